@@ -34,4 +34,9 @@ final class BackstageDoor implements Backstage.Door {
   public Head amend(Session session) {
     return session.amend();
   }
+
+  @Override
+  public boolean readOnly(Nomt store) {
+    return store.isReadOnly();
+  }
 }

@@ -28,7 +28,6 @@ public final class ExportFile {
   private static final byte[] MAGIC = {(byte) 0x89, 'N', 'M', 'T', 'X', 0x0D, 0x0A, 0x1A};
   private static final int VERSION = 1;
   private static final int CHECKED_BYTES = MAGIC.length + 2 + Long.BYTES + Root.LENGTH;
-  private static final long MAX_HEIGHT = 1L << 62;
 
   private static final int CHUNK_ENTRY_BYTES = 1 << 20;
 
@@ -96,7 +95,7 @@ public final class ExportFile {
     if (header.getInt() != checksum(header.array())
         || scheme >= ProofFormat.SCHEMES.size()
         || height < (head.root().equals(Root.EMPTY) ? 0 : 1)
-        || height > MAX_HEIGHT) {
+        || height > StateImport.MAX_HEIGHT) {
       throw new InvalidProofException(Reason.MALFORMED, "the export's header is damaged");
     }
     return new ExportFile(in, ProofFormat.SCHEMES.get(scheme), head);
@@ -118,7 +117,8 @@ public final class ExportFile {
   }
 
   /**
-   * Loads the state, checking each chunk as it arrives. If this throws, the store is unchanged.
+   * Loads the state, checking each chunk as it arrives. If this throws, the store is unchanged. It
+   * uses up the stream, so it can be called once.
    *
    * @return the new head
    * @throws InvalidProofException if the export is of another root, damaged or incomplete

@@ -1,6 +1,8 @@
 package dev.nomt4j;
 
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,5 +54,25 @@ public final class KeyRange {
   /** Returns the same keys in the opposite order. */
   public KeyRange reversed() {
     return new KeyRange(from, to, !reversed);
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof KeyRange range
+        && reversed == range.reversed
+        && Arrays.equals(from, range.from)
+        && Arrays.equals(to, range.to);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(Arrays.hashCode(from), Arrays.hashCode(to), reversed);
+  }
+
+  @Override
+  public String toString() {
+    HexFormat hex = HexFormat.of();
+    String end = to == null ? "" : "0x" + hex.formatHex(to);
+    return "[0x" + hex.formatHex(from) + ".." + end + ")" + (reversed ? " reversed" : "");
   }
 }

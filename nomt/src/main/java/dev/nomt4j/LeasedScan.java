@@ -4,16 +4,14 @@ import dev.nomt4j.internal.Lease;
 import dev.nomt4j.internal.View;
 import dev.nomt4j.internal.Walk;
 import dev.nomt4j.overlay.internal.Space;
-import java.util.NoSuchElementException;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A scan whose every step is one read under its handle's lease. */
-final class LeasedScan implements Scan {
+final class LeasedScan extends LookAhead {
   private final Lease lease;
   private final Space space;
   private @Nullable Walk walk;
-  private @Nullable Entry upcoming;
-  private boolean finished;
 
   /** A step that failed has moved the walk, so going on would silently skip an entry. */
   private @Nullable Throwable failure;
@@ -25,27 +23,12 @@ final class LeasedScan implements Scan {
   }
 
   @Override
-  public boolean hasNext() {
-    Walk open = walk;
-    if (open == null) {
+  void ensureOpen() {
+    if (walk == null) {
       throw new IllegalStateException(
           failure == null ? "the scan is closed" : "the scan failed earlier", failure);
     }
     lease.ensureOpen();
-    if (upcoming == null && !finished) {
-      step(open);
-    }
-    return upcoming != null;
-  }
-
-  @Override
-  public Entry next() {
-    Entry entry = hasNext() ? upcoming : null;
-    if (entry == null) {
-      throw new NoSuchElementException("the scan has no more entries");
-    }
-    upcoming = null;
-    return entry;
   }
 
   @Override
@@ -53,11 +36,12 @@ final class LeasedScan implements Scan {
     walk = null;
   }
 
-  private void step(Walk open) {
+  @Override
+  @Nullable Entry step() {
+    Walk open = Objects.requireNonNull(walk);
     lease.enter();
     try {
-      finished = !open.next();
-      upcoming = finished ? null : new Entry(open.key(), View.valueOf(space, open.cell()));
+      return open.next() ? new Entry(open.key(), View.valueOf(space, open.cell())) : null;
     } catch (RuntimeException | Error e) {
       failure = e;
       walk = null;

@@ -22,7 +22,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
  *
  * <p>Thread-safe. Commits take turns; reads never wait for them, nor they for reads. Interrupts
  * disturb nothing, and are left pending. After a failed write or sync the store refuses writes
- * until it is reopened, and reads go on.
+ * until it is reopened, and reads go on. A store that is closed answers with an {@link
+ * IllegalStateException}, and so does a read-only one that is asked to change.
  */
 public final class Nomt implements AutoCloseable {
   /** The longest value, in bytes: 64 MiB. */
@@ -142,6 +143,7 @@ public final class Nomt implements AutoCloseable {
    * since. The caller must close it.
    *
    * @throws IllegalArgumentException if the height is outside the history window
+   * @throws IllegalStateException if the changes since then pass the limits of one block
    */
   public Snapshot snapshotAt(long height) {
     return new Snapshot(engine, engine.viewAt(height));
@@ -164,6 +166,8 @@ public final class Nomt implements AutoCloseable {
    *
    * @return the new head
    * @throws IllegalArgumentException if that would leave the history window; nothing changes
+   * @throws IllegalStateException if their changes pass the limits of one block: undo fewer at a
+   *     time
    * @throws CommitOutcomeUnknownException if the log could not be written or synced
    */
   public Head rollback(int commits) {
@@ -228,6 +232,10 @@ public final class Nomt implements AutoCloseable {
    */
   public Head backup(Path directory) {
     return backup(new DiskVolume(directory));
+  }
+
+  boolean isReadOnly() {
+    return engine.isReadOnly();
   }
 
   Head backup(Volume target) {

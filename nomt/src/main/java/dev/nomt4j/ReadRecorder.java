@@ -1,26 +1,23 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Lease;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.ProofRequest;
 import dev.nomt4j.trie.internal.Span;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /** Notes what is read of the state, for a witness. Savepoints undo none of it. */
 final class ReadRecorder implements KeyReader {
   private final Scheme scheme;
-  private final KeyReader state;
-  private final Lease lease;
+  private final SpaceReader state;
   private final ProofRequest request;
   private final List<RecordedScan> scans = new ArrayList<>();
 
-  ReadRecorder(Scheme scheme, KeyReader state, Lease lease) {
+  ReadRecorder(Scheme scheme, SpaceReader state) {
     this.scheme = scheme;
     this.state = state;
-    this.lease = lease;
+
     this.request = new ProofRequest(scheme);
   }
 
@@ -57,21 +54,20 @@ final class ReadRecorder implements KeyReader {
   }
 
   /** Takes an entry as read when {@link #hasNext} finds it, since that already tells of it. */
-  private final class RecordedScan implements Scan {
+  private final class RecordedScan extends LookAhead {
     private final KeyRange range;
-    private final Scan scan;
-    private @Nullable Entry upcoming;
-    private byte @Nullable [] reached;
-    private boolean exhausted;
+    private final LookAhead scan;
 
-    RecordedScan(KeyRange range, Scan scan) {
+    private byte @Nullable [] reached;
+
+    RecordedScan(KeyRange range, LookAhead scan) {
       this.range = range;
       this.scan = scan;
     }
 
     @Nullable Span seen() {
       Span whole = Span.between(scheme, range.from, range.to);
-      if (exhausted || whole == null) {
+      if (isExhausted() || whole == null) {
         return whole;
       } else if (reached == null) {
         return null;
@@ -80,31 +76,21 @@ final class ReadRecorder implements KeyReader {
     }
 
     @Override
-    public boolean hasNext() {
-      lease.ensureOpen();
-      if (upcoming == null) {
-        exhausted = !scan.hasNext();
-        if (!exhausted) {
-          upcoming = scan.next();
-          reached = upcoming.key().clone();
-        }
-      }
-      return upcoming != null;
+    void ensureOpen() {
+      scan.ensureOpen();
     }
 
     @Override
-    public Entry next() {
-      Entry entry = hasNext() ? upcoming : null;
-      if (entry == null) {
-        throw new NoSuchElementException("the scan has no more entries");
+    @Nullable Entry step() {
+      Entry entry = scan.step();
+      if (entry != null) {
+        reached = entry.key().clone();
       }
-      upcoming = null;
       return entry;
     }
 
     @Override
     public void close() {
-      upcoming = null;
       scan.close();
     }
   }

@@ -11,7 +11,7 @@ import java.util.stream.StreamSupport;
  * session or snapshot, and holds nothing beyond them, so closing it is optional.
  */
 public interface Scan extends Iterator<Entry>, AutoCloseable {
-  /** Returns the entries that are still to come. */
+  /** Returns the entries that are still to come. Closing the stream leaves the scan open. */
   default Stream<Entry> stream() {
     int traits = Spliterator.ORDERED | Spliterator.DISTINCT | Spliterator.NONNULL;
     return StreamSupport.stream(Spliterators.spliteratorUnknownSize(this, traits), false);

@@ -61,7 +61,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   }
 
   Session recording() {
-    reader = new ReadRecorder(scheme(), state, lease);
+    reader = new ReadRecorder(scheme(), state);
     return this;
   }
 
@@ -71,12 +71,12 @@ public final class Session implements KeyWriter, AutoCloseable {
   }
 
   /** Returns the height of the state that this session started from. */
-  public long height() {
+  public long parentHeight() {
     return parent.height();
   }
 
   /** Returns the root of the state that this session started from. */
-  public Root root() {
+  public Root parentRoot() {
     return parent.root();
   }
 
@@ -174,7 +174,7 @@ public final class Session implements KeyWriter, AutoCloseable {
    * @throws IllegalStateException if the chain would have over 4,096 uncommitted overlays
    */
   public Overlay freeze() {
-    return freeze(height() + 1, false);
+    return freeze(parentHeight() + 1, false);
   }
 
   /**
@@ -185,12 +185,12 @@ public final class Session implements KeyWriter, AutoCloseable {
    * @throws CommitOutcomeUnknownException if the log could not be written or synced
    */
   public Head commit() {
-    return commitAt(height() + 1);
+    return commitAt(parentHeight() + 1);
   }
 
   /**
    * Returns what this session read and wrote of the state, in a form that can be checked and run
-   * again from {@link #root} alone. It is made on freezing, which throws an {@link
+   * again from {@link #parentRoot} alone. It is made on freezing, which throws an {@link
    * IllegalArgumentException} if it would pass {@link dev.nomt4j.trie.Proof#MAX_BYTES} or a fifth
    * of the heap.
    *
@@ -216,7 +216,7 @@ public final class Session implements KeyWriter, AutoCloseable {
     if (draft().stateChanges().changes().size() > 0 || parent.status() == Fork.Status.FROZEN) {
       throw new IllegalStateException("only aux, and only that of the head, can be amended");
     }
-    return commitAt(height());
+    return commitAt(parentHeight());
   }
 
   Root subtreeHash(byte[] prefix, int bits) {

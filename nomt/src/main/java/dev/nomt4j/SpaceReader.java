@@ -92,7 +92,7 @@ class SpaceReader implements KeyReader {
   }
 
   @Override
-  public final Scan scan(KeyRange range) {
+  public final LookAhead scan(KeyRange range) {
     View view = lease.enter();
     try {
       LiveSpace written = written();

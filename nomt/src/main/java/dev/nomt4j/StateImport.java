@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class StateImport implements AutoCloseable {
   /** Leaves room for more commits than any chain will make. */
-  private static final long MAX_HEIGHT = 1L << 62;
+  static final long MAX_HEIGHT = 1L << 62;
 
   private final Scheme scheme;
   private final Writer.Import load;

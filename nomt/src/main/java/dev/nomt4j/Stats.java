@@ -5,49 +5,72 @@ import java.time.Duration;
 /**
  * A store's sizes at one moment, and its counters since it was opened. Times are totals.
  *
- * @param keys the number of keys in the state
- * @param history how many commits the store keeps for reading and undoing
- * @param commits the number of commits
- * @param freezeNanos the time spent sorting, hashing and indexing blocks
- * @param logNanos the time that commits spent writing the log
- * @param syncNanos the time that commits spent waiting for the disk
- * @param throttleNanos the time that commits were held back for checkpoints to keep up
- * @param checkpoints the number of checkpoints
- * @param checkpointNanos the time that they took, mostly in the background
- * @param cacheHits how many reads of leaves the cache answered
- * @param pageReads how many leaves, nodes and long values were read from the file
- * @param bytesRead the bytes read from all files
- * @param bytesWritten the bytes written to all files
- * @param pageFileBytes the size of the page file
- * @param freeBytes how much of it the last checkpoint does not use
- * @param logBytes the size of the log, which holds the history
- * @param frozenOverlays how many overlays are neither committed nor dropped
- * @param unsettledOverlays how many committed overlays wait for a checkpoint
- * @param unsettledBytes the memory that those take
- * @param openHandles how many sessions and snapshots are open
- * @param leakedHandles how many were found unreachable and still open
- * @param oldestHandleAge the age of the oldest open one, which keeps space from being reused
+ * <p>Only the store implements this interface, and later releases may add to it.
  */
-public record Stats(
-    long keys,
-    int history,
-    long commits,
-    long freezeNanos,
-    long logNanos,
-    long syncNanos,
-    long throttleNanos,
-    long checkpoints,
-    long checkpointNanos,
-    long cacheHits,
-    long pageReads,
-    long bytesRead,
-    long bytesWritten,
-    long pageFileBytes,
-    long freeBytes,
-    long logBytes,
-    int frozenOverlays,
-    int unsettledOverlays,
-    long unsettledBytes,
-    int openHandles,
-    long leakedHandles,
-    Duration oldestHandleAge) {}
+public interface Stats {
+  /** Returns the number of keys in the state. */
+  long keys();
+
+  /** Returns how many commits the store keeps for reading and undoing. */
+  int history();
+
+  /** Returns the number of commits. */
+  long commits();
+
+  /** Returns the time spent sorting, hashing and indexing blocks. */
+  long freezeNanos();
+
+  /** Returns the time that commits spent writing the log. */
+  long logNanos();
+
+  /** Returns the time that commits spent waiting for the disk. */
+  long syncNanos();
+
+  /** Returns the time that commits were held back for checkpoints to keep up. */
+  long throttleNanos();
+
+  /** Returns the number of checkpoints. */
+  long checkpoints();
+
+  /** Returns the time that they took, mostly in the background. */
+  long checkpointNanos();
+
+  /** Returns how many reads of leaves the cache answered. */
+  long cacheHits();
+
+  /** Returns how many leaves, nodes and long values were read from the file. */
+  long pageReads();
+
+  /** Returns the bytes read from all files. */
+  long bytesRead();
+
+  /** Returns the bytes written to all files. */
+  long bytesWritten();
+
+  /** Returns the size of the page file. */
+  long pageFileBytes();
+
+  /** Returns how much of it the last checkpoint does not use. */
+  long freeBytes();
+
+  /** Returns the size of the log, which holds the history. */
+  long logBytes();
+
+  /** Returns how many overlays are neither committed nor dropped. */
+  int frozenOverlays();
+
+  /** Returns how many committed overlays wait for a checkpoint. */
+  int unsettledOverlays();
+
+  /** Returns the memory that those take. */
+  long unsettledBytes();
+
+  /** Returns how many sessions and snapshots are open. */
+  int openHandles();
+
+  /** Returns how many were found unreachable and still open. */
+  long leakedHandles();
+
+  /** Returns the age of the oldest open one, which keeps space from being reused. */
+  Duration oldestHandleAge();
+}

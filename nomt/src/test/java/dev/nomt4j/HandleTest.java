@@ -289,7 +289,7 @@ class HandleTest {
 
   private static void overwriteAll(Nomt store) {
     try (Session session = store.beginSession()) {
-      ALL.forEach(key -> session.put(key, valueAt(session.height() + 1)));
+      ALL.forEach(key -> session.put(key, valueAt(session.parentHeight() + 1)));
       session.commit();
     }
   }

@@ -18,10 +18,10 @@ class ReadmeTest {
         """
         import dev.nomt4j.*;
         import dev.nomt4j.trie.*;
+        import java.nio.file.Path;
 
         class Example {
           public static void main(String[] args) {
-            var directory = java.nio.file.Path.of(args[0]);
             %s
           }
         }
@@ -32,8 +32,8 @@ class ReadmeTest {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 System.getProperty("java.class.path"),
-                source.toString(),
-                directory.resolve("db").toString())
+                source.toString())
+            .directory(directory.toFile())
             .redirectErrorStream(true)
             .start();
     assertThat(new String(run.getInputStream().readAllBytes())).isEqualToIgnoringNewLines("42");

@@ -143,4 +143,13 @@ class SessionTest {
     }
     assertThat(reader.get(key(1))).isEqualTo(expected);
   }
+
+  @Test
+  void rangesWithTheSameBoundsAndDirectionAreEqual() {
+    KeyRange range = KeyRange.prefix(new byte[] {1, -1});
+    KeyRange same = KeyRange.between(new byte[] {1, -1}, new byte[] {2});
+    assertThat(range).isEqualTo(same).hasSameHashCodeAs(same).hasToString("[0x01ff..0x02)");
+    assertThat(range.reversed()).isNotEqualTo(same).hasToString("[0x01ff..0x02) reversed");
+    assertThat(KeyRange.between(new byte[] {1, -1}, null)).isNotEqualTo(same);
+  }
 }

@@ -165,7 +165,7 @@ class StoreProofTest {
       assertThatIllegalStateException().isThrownBy(session::witness);
       session.commit();
 
-      StatelessSession stateless = session.witness().verify(session.root());
+      StatelessSession stateless = session.witness().verify(session.parentRoot());
 
       assertThat(stateless.before().keys())
           .containsExactly(new Lookup.Present(key(4), new byte[1]));

@@ -12,7 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
-/** Moves the head. Its caller holds the store's writer lock. */
+/** Moves the head. Its caller has the store's {@link Turn}. */
 final class Committer {
   private final Overlays overlays;
   private final Forest<Base> forest;

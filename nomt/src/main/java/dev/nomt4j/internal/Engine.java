@@ -20,7 +20,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /** An open store: puts the parts together, and takes them apart again. Thread-safe. */
@@ -30,10 +29,7 @@ public final class Engine implements AutoCloseable {
   private final Closer closer;
   private final Parts parts;
 
-  /** Taken before the writer's lock by whatever may call listeners, and by {@link #inTurn}. */
-  private final ReentrantLock turn = new ReentrantLock();
-
-  private final ReentrantLock writerLock = new ReentrantLock();
+  private final Turn turn = new Turn();
   private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
   private final @Nullable Writer writer;
 
@@ -56,7 +52,7 @@ public final class Engine implements AutoCloseable {
     } else {
       LogWriter log = closer.add(LogWriter.resume(files.segments(), logEnd));
       files.segments().deleteRetired();
-      writer = new Writer(parts, turn, writerLock, log, listeners, settings.syncCommits());
+      writer = new Writer(parts, turn, log, listeners, settings.syncCommits());
     }
   }
 
@@ -131,29 +127,25 @@ public final class Engine implements AutoCloseable {
 
   /** Drops a frozen fork. It waits for a commit under way, which may be of that very fork. */
   public void drop(Fork fork) {
-    writerLock.lock();
+    turn.begin("drop an overlay");
     try {
-      if (writerLock.getHoldCount() > 1) {
-        throw new IllegalStateException("a commit listener cannot drop an overlay");
-      }
       if (fork.status() == Fork.Status.COMMITTED) {
         throw new IllegalStateException(
             "the overlay of height " + fork.height() + " is committed: only a rollback drops it");
       }
       overlays().forest.drop(fork);
     } finally {
-      writerLock.unlock();
+      turn.end();
     }
   }
 
   /** Runs an action, which may commit, while no other thread commits or calls listeners. */
   public void inTurn(Runnable action) {
-    turn.lock();
-    try {
-      action.run();
-    } finally {
-      turn.unlock();
-    }
+    turn.hold(action);
+  }
+
+  public boolean isReadOnly() {
+    return writer == null;
   }
 
   public List<CommitListener> listeners() {
@@ -177,7 +169,7 @@ public final class Engine implements AutoCloseable {
     PageStore pages = parts.files().pages();
     Forest.Path<Base> head = overlays().forest.head();
     long fileBytes = pages.fileBytes();
-    return new Stats(
+    return new Readings(
         head.top().keyCount(),
         parts.history(),
         meters.commits.sum(),
@@ -204,10 +196,7 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
-    if (writerLock.isHeldByCurrentThread()) {
-      throw new IllegalStateException("a commit listener cannot close the store");
-    }
-    writerLock.lock();
+    turn.begin("close the store");
     try (closer) {
       if (!parts.health().isClosed()) {
         parts.health().close();
@@ -218,7 +207,7 @@ public final class Engine implements AutoCloseable {
         }
       }
     } finally {
-      writerLock.unlock();
+      turn.end();
     }
   }
 

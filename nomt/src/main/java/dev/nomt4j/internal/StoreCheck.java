@@ -14,11 +14,11 @@ import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.overlay.internal.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.Changes;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.UUID;
 
@@ -60,13 +60,8 @@ final class StoreCheck {
     attempt(this::checkState);
     attempt(() -> auxKeys = count(Space.AUX));
     attempt(() -> logRecords = log.verify(view.base().mark().logEnd()));
-    return new CheckReport(
-        view.head(),
-        stateKeys,
-        auxKeys,
-        reached.cardinality(),
-        logRecords,
-        new ArrayList<>(problems));
+    return new Findings(
+        view.head(), stateKeys, auxKeys, reached.cardinality(), logRecords, List.copyOf(problems));
   }
 
   /** An open file can still be read once it has been deleted, or another has taken its name. */

@@ -11,15 +11,13 @@ import dev.nomt4j.overlay.internal.Fork;
 import dev.nomt4j.overlay.internal.Space;
 import dev.nomt4j.trie.Root;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that changes a store's files, one operation at a time. Readers never come here. */
 public final class Writer {
   private final Parts parts;
-  private final ReentrantLock turn;
-  private final ReentrantLock lock;
+  private final Turn turn;
   private final LogWriter log;
   private final Checkpointer checkpointer;
   private final Committer committer;
@@ -27,15 +25,10 @@ public final class Writer {
   private @Nullable Import importing;
 
   Writer(
-      Parts parts,
-      ReentrantLock turn,
-      ReentrantLock lock,
-      LogWriter log,
-      List<CommitListener> listeners,
-      boolean syncCommits) {
+      Parts parts, Turn turn, LogWriter log, List<CommitListener> listeners, boolean syncCommits) {
     this.parts = parts;
     this.turn = turn;
-    this.lock = lock;
+
     this.log = log;
     this.syncCommits = syncCommits;
     checkpointer = new Checkpointer(parts, log);
@@ -115,7 +108,7 @@ public final class Writer {
         });
   }
 
-  /** Seals the log with a last checkpoint. The caller holds the lock and has closed the store. */
+  /** Seals the log with a last checkpoint. The caller has the turn and has closed the store. */
   void close() {
     synchronized (checkpointer) {
       if (!parts.health().isQuiet()) {
@@ -150,11 +143,7 @@ public final class Writer {
   }
 
   private <T> T exclusively(@Nullable Import expected, Supplier<T> operation) {
-    if (lock.isHeldByCurrentThread()) {
-      throw new IllegalStateException("a commit listener cannot change the store");
-    }
-    turn.lock();
-    lock.lock();
+    turn.begin("change the store");
     try {
       parts.health().ensureWritable();
       if (importing != expected) {
@@ -163,8 +152,7 @@ public final class Writer {
       }
       return operation.get();
     } finally {
-      lock.unlock();
-      turn.unlock();
+      turn.end();
     }
   }
 
@@ -212,17 +200,15 @@ public final class Writer {
 
     /** Gives up, unless the import has already ended. */
     public void abandon() {
-      lock.lock();
-      try {
-        if (importing == this && !parts.health().isClosed()) {
-          importing = null;
-          if (parts.health().isSound()) {
-            writePages(pages::trim);
-          }
-        }
-      } finally {
-        lock.unlock();
-      }
+      turn.hold(
+          () -> {
+            if (importing == this && !parts.health().isClosed()) {
+              importing = null;
+              if (parts.health().isSound()) {
+                writePages(pages::trim);
+              }
+            }
+          });
     }
 
     private static @Nullable String problem(Head head, @Nullable Root expected) {

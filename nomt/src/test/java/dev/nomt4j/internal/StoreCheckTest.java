@@ -3,7 +3,6 @@ package dev.nomt4j.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.CheckReport;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.Session;
@@ -51,7 +50,7 @@ class StoreCheckTest {
   void aSoundStoreIsCounted() {
     forge(() -> put(Space.AUX, key(0), new byte[9000]));
     try (Nomt db = Nomt.open(directory)) {
-      assertThat(db.check()).isEqualTo(new CheckReport(db.head(), KEYS, 1, 6, 1, List.of()));
+      assertThat(db.check()).isEqualTo(new Findings(db.head(), KEYS, 1, 6, 1, List.of()));
     }
   }
 

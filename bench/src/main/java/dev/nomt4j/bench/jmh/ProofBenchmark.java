@@ -144,7 +144,7 @@ public class ProofBenchmark {
       try (Session session = store.nomt.beginRecordingSession()) {
         store.transfer(session);
         witness = session.witness().toBytes();
-        oldRoot = session.root();
+        oldRoot = session.parentRoot();
       }
       System.out.printf("(%d bytes a witness) ", witness.length);
     }

@@ -83,7 +83,7 @@ final class Node implements AutoCloseable {
 
   /** Aux is outside the root, so a block can hold its own header, and commit both as one. */
   private static Header seal(Session session) {
-    Header header = new Header(session.height() + 1, session.previewRoot());
+    Header header = new Header(session.parentHeight() + 1, session.previewRoot());
     session.aux().put(Header.auxKey(header.height()), header.stateRoot().toBytes());
     return header;
   }

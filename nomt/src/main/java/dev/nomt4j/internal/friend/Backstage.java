@@ -1,6 +1,7 @@
 package dev.nomt4j.internal.friend;
 
 import dev.nomt4j.Head;
+import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.trie.Root;
@@ -8,7 +9,7 @@ import java.lang.invoke.MethodHandles;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The way in to some package-private methods of {@link Session} and {@link Snapshot}. */
+/** The way in to some package-private methods of the public classes. */
 public final class Backstage {
   private static volatile @Nullable Door door;
 
@@ -25,6 +26,8 @@ public final class Backstage {
     void inTurn(Session session, Runnable action);
 
     Head amend(Session session);
+
+    boolean readOnly(Nomt store);
   }
 
   private Backstage() {}
@@ -70,6 +73,11 @@ public final class Backstage {
    */
   public static void inTurn(Session session, Runnable action) {
     door().inTurn(session, action);
+  }
+
+  /** Tells whether a store was opened read-only. */
+  public static boolean readOnly(Nomt store) {
+    return door().readOnly(store);
   }
 
   private static Door door() {

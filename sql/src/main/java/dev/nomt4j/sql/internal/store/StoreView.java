@@ -78,11 +78,11 @@ public final class StoreView implements AutoCloseable {
   }
 
   public long height() {
-    return state instanceof Session session ? session.height() : ((Snapshot) state).height();
+    return state instanceof Session session ? session.parentHeight() : ((Snapshot) state).height();
   }
 
   public Root root() {
-    return state instanceof Session session ? session.root() : ((Snapshot) state).root();
+    return state instanceof Session session ? session.parentRoot() : ((Snapshot) state).root();
   }
 
   byte[] subtreeHash(byte[] prefix) {
