@@ -86,7 +86,7 @@ public final class Main {
   }
 
   private void dispatch(Console console, String[] args) throws IOException, SQLException {
-    Subcommand shortcut = Shortcut.match(List.of(args));
+    Subcommand shortcut = Shortcut.match(args);
     if (shortcut != null) {
       shortcut.run(console);
       return;

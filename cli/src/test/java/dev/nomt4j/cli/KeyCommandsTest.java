@@ -12,6 +12,7 @@ import static dev.nomt4j.cli.Terminal.twoBlocks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +68,37 @@ class KeyCommandsTest {
     assertThat(nomt("get", "--at", 1, db, A).lines()).containsExactly("0x01");
     nomt("get", db, "--at", 1).failsWith(2, "KEY");
     nomt("root", db, A).failsWith(2, "unknown argument");
+  }
+
+  @Test
+  void plainFormsSkipTheParserAndMeanTheSame() {
+    for (String line :
+        List.of(
+            "root d --at 7",
+            "get d k",
+            "put d k v",
+            "delete d k",
+            "scan d",
+            "scan --limit 3 d --prefix ab --at 0")) {
+      String[] args = line.split(" ");
+      Object parsed = Main.parser().parseArgs(args).subcommand().commandSpec().userObject();
+      assertThat(Shortcut.match(args))
+          .usingRecursiveComparison()
+          .withStrictTypeChecking()
+          .isEqualTo(parsed);
+    }
+    for (String line :
+        List.of(
+            "get d",
+            "put d k v --at 1",
+            "scan d --limit x",
+            "scan d --limit -1",
+            "root d --at",
+            "root d --at 1 --at 2",
+            "--at 1 root d",
+            "get d k --help")) {
+      assertThat(Shortcut.match(line.split(" "))).as(line).isNull();
+    }
   }
 
   @Test
