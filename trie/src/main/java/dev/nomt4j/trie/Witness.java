@@ -37,7 +37,10 @@ public final class Witness {
     return encoded.bytes().length;
   }
 
-  /** Returns the scheme that the witness names. */
+  /**
+   * Returns the scheme that the witness names. {@link Root#EMPTY} is the same in all, so a
+   * validator that starts there must check this.
+   */
   public Scheme scheme() {
     return encoded.scheme();
   }

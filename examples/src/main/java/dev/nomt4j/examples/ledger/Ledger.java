@@ -45,7 +45,7 @@ public final class Ledger {
       statement.execute(
           "CREATE TABLE accounts (name TEXT PRIMARY KEY, balance DECIMAL(78) NOT NULL CHECK (balance >= 0))");
       statement.execute(
-          "CREATE TABLE transfers (id BIGSERIAL PRIMARY KEY, payer TEXT REFERENCES accounts, payee TEXT REFERENCES accounts, amount DECIMAL(78), memo TEXT)");
+          "CREATE TABLE transfers (id BIGSERIAL PRIMARY KEY, payer TEXT REFERENCES accounts, payee TEXT REFERENCES accounts, amount DECIMAL(78) CHECK (amount > 0), memo TEXT)");
       statement.execute("INSERT INTO accounts VALUES ('alice', 100), ('bob', 0)");
     }
 
