@@ -9,7 +9,6 @@ import dev.nomt4j.cli.input.InputFile;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -20,8 +19,7 @@ import picocli.CommandLine.Parameters;
       "null deletes. A block that has a root is committed only if it leads there."
     },
     footer = {"  nomt apply db blocks.jsonl", "  nomt apply db --scheme jam blocks.jsonl.gz"})
-final class ApplyCommand implements Subcommand {
-  @Mixin StoreArgument store = new StoreArgument();
+final class ApplyCommand extends CreatingCommand {
 
   @Parameters(
       index = "1",
@@ -29,12 +27,10 @@ final class ApplyCommand implements Subcommand {
       description = "A block file, or - for standard input.")
   String fileName = "";
 
-  @Mixin CreationOptions creation = new CreationOptions();
-
   @Override
-  public void run(Console console) throws IOException {
+  void work(Console console) throws IOException {
     try (InputFile file = console.open(fileName);
-        Nomt db = store.writeLarge(creation.options())) {
+        Nomt db = open(StoreArgument.withSpill(options()))) {
       BlockFile blocks = new BlockFile(file);
       Head head = applyNext(db, blocks, file);
       if (head == null) {

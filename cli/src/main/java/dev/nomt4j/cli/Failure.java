@@ -1,6 +1,5 @@
 package dev.nomt4j.cli;
 
-import dev.nomt4j.CommitOutcomeUnknownException;
 import dev.nomt4j.allocator.StoreException;
 import dev.nomt4j.cli.input.BadInputException;
 import java.io.IOException;
@@ -24,7 +23,7 @@ record Failure(int exitCode, String message) {
 
   static Failure of(Throwable thrown) {
     String message = String.valueOf(thrown.getMessage());
-    if (thrown instanceof IllegalArgumentException) {
+    if (thrown instanceof IllegalArgumentException || thrown instanceof BadInputException) {
       return new Failure(BAD_INPUT, message);
     } else if (comesFromStore(thrown)) {
       return new Failure(UNUSABLE, message);
@@ -32,8 +31,6 @@ record Failure(int exitCode, String message) {
       return new Failure(NO, message);
     } else if (thrown instanceof ParameterException usage) {
       return new Failure(BAD_INPUT, describe(usage));
-    } else if (thrown instanceof BadInputException) {
-      return new Failure(BAD_INPUT, message);
     } else if (thrown instanceof OutOfMemoryError) {
       return new Failure(
           BAD_INPUT, "out of memory (" + message + "): give Java more, as in JAVA_OPTS=-Xmx4g");
@@ -50,7 +47,7 @@ record Failure(int exitCode, String message) {
    */
   private static boolean comesFromStore(Throwable thrown) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
-      if (cause instanceof StoreException || cause instanceof CommitOutcomeUnknownException) {
+      if (cause instanceof StoreException) {
         return true;
       }
     }

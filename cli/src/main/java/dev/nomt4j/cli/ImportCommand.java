@@ -28,10 +28,8 @@ import picocli.CommandLine.Parameters;
       "and value in any order, or JAM's JSON. Gzipped files are read as they are."
     },
     footer = {"  nomt import db state.csv", "  nomt import db state.nomt --root 0xROOT"})
-final class ImportCommand implements Subcommand {
+final class ImportCommand extends CreatingCommand {
   private static final int EXPORT_MAGIC_BYTES = 8;
-
-  @Mixin StoreArgument store = new StoreArgument();
 
   @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard input.")
   String fileName = "";
@@ -39,7 +37,6 @@ final class ImportCommand implements Subcommand {
   @Option(names = "--root", paramLabel = "ROOT", description = "The root that the state must have.")
   @Nullable Root root;
 
-  @Mixin CreationOptions creation = new CreationOptions();
   @Mixin DialectOptions dialect = new DialectOptions();
 
   @Option(
@@ -49,7 +46,7 @@ final class ImportCommand implements Subcommand {
   Path tempDirectory = Path.of(System.getProperty("java.io.tmpdir"));
 
   @Override
-  public void run(Console console) throws IOException {
+  void work(Console console) throws IOException {
     try (InputFile file = console.open(fileName)) {
       boolean isExport = ExportFile.isExport(file.peek(EXPORT_MAGIC_BYTES));
       console.println(isExport ? importExport(console, file) : importState(console, file));
@@ -61,7 +58,7 @@ final class ImportCommand implements Subcommand {
       ExportFile export = ExportFile.open(file.bytes());
       Root claimed = export.head().root();
       requireRoot(claimed, file);
-      try (Nomt db = openEmpty(creation.options(export.scheme(), file))) {
+      try (Nomt db = openEmpty(options(export.scheme(), file))) {
         return export.importInto(db, claimed);
       }
     } catch (InvalidProofException e) {
@@ -76,20 +73,19 @@ final class ImportCommand implements Subcommand {
     }
   }
 
-  /** Reads the whole file before it creates a store, so that a bad file leaves none behind. */
+  /** Reads the whole file before it opens the store, since JSON may name its scheme last. */
   private Head importState(Console console, InputFile file) throws IOException {
-    Scheme scheme = expectedScheme();
+    Scheme expected = expectedScheme();
     try (StateFile state = new StateFile(file, tempDirectory)) {
       try (Progress progress = Progress.reading(console, file)) {
-        state.read(dialect.dialect(null), scheme);
+        state.read(dialect.dialect(null), expected);
       }
       if (state.isBlank() && root == null) {
         throw file.error("the file is empty: to import an empty state, give its --root");
       }
       Root stated = state.stateRoot();
       requireRoot(stated, file);
-      try (Nomt db =
-              openEmpty(stated == null ? creation.options() : creation.options(Scheme.JAM, file));
+      try (Nomt db = openEmpty(stated == null ? options() : options(Scheme.JAM, file));
           StateImport load = db.beginImport();
           Progress progress = new Progress(console, "Building", state.rows(), "", 1)) {
         state.forEachInOrder(
@@ -108,15 +104,23 @@ final class ImportCommand implements Subcommand {
   private Scheme expectedScheme() {
     try (Nomt db = store.read()) {
       requireEmpty(db);
-      return Objects.requireNonNullElse(creation.scheme, db.scheme());
+      return Objects.requireNonNullElse(scheme, db.scheme());
     } catch (NotAStoreException e) {
       // If the directory holds something else, creating the store will say so.
-      return Objects.requireNonNullElse(creation.scheme, Scheme.BLAKE3);
+      return Objects.requireNonNullElse(scheme, Scheme.BLAKE3);
     }
   }
 
+  /** Returns the options for a file that brings its own scheme. */
+  private Options options(Scheme implied, InputFile file) {
+    if (scheme != null && scheme != implied) {
+      throw file.error("its scheme is " + implied + ", not " + scheme);
+    }
+    return options().scheme(implied);
+  }
+
   private Nomt openEmpty(Options options) {
-    Nomt db = store.open(options);
+    Nomt db = open(options);
     try {
       requireEmpty(db);
       return db;

@@ -80,18 +80,18 @@ final class LoadCommand implements Subcommand {
   @Override
   public void run(Console console) throws IOException, SQLException {
     try (InputFile file = console.open(fileName);
-        Nomt db = store.writeLarge(Options.defaults().createIfMissing(false));
+        Nomt db = store.open(StoreArgument.withSpill(Options.defaults().createIfMissing(false)));
         Connection connection = SqlDatabase.on(db).connect()) {
-      TableLoad load = new TableLoad(connection, TableShape.find(connection, tableName), file);
+      TableShape table = TableShape.find(connection, tableName);
       try (Progress progress = Progress.reading(console, file)) {
-        load.run(
+        TableFile rows =
             new TableFile(
                 file,
-                load.columns(),
+                table.columns(),
                 dialect.dialect(text.charset()),
                 new TableFile.Layout(noHeader, ignored, keepEmptyRows),
-                new Spellings(decimal, dateOrder, exponents, toUtc, nullText, text.keepCr)),
-            dialect.duplicates);
+                new Spellings(decimal, dateOrder, exponents, toUtc, nullText, text.keepCr));
+        new TableLoad(connection, table, file, dialect.duplicates).run(rows);
       }
       console.println(db.head());
     }

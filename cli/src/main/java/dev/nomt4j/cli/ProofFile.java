@@ -37,7 +37,7 @@ final class ProofFile {
     if (file.startsWith(BINARY)) {
       return Proof.fromBytes(bytes());
     }
-    Json json = new Json(Decoding.reader(file.bytes(), null));
+    Json json = new Json(new Decoding(file.bytes(), null));
     try {
       return ProofJson.read(json);
     } catch (BadInputException e) {
@@ -52,7 +52,7 @@ final class ProofFile {
       return RowProof.fromBytes(bytes());
     }
     StringWriter json = new StringWriter();
-    Decoding.reader(new ByteArrayInputStream(bytes()), null).transferTo(json);
+    new Decoding(new ByteArrayInputStream(bytes()), null).transferTo(json);
     return RowProof.fromJson(json.toString());
   }
 

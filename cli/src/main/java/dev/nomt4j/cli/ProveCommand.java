@@ -5,11 +5,13 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
+import dev.nomt4j.cli.input.RowKey;
 import dev.nomt4j.sql.RowProof;
 import dev.nomt4j.sql.SqlDatabase;
 import dev.nomt4j.trie.Borsh;
 import dev.nomt4j.trie.Proof;
 import java.io.IOException;
+import java.sql.Connection;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -102,6 +104,12 @@ final class ProveCommand implements Subcommand {
     }
   }
 
+  private Object[] rowKey(SqlDatabase tables, Snapshot view, String name) throws SQLException {
+    try (Connection connection = tables.connect(view)) {
+      return RowKey.parse(TableShape.find(connection, name).primaryKey(), keyTexts).toArray();
+    }
+  }
+
   private void proveRows(Console console, SqlDatabase tables, Snapshot view, String name)
       throws IOException {
     RowProof proof;
@@ -109,7 +117,7 @@ final class ProveCommand implements Subcommand {
       proof =
           keyTexts.isEmpty()
               ? tables.proveTable(view, name)
-              : tables.proveRow(view, name, keyTexts.toArray());
+              : tables.proveRow(view, name, rowKey(tables, view, name));
     } catch (SQLException e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }

@@ -4,10 +4,9 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.UnixLineEnds;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.io.IOException;
-import java.io.Reader;
+import java.io.InputStream;
 import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,10 +29,8 @@ import picocli.CommandLine.Parameters;
       "  nomt sql db -c \"SELECT * FROM accounts\" --format csv",
       "  nomt sql db"
     })
-final class SqlCommand implements Subcommand {
+final class SqlCommand extends CreatingCommand {
   private static final char REPLACEMENT_CHARACTER = '\uFFFD';
-
-  @Mixin StoreArgument store = new StoreArgument();
 
   @Parameters(
       index = "1",
@@ -50,25 +47,28 @@ final class SqlCommand implements Subcommand {
 
   @Mixin FormatOptions format = new FormatOptions();
   @Mixin HeightOption at = new HeightOption();
-  @Mixin CreationOptions creation = new CreationOptions();
+
   @Mixin TextOptions text = new TextOptions();
 
   @Override
-  public void run(Console console) throws IOException, SQLException {
+  void work(Console console) throws IOException, SQLException {
     if (!"UTF-8".equals(System.getProperty("sun.jnu.encoding"))
         && texts.stream().anyMatch(sql -> sql.indexOf(REPLACEMENT_CHARACTER) >= 0)) {
       throw new BadInputException(
           "-c has letters that this locale lacks: use a UTF-8 locale, or a FILE");
     }
     if (fileName != null && Files.isRegularFile(Path.of(fileName))) {
-      requireDecodable(console, fileName);
+      requireDecodable(fileName);
     }
     try (InputFile file = fileName == null ? null : console.open(fileName);
-        Nomt db = at.height == null ? store.writeLarge(creation.options()) : store.read();
+        Nomt db =
+            open(
+                at.height == null ? StoreArgument.withSpill(options()) : options().readOnly(true));
         Snapshot past = at.height == null ? null : at.snapshot(db);
         SqlSession session = new SqlSession(console, format, db, past)) {
       if (file != null) {
-        session.run(file.name(), script(file), 0);
+        SqlFile script = new SqlFile(file, text);
+        session.run(script, script.text(), 0);
       }
       for (String sql : texts) {
         session.run(null, new StringReader(sql), 0);
@@ -86,21 +86,17 @@ final class SqlCommand implements Subcommand {
       return;
     }
     try (InputFile piped = console.open("-")) {
-      shell.follow(piped.name(), script(piped));
+      shell.follow(new SqlFile(piped, text));
     }
   }
 
-  private Reader script(InputFile file) throws IOException {
-    Reader reader = file.text(text.charset());
-    return text.keepCr ? reader : new UnixLineEnds(reader);
-  }
-
   /** A script that stopped halfway for want of --encoding could not simply be run again. */
-  private void requireDecodable(Console console, String name) throws IOException {
-    try (InputFile file = console.open(name)) {
-      Script script = new Script(script(file));
-      for (Script.Piece piece = script.next(); piece != null; piece = script.next()) {
-        SqlSession.requireDecoded(file.name(), piece);
+  private void requireDecodable(String name) throws IOException {
+    try (InputFile file = InputFile.open(name, InputStream.nullInputStream(), notice -> {})) {
+      SqlFile script = new SqlFile(file, text);
+      Script pieces = new Script(script.text());
+      for (Script.Piece piece = pieces.next(); piece != null; piece = pieces.next()) {
+        script.sql(piece);
       }
     } catch (SQLException tooLong) {
       // The run gets as far, and reports it.

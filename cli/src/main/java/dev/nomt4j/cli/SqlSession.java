@@ -3,8 +3,6 @@ package dev.nomt4j.cli;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
-import dev.nomt4j.cli.input.BadInputException;
-import dev.nomt4j.cli.input.Decoding;
 import dev.nomt4j.cli.output.Heading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.SqlDatabase;
@@ -46,36 +44,23 @@ final class SqlSession implements AutoCloseable {
   /**
    * Runs statements up to the first that fails.
    *
-   * @param source the name of the file that they are from, if any
+   * @param source the file that they are from, if any
    * @param linesBefore how many of its lines come before {@code sql}
    */
-  void run(@Nullable String source, Reader sql, int linesBefore) throws IOException {
+  void run(@Nullable SqlFile source, Reader sql, int linesBefore) throws IOException {
     Script script = new Script(sql);
-    String prefix = source == null ? "" : source + ", ";
+    String prefix = source == null ? "" : source.name() + ", ";
     try {
       for (Script.Piece read = script.next(); read != null; read = script.next()) {
         Script.Piece piece = new Script.Piece(read.sql(), linesBefore + read.line(), read.column());
-        requireDecoded(source, piece);
         try {
-          execute(piece.sql());
+          execute(source == null ? piece.sql() : source.sql(piece));
         } catch (SQLException e) {
           throw new NegativeAnswer(prefix + piece.describe(e), e);
         }
       }
     } catch (SQLException e) {
       throw new NegativeAnswer(prefix + e.getMessage(), e);
-    }
-  }
-
-  static void requireDecoded(@Nullable String source, Script.Piece piece) {
-    int line = piece.line();
-    for (String text : piece.sql().lines().toList()) {
-      try {
-        Decoding.requireDecoded(text);
-        line++;
-      } catch (BadInputException e) {
-        throw new BadInputException(source + ", line " + line + ": " + e.getMessage(), e);
-      }
     }
   }
 

@@ -51,8 +51,8 @@ final class SqlShell {
   }
 
   /** Takes lines from a pipe, up to the first error. */
-  void follow(String source, Reader text) throws IOException, SQLException {
-    BufferedReader lines = new BufferedReader(text);
+  void follow(SqlFile source) throws IOException, SQLException {
+    BufferedReader lines = new BufferedReader(source.text());
     StringBuilder pending = new StringBuilder();
     int linesBefore = 0;
     int linesRead = 0;

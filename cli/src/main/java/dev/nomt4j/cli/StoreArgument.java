@@ -30,8 +30,8 @@ final class StoreArgument {
   }
 
   /** Lets a transaction outgrow the heap, if the launcher has passed Chronicle Map's JVM flags. */
-  Nomt writeLarge(Options options) {
-    return open(options.spill(Boolean.getBoolean("nomt4j.spill")));
+  static Options withSpill(Options options) {
+    return options.spill(Boolean.getBoolean("nomt4j.spill"));
   }
 
   Nomt open(Options options) {

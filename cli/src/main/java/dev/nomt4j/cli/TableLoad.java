@@ -26,22 +26,20 @@ final class TableLoad {
   private final Connection connection;
   private final TableShape table;
   private final InputFile file;
+  private final Duplicates duplicates;
 
-  TableLoad(Connection connection, TableShape table, InputFile file) {
+  TableLoad(Connection connection, TableShape table, InputFile file, Duplicates duplicates) {
     this.connection = connection;
     this.table = table;
     this.file = file;
+    this.duplicates = duplicates;
   }
 
-  List<Column> columns() {
-    return table.columns();
-  }
-
-  void run(TableFile rows, Duplicates duplicates) throws SQLException {
+  void run(TableFile rows) throws SQLException {
     // Foreign keys are checked a batch at a time, and rows may come in any order.
     int batchRows = table.refersToItself() ? Integer.MAX_VALUE : BATCH_ROWS;
     connection.setAutoCommit(false);
-    try (PreparedStatement insert = connection.prepareStatement(sql(rows.columns(), duplicates))) {
+    try (PreparedStatement insert = connection.prepareStatement(sql(rows.columns()))) {
       List<Values> batch = new ArrayList<>();
       for (Values row = rows.next(); row != null; row = rows.next()) {
         batch.add(row);
@@ -55,7 +53,7 @@ final class TableLoad {
     connection.commit();
   }
 
-  private String sql(List<Column> columns, Duplicates duplicates) {
+  private String sql(List<Column> columns) {
     List<String> names = columns.stream().map(column -> Script.quote(column.name())).toList();
     String insert =
         "INSERT INTO %s (%s) VALUES (%s)"
@@ -66,7 +64,10 @@ final class TableLoad {
     if (duplicates == Duplicates.ERROR || table.primaryKey().isEmpty()) {
       return insert;
     }
-    String key = table.primaryKey().stream().map(Script::quote).collect(joining(", "));
+    String key =
+        table.primaryKey().stream()
+            .map(column -> Script.quote(column.name()))
+            .collect(joining(", "));
     String action =
         duplicates == Duplicates.FIRST
             ? "NOTHING"
@@ -92,7 +93,8 @@ final class TableLoad {
         low = middle + 1;
       }
     }
-    boolean repeated = UNIQUE_VIOLATION.equals(failure.getSQLState());
+    boolean repeated =
+        duplicates == Duplicates.ERROR && UNIQUE_VIOLATION.equals(failure.getSQLState());
     throw file.error(
         batch.get(low).line(), failure.getMessage() + (repeated ? ": " + Duplicates.REMEDY : ""));
   }

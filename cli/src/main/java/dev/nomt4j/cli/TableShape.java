@@ -7,18 +7,19 @@ import java.sql.Connection;
 import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.sql.Types;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /**
- * What loading a file needs to know of a table.
+ * What reading its values from text needs to know of a table.
  *
  * @param sqlName the table's name, quoted and qualified
  * @param refersToItself whether a row may need a later one, by a foreign key
  */
 record TableShape(
-    String sqlName, List<Column> columns, List<String> primaryKey, boolean refersToItself) {
+    String sqlName, List<Column> columns, List<Column> primaryKey, boolean refersToItself) {
   /** Finds a table by its name in any case, with or without its schema. */
   static TableShape find(Connection connection, String name) throws SQLException {
     DatabaseMetaData catalog = connection.getMetaData();
@@ -46,44 +47,34 @@ record TableShape(
         }
       }
     }
-    List<String> key = strings(catalog.getPrimaryKeys(null, schema, table), "COLUMN_NAME");
-    List<String> parents = strings(catalog.getImportedKeys(null, schema, table), "PKTABLE_NAME");
+    SortedMap<Integer, Column> key = new TreeMap<>();
+    try (ResultSet rows = catalog.getPrimaryKeys(null, schema, table)) {
+      while (rows.next()) {
+        String name = rows.getString("COLUMN_NAME");
+        key.put(
+            rows.getInt("KEY_SEQ"),
+            columns.stream().filter(c -> c.name().equals(name)).findFirst().orElseThrow());
+      }
+    }
+    boolean refersToItself = false;
+    try (ResultSet rows = catalog.getImportedKeys(null, schema, table)) {
+      while (rows.next()) {
+        refersToItself |= table.equalsIgnoreCase(rows.getString("PKTABLE_NAME"));
+      }
+    }
     String sqlName = Script.quote(schema) + "." + Script.quote(table);
-    return new TableShape(
-        sqlName, columns, key, parents.stream().anyMatch(table::equalsIgnoreCase));
+    return new TableShape(sqlName, columns, List.copyOf(key.values()), refersToItself);
   }
 
   private static Column column(ResultSet row) throws SQLException {
-    Column.Kind kind =
-        switch (row.getInt("DATA_TYPE")) {
-          case Types.BOOLEAN -> Column.Kind.BOOLEAN;
-          case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT, Types.DECIMAL ->
-              Column.Kind.EXACT;
-          case Types.DOUBLE -> Column.Kind.FLOATING;
-          case Types.VARBINARY -> Column.Kind.BINARY;
-          case Types.DATE -> Column.Kind.DATE;
-          case Types.TIME -> Column.Kind.TIME;
-          case Types.TIMESTAMP -> Column.Kind.TIMESTAMP;
-          default -> Column.Kind.TEXT;
-        };
     boolean nullable = row.getInt("NULLABLE") == DatabaseMetaData.columnNullable;
     boolean filled =
         row.getString("COLUMN_DEF") != null || row.getString("IS_AUTOINCREMENT").equals("YES");
     return new Column(
         row.getString("COLUMN_NAME"),
-        kind,
+        Column.Kind.of(row.getInt("DATA_TYPE")),
         row.getInt("DECIMAL_DIGITS"),
         nullable,
         !nullable && !filled);
-  }
-
-  private static List<String> strings(ResultSet rows, String column) throws SQLException {
-    try (rows) {
-      List<String> values = new ArrayList<>();
-      while (rows.next()) {
-        values.add(rows.getString(column));
-      }
-      return values;
-    }
   }
 }

@@ -10,7 +10,7 @@ final class TextOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "The file's code page, such as windows-1252. UTF-8 and UTF-16 are detected.")
+      description = "The file's code page, such as windows-1252, where its letters are ambiguous.")
   @Nullable String name;
 
   @Option(

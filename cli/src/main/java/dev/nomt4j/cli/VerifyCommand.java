@@ -1,13 +1,16 @@
 package dev.nomt4j.cli;
 
 import dev.nomt4j.cli.input.BadInputException;
+import dev.nomt4j.cli.input.Column;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.RowKey;
 import dev.nomt4j.cli.output.Heading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.ProvenRows;
-import dev.nomt4j.sql.table.Column;
+import dev.nomt4j.sql.table.ColumnType;
 import dev.nomt4j.sql.table.Row;
+import dev.nomt4j.sql.table.Table;
 import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.NotCoveredException;
@@ -106,10 +109,14 @@ final class VerifyCommand implements Subcommand {
             + provenTable;
     if (table == null) {
       console.message("the proof is of " + subject);
-    } else if (!table.equalsIgnoreCase(provenTable) || !key.equals(provenKey)) {
+    } else if (!table.equalsIgnoreCase(provenTable)
+        || !RowKey.spells(keyColumns(proven.table()), key, proven.key())) {
       throw new NegativeAnswer("the proof is valid, but of " + subject);
     }
-    List<Heading> headings = proven.table().columns().stream().map(VerifyCommand::heading).toList();
+    List<Heading> headings =
+        proven.table().columns().stream()
+            .map(c -> Heading.of(c.name(), jdbcType(c.type())))
+            .toList();
     RowWriter writer = format.writer(console, headings);
     for (Row row : proven.rows()) {
       writer.row(
@@ -125,8 +132,17 @@ final class VerifyCommand implements Subcommand {
     return value instanceof byte[] bytes ? Hex.format(bytes) : value.toString();
   }
 
-  private static Heading heading(Column column) {
-    return Heading.of(
-        column.name(), JDBCType.valueOf(column.type().kind().name()).getVendorTypeNumber());
+  private static List<Column> keyColumns(Table table) {
+    return table.primaryKey().stream()
+        .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
+        .map(
+            c ->
+                new Column(
+                    c.name(), Column.Kind.of(jdbcType(c.type())), c.type().scale(), false, true))
+        .toList();
+  }
+
+  private static int jdbcType(ColumnType type) {
+    return JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
   }
 }

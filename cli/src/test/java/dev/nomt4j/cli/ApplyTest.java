@@ -81,6 +81,24 @@ class ApplyTest {
     assertThat(db).isEmptyDirectory();
   }
 
+  @Test
+  void aFailureBeforeTheFirstCommitLeavesNoStore() {
+    String jam = block(A.substring(0, 64), "01");
+    pipe(jam, "apply", db.resolve("a/b"), "-").failsWith(2, "--scheme jam");
+    pipe(jam, "apply", db, "-").failsWith(2, "--scheme jam");
+
+    assertThat(db).isEmptyDirectory();
+    assertThat(pipe(jam, "apply", db, "-", "--scheme", "jam").out()).startsWith("1 ");
+  }
+
+  @Test
+  void aFailureKeepsAnEmptyStoreThatWasThereBefore() {
+    pipe("", "apply", db, "-", "--scheme", "sha256").out();
+    pipe("x", "apply", db, "-").failsWith(2, "line 1");
+
+    assertThat(nomt("stats", db).lines()).contains("scheme           sha256");
+  }
+
   private static List<String> heads(Path file) throws IOException {
     List<String> heads = new ArrayList<>();
     ROOT.matcher(Files.readString(file))

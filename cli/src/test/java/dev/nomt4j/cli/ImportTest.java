@@ -51,10 +51,10 @@ class ImportTest {
   @Test
   void isAllOrNothing() {
     pipe(STATE + C + ",zz", "import", db, "-").failsWith(2, "line 3");
-    assertThat(db).isEmptyDirectory();
+
     pipe(STATE + B + ",02", "import", db, "-").failsWith(2, "line 3", "line 1", "--duplicates");
     pipe(STATE, "import", db, "-", "--root", C).failsWith(1, ROOT_AB);
-    assertThat(nomt("scan", db).out()).isEmpty();
+    assertThat(db).isEmptyDirectory();
     assertThat(
             pipe(STATE + B + ",02", "import", db, "-", "--duplicates", "first", "--root", ROOT_AB)
                 .lines())

@@ -82,20 +82,9 @@ class LoadTest {
     byte[] file =
         "Umsätze;;\r\nKäufer;Betrag;Tag\r\nJörg;1.234;03/04/2025\r\n"
             .getBytes(Charset.forName("windows-1252"));
-    pipe(file, "load", db, "Umsätze", "-").failsWith(2, "line 2", "--encoding");
-    pipe(
-            file,
-            "load",
-            db,
-            "Umsätze",
-            "-",
-            "--encoding",
-            "cp1252",
-            "--decimal",
-            "comma",
-            "--date-order",
-            "dmy")
-        .out();
+    assertThat(pipe(file, "load", db, "Umsätze", "-").err()).contains("line 3", "--decimal");
+    pipe(file, "load", db, "Umsätze", "-", "--decimal", "comma", "--date-order", "dmy").out();
+
     assertThat(sql("SELECT * FROM \"Umsätze\"")).endsWith("\n1,Jörg,1234.00,2025-04-03\n");
   }
 

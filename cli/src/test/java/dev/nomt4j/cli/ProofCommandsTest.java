@@ -164,7 +164,7 @@ class ProofCommandsTest {
     pipe(export, "import", copy, "-", "--root", ROOT_A).failsWith(1, "root mismatch");
     pipe(export, "import", copy, "-", "--scheme", "jam").failsWith(2, "blake3", "jam");
     pipe(Arrays.copyOf(export, export.length - 1), "import", copy, "-").failsWith(1);
-    assertThat(nomt("root", copy).lines()).containsExactly("0 " + Root.EMPTY);
+    assertThat(copy).doesNotExist();
     pipe(export, "import", db, "-").failsWith(2, "height 0");
   }
 

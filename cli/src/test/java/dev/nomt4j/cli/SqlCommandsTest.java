@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,9 @@ class SqlCommandsTest {
     assertThat(rootOf("cr", script.replace('\n', '\r').getBytes(Charset.forName("UTF-16"))))
         .isEqualTo(root);
     assertThat(rootOf("paged", script.getBytes(windows), "--encoding", "cp1252")).isEqualTo(root);
+    String plain = script.replace("ë", "é").replace("(v", "(/* São */ v");
+    assertThat(rootOf("latin", plain.getBytes(windows)))
+        .isEqualTo(rootOf("utf8", plain.getBytes(UTF_8)));
     assertThat(rootOf("kept", script.replace("\n", "\r\n").getBytes(UTF_8), "--keep-cr"))
         .isNotEqualTo(root);
 
@@ -122,6 +126,34 @@ class SqlCommandsTest {
     assertThat(pipe(all, "verify", "-", "--root", root, "--table", "accounts").lines())
         .endsWith("(2 rows)");
     nomt("prove", db, "--table", "none").failsWith(2, "none");
+  }
+
+  @Test
+  void aRowsKeyIsTakenInAnySpelling() {
+    nomt(
+            "sql",
+            db,
+            "-c",
+            "CREATE TABLE t (x BYTEA, d DECIMAL(9, 2), m TIMESTAMP, PRIMARY KEY (x, m, d));"
+                + "INSERT INTO t VALUES (X'ab', 1.5, '2025-03-04 10:00:00')")
+        .out();
+    String root = nomt("root", db).out().strip().split(" ")[1];
+    byte[] proof = nomt("prove", db, "--table", "t", "AB", "2025-03-04 10:00", "1.5").bytes();
+    List<String> verify =
+        List.of("verify", "-", "--root", root, "--table=t", "--key=0xAb", "--key=4 Mar 2025 10:00");
+    Function<String, Terminal.Result> endingIn =
+        last -> pipe(proof, Stream.concat(verify.stream(), Stream.of("--key", last)).toArray());
+
+    assertThat(endingIn.apply("1.5").lines()).endsWith("(1 row)");
+    endingIn.apply("1.51").failsWith(1, "but of the key");
+    nomt("prove", db, "--table", "t", "AB").failsWith(2, "(x, m, d)");
+  }
+
+  @Test
+  void aQueryOfAMisspeltDirectoryLeavesNoStore() {
+    nomt("sql", temp.resolve("bd"), "-c", "SELECT * FROM accounts").failsWith(1, "accounts");
+
+    assertThat(temp.resolve("bd")).doesNotExist();
   }
 
   @Test

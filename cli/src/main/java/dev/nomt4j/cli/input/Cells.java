@@ -11,18 +11,13 @@ import org.jspecify.annotations.Nullable;
 final class Cells {
   private final Column column;
   private final Spellings spellings;
-  private final boolean foldLineEnds;
   private final Numbers numbers;
   private final Dates dates;
 
-  Cells(Column column, Spellings spellings, char delimiter, boolean windowsLineEnds) {
+  Cells(Column column, Spellings spellings, DecimalMarks marks) {
     this.column = column;
     this.spellings = spellings;
-    this.foldLineEnds = windowsLineEnds && !spellings.keepCr();
-    boolean exact = column.kind() == Kind.EXACT;
-    // Semicolons are the mark of a locale where 1.234 is a thousand and more.
-    this.numbers =
-        new Numbers(spellings, exact, delimiter != ';' && (!exact || column.scale() >= 3));
+    this.numbers = new Numbers(column, spellings, marks);
     this.dates = new Dates(spellings);
   }
 
@@ -30,17 +25,17 @@ final class Cells {
     return column;
   }
 
-  @Nullable Object parse(@Nullable String field) {
-    if (field == null || field.equals(spellings.nullText())) {
+  @Nullable Object parse(String field) {
+    if (field.equals(spellings.nullText())) {
       return null;
     }
-    Decoding.requireDecoded(field);
+
     String text = column.kind() == Kind.TEXT ? field : field.strip();
     if (column.kind() != Kind.TEXT && meansNull(text)) {
       return null;
     }
     return switch (column.kind()) {
-      case TEXT -> foldLineEnds ? text.replace("\r\n", "\n") : text;
+      case TEXT -> text;
       case BINARY -> Hex.value(text);
       case BOOLEAN -> truth(text);
       case EXACT -> exact(text);
@@ -76,19 +71,11 @@ final class Cells {
   }
 
   private double floating(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "nan" -> Double.NaN;
-      case "inf", "+inf", "infinity", "+infinity" -> Double.POSITIVE_INFINITY;
-      case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
-      case "-0.0" -> -0.0;
-      default -> {
-        BigDecimal written = numbers.parse(text);
-        double value = Double.parseDouble(written.toString());
-        if (Double.isInfinite(value) || (value == 0 && written.signum() != 0)) {
-          throw new BadInputException(quote(text) + " is out of range for floating point");
-        }
-        yield value;
-      }
-    };
+    BigDecimal written = numbers.parse(text);
+    double value = Double.parseDouble(written.toString());
+    if (Double.isInfinite(value) || (value == 0 && written.signum() != 0)) {
+      throw new BadInputException(quote(text) + " is out of range for floating point");
+    }
+    return value;
   }
 }

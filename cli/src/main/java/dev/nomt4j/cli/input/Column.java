@@ -1,5 +1,7 @@
 package dev.nomt4j.cli.input;
 
+import java.sql.Types;
+
 /**
  * What a file's reader needs to know of a table's column.
  *
@@ -16,6 +18,20 @@ public record Column(String name, Kind kind, int scale, boolean nullable, boolea
     FLOATING,
     DATE,
     TIME,
-    TIMESTAMP
+    TIMESTAMP;
+
+    /** Returns the kind of one of {@link Types}. */
+    public static Kind of(int jdbcType) {
+      return switch (jdbcType) {
+        case Types.BOOLEAN -> BOOLEAN;
+        case Types.TINYINT, Types.SMALLINT, Types.INTEGER, Types.BIGINT, Types.DECIMAL -> EXACT;
+        case Types.DOUBLE -> FLOATING;
+        case Types.VARBINARY -> BINARY;
+        case Types.DATE -> DATE;
+        case Types.TIME -> TIME;
+        case Types.TIMESTAMP -> TIMESTAMP;
+        default -> TEXT;
+      };
+    }
   }
 }

@@ -8,7 +8,4 @@ import org.jspecify.annotations.Nullable;
  *
  * @param skipLines how many lines to pass over before looking for the header
  */
-public record Dialect(@Nullable Charset encoding, @Nullable Character delimiter, int skipLines) {
-  /** Nothing said. */
-  public static final Dialect DETECT = new Dialect(null, null, 0);
-}
+public record Dialect(@Nullable Charset encoding, @Nullable Character delimiter, int skipLines) {}

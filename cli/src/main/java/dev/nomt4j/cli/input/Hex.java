@@ -84,7 +84,7 @@ public final class Hex {
     return Root.of(root);
   }
 
-  static boolean hasPrefix(String text) {
+  private static boolean hasPrefix(String text) {
     return text.startsWith("0x") || text.startsWith("0X");
   }
 

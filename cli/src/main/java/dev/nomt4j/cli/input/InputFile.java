@@ -5,10 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -18,7 +16,6 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,17 +77,8 @@ public final class InputFile implements Closeable {
   }
 
   private InputStream gunzip(InputStream compressed) {
-    // GZIPInputStream looks for another member only if bytes are available right now, and so
-    // would drop the rest of a slow pipe.
-    InputStream neverDry =
-        new FilterInputStream(compressed) {
-          @Override
-          public int available() {
-            return 1;
-          }
-        };
     try {
-      return new GZIPInputStream(neverDry, BUFFER_BYTES);
+      return new Gunzip(compressed, BUFFER_BYTES);
     } catch (IOException e) {
       throw unreadable(e);
     }
@@ -128,14 +116,14 @@ public final class InputFile implements Closeable {
     return stream;
   }
 
-  /** Returns the unread bytes as text: see {@link Decoding}. */
-  public Reader text(@Nullable Charset declared) throws IOException {
+  /** Returns the unread bytes as text. */
+  public Decoding text(@Nullable Charset declared) throws IOException {
     for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
       if (startsWith(kind.getKey().getBytes(ISO_8859_1))) {
         throw error("the file is " + kind.getValue());
       }
     }
-    return Decoding.reader(stream, declared);
+    return new Decoding(stream, declared);
   }
 
   /** Returns the file's name and a line of it, as messages give them. */

@@ -22,19 +22,20 @@ final class Numbers {
   private static final Pattern COMMA_FORM = form(".", ",");
 
   private final Spellings spellings;
+  private final DecimalMarks marks;
+
+  /** Whether the column keeps every digit, as an integer or a DECIMAL does. */
   private final boolean exact;
-  private final boolean threeDecimalsArePlain;
+
+  private final boolean holdsThreeDecimals;
   private @Nullable DecimalMark seen;
   private String seenIn = "";
 
-  /**
-   * @param exact whether the column keeps every digit, as an integer or a DECIMAL does
-   * @param threeDecimalsArePlain whether 1.234 is the way that this column would be exported
-   */
-  Numbers(Spellings spellings, boolean exact, boolean threeDecimalsArePlain) {
+  Numbers(Column column, Spellings spellings, DecimalMarks marks) {
     this.spellings = spellings;
-    this.exact = exact;
-    this.threeDecimalsArePlain = threeDecimalsArePlain;
+    this.marks = marks;
+    this.exact = column.kind() == Column.Kind.EXACT;
+    this.holdsThreeDecimals = !exact || column.scale() >= 3;
   }
 
   /** Groups are of three digits or, before the last and as in India, of two. */
@@ -129,7 +130,9 @@ final class Numbers {
       mark = spellings.decimal();
     } else if (byPoint == null || byComma == null) {
       mark = byPoint == null ? DecimalMark.COMMA : DecimalMark.POINT;
-    } else if (digits.contains(".") && (threeDecimalsArePlain || hasExponent)) {
+      marks.saw(mark, text);
+    } else if (digits.contains(".")
+        && (hasExponent || (holdsThreeDecimals && marks.takePoint(text)))) {
       mark = DecimalMark.POINT;
     } else {
       throw new BadInputException(

@@ -19,7 +19,7 @@ public record Spellings(
     @Nullable String nullText,
     boolean keepCr) {
   /** Nothing said. */
-  public static final Spellings UNAMBIGUOUS = new Spellings(null, null, false, false, null, false);
+  static final Spellings UNAMBIGUOUS = new Spellings(null, null, false, false, null, false);
 
   /** The mark before a number's fraction. The other one may group its digits. */
   public enum DecimalMark {

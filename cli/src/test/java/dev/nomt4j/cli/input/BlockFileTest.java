@@ -12,6 +12,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BlockFileTest {
   private static final String EMPTY = "{\"changes\":{}}\n";
@@ -87,6 +89,9 @@ class BlockFileTest {
     InputStream pipe =
         new SequenceInputStream(new ByteArrayInputStream(member), new ByteArrayInputStream(member));
     assertThat(read(pipe)).hasSize(2);
+    byte[] joined =
+        ByteBuffer.allocate(3 * member.length).put(member).put(member).put(member).array();
+    assertThat(read(new ByteArrayInputStream(joined))).hasSize(3);
   }
 
   @Test
@@ -96,6 +101,18 @@ class BlockFileTest {
             () -> read(new ByteArrayInputStream(Arrays.copyOf(packed, packed.length - 4))))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("cut short");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 12, 40})
+  void refusesGzipWhoseSecondMemberHasADamagedHeader(int keptBytes) {
+    byte[] member = gzip(utf8(EMPTY));
+    byte[] damaged = Arrays.copyOf(member, keptBytes);
+    damaged[0] ^= 1;
+    byte[] joined = ByteBuffer.allocate(member.length + keptBytes).put(member).put(damaged).array();
+
+    assertThatThrownBy(() -> read(new ByteArrayInputStream(joined)))
+        .hasMessageContaining("other bytes follow");
   }
 
   private static List<String> read(InputStream in) throws IOException {

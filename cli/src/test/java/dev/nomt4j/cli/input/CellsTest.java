@@ -39,7 +39,6 @@ class CellsTest {
           FLOATING  | 1.234                      | 1.234
           FLOATING  | 1.2E+21                    | 1.2E21
           FLOATING  | 4.9E-324                   | 4.9E-324
-          FLOATING  | -Infinity                  | -Infinity
           BOOLEAN   | TRUE                       | true
           BOOLEAN   | No                         | false
           DATE      | 2025/3/4                   | 2025-03-04
@@ -126,14 +125,7 @@ class CellsTest {
     assertThatThrownBy(() -> dates.parse("03.14.2025")).hasMessageContaining("--date-order");
   }
 
-  @Test
-  void semicolonsMakeAPointAmbiguous() {
-    Column column = new Column("c", Kind.FLOATING, 0, true, false);
-    assertThatThrownBy(() -> new Cells(column, Spellings.UNAMBIGUOUS, ';', false).parse("1.234"))
-        .hasMessageContaining("ambiguous");
-  }
-
   private static Cells cells(Kind kind, Spellings spellings) {
-    return new Cells(new Column("c", kind, 2, true, false), spellings, ',', false);
+    return new Cells(new Column("c", kind, 2, true, false), spellings, new DecimalMarks(','));
   }
 }

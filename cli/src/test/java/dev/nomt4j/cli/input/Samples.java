@@ -21,6 +21,8 @@ final class Samples {
   static final String A = "0x" + "00".repeat(31) + "0a";
   static final String B = "0x" + "ff".repeat(31) + "0b";
 
+  static final Dialect DETECT = new Dialect(null, null, 0);
+
   private Samples() {}
 
   static Stream<Named<Function<String, byte[]>>> savedForms() {

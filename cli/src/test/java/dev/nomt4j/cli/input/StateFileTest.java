@@ -115,7 +115,7 @@ class StateFileTest {
          "post_state": {"keyvals": [{"key": "<A>", "value": "0x02"}], "state_root": "<B>"}}
         """;
     try (StateFile state = new StateFile(Samples.file(utf8(fill(step)), List.of()), temp)) {
-      state.read(Dialect.DETECT, Scheme.BLAKE3);
+      state.read(Samples.DETECT, Scheme.BLAKE3);
       assertThat(state.stateRoot()).hasToString(B);
     }
     assertThat(read(utf8(fill(step)))).containsExactly(A + "=0x02");
@@ -134,7 +134,7 @@ class StateFileTest {
   private List<String> read(byte[] bytes, Duplicates duplicates) throws IOException {
     List<String> entries = new ArrayList<>();
     try (StateFile state = new StateFile(Samples.file(bytes, new ArrayList<>()), temp)) {
-      state.read(Dialect.DETECT, Scheme.BLAKE3);
+      state.read(Samples.DETECT, Scheme.BLAKE3);
       state.forEachInOrder(
           Scheme.BLAKE3, duplicates, (k, v) -> entries.add(Hex.format(k) + "=" + Hex.format(v)));
     }

@@ -1,6 +1,7 @@
 package dev.nomt4j.cli.input;
 
 import static dev.nomt4j.cli.input.Samples.utf8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -28,6 +29,11 @@ class TableFileTest {
       List.of(
           new Column("id", Kind.EXACT, 0, false, true),
           new Column("full_name", Kind.TEXT, 0, true, false));
+  private static final List<Column> DOUBLES =
+      List.of(
+          new Column("a", Kind.FLOATING, 0, true, false),
+          new Column("b", Kind.FLOATING, 0, true, false));
+  private static final Layout BY_HEADER = new Layout(false, List.of(), false);
   private static final String CLEAN = "id,full_name\n1,Zoë\n2,\n";
   private static final String ROWS = "[{full_name=Zoë, id=1}, {full_name=null, id=2}]";
 
@@ -73,6 +79,8 @@ class TableFileTest {
           id,full_name~1,"a~b"~x,Al       | 4 | column 'id': 'x' is not a number
           Title~~id,full_name~1,Smith, Al | 4 | the row has 3 fields, not 2
           id,full_name~1,Zoë~2            | 3 | the row has 1 field, not 2
+          id,full_name~1,A~id,full_name   | 3 | the header comes again
+          id,full_name~n/a,Al             | 2 | name it with --null
           """)
   void namesTheLineAndTheCause(String text, int line, String cause) {
     assertThatThrownBy(() -> read(utf8(text.replace('~', '\n'))))
@@ -96,15 +104,73 @@ class TableFileTest {
     assertThat(String.join("\n", notices)).contains("'age'", "the header is on line 2");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1252, name, Müller-Größe José",
+    "windows-1250, name, Józef",
+    "windows-1252, name, €5 – ©",
+    "windows-1252, Käufer, O’Brien",
+    "windows-1252, año, Muñoz crème",
+    "windows-1250, Příjmení, Dvořák",
+    "windows-1251, Имя, Иван Ёж",
+    "windows-1253, Όνομα, Ζωή",
+    "windows-932, 名前, 表ソ太郎",
+    "windows-936, 姓名, 联通"
+  })
+  void readsACodePageWhereItHasOneReading(Charset page, String column, String text)
+      throws IOException {
+    assertThat(readTexts(column, (column + "\n" + text).getBytes(page), Samples.DETECT))
+        .containsExactly(Map.of(column, text));
+    assertThat(notices).singleElement().asString().contains("Windows code page");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "windows-1252, name, São, 'Săo'",
+    "windows-1252, Käufer, Zoë, 'Zoė'",
+    "windows-1250, name, Dvořák, 'Dvořák' in windows-1250",
+    "windows-1251, name, дцй, not UTF-8",
+    "windows-1251, name, 5 ч, not UTF-8",
+    "IBM850, name, Jörg, not UTF-8",
+    "x-MacRoman, name, García, not UTF-8"
+  })
+  void refusesACodePageWhereItHasSeveral(Charset page, String column, String text, String cause)
+      throws IOException {
+    byte[] bytes = (column + "\n" + text).getBytes(page);
+
+    assertThatThrownBy(() -> readTexts(column, bytes, Samples.DETECT))
+        .hasMessageContainingAll("line 2", cause, "--encoding");
+    assertThat(readTexts(column, bytes, new Dialect(page, null, 0)))
+        .containsExactly(Map.of(column, text));
+  }
+
   @Test
-  void aCodePageMustBeNamedOnceItsLettersReachAValue() throws IOException {
-    Charset windows = Charset.forName("windows-1252");
-    assertThatThrownBy(() -> read(CLEAN.getBytes(windows)))
-        .hasMessageContainingAll("line 2", "--encoding");
-    assertThat(
-            read(CLEAN.getBytes(windows), PEOPLE, new Dialect(windows, null, 0), Layout.BY_HEADER))
-        .hasToString(ROWS);
-    assertThat(read("Café\nid,full_name\n1,Al".getBytes(windows))).hasSize(1);
+  void aCodePageDoesNotMatterOutsideTheValues() throws IOException {
+    byte[] bytes = "São\nid,país,full_name\n1,Año,Al".getBytes(Charset.forName("windows-1252"));
+
+    assertThat(read(bytes)).hasToString("[{full_name=Al, id=1}]");
+  }
+
+  @Test
+  void aFileThatIsUtf8OnlyInPartIsRefused() {
+    String far = "a\n".repeat(100_000);
+    for (String latin1 : List.of("name,note\nÃ©,é", "name\nÃ©\n" + far + "Café", "ï»¿name\nCafé")) {
+      assertThatThrownBy(() -> readTexts("name", latin1.getBytes(ISO_8859_1), Samples.DETECT))
+          .hasMessageContainingAll("UTF-8", "--encoding");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a|b\n12,5|1.234", "a|b\n1|1.234\n12,5|1", "a;b\n1;1.234\n1;2.345"})
+  void aDecimalCommaInAnyColumnOrSemicolonsMakeAPointAmbiguous(String text) {
+    assertThatThrownBy(() -> read(utf8(text), DOUBLES, Samples.DETECT, BY_HEADER))
+        .hasMessageContainingAll("'1.234' is ambiguous", "--decimal");
+  }
+
+  @Test
+  void aLaterDecimalPointSettlesAFileWithSemicolons() throws IOException {
+    assertThat(read(utf8("a;b\n1;1.234\n12.5;1"), DOUBLES, Samples.DETECT, BY_HEADER))
+        .hasToString("[{a=1.0, b=1.234}, {a=12.5, b=1.0}]");
   }
 
   @Test
@@ -113,7 +179,7 @@ class TableFileTest {
     assertThat(read(utf8("9:x\r\n1:Zoë\r\n2:"), PEOPLE, new Dialect(null, ':', 1), headless))
         .hasToString(ROWS);
     Layout ignoring = new Layout(false, List.of("Nick"), false);
-    assertThat(read(utf8("id,nick\n1,Al"), PEOPLE, Dialect.DETECT, ignoring))
+    assertThat(read(utf8("id,nick\n1,Al"), PEOPLE, Samples.DETECT, ignoring))
         .hasToString("[{id=1}]");
   }
 
@@ -145,15 +211,20 @@ class TableFileTest {
     }
     List<Column> table = List.of(new Column("a", Kind.TEXT, 0, true, false));
     Layout keeping = new Layout(false, List.of(), true);
-    assertThat(read(utf8(csv.toString()), table, Dialect.DETECT, keeping))
+    assertThat(read(utf8(csv.toString()), table, Samples.DETECT, keeping))
         .extracting(row -> row.get("a"))
         .isEqualTo(written);
-    read(utf8(csv.toString()), table, Dialect.DETECT, Layout.BY_HEADER);
+    read(utf8(csv.toString()), table, Samples.DETECT, BY_HEADER);
     assertThat(notices).singleElement().asString().contains("--keep-empty-rows");
   }
 
+  private List<Map<String, Object>> readTexts(String column, byte[] bytes, Dialect dialect)
+      throws IOException {
+    return read(bytes, List.of(new Column(column, Kind.TEXT, 0, true, false)), dialect, BY_HEADER);
+  }
+
   private List<Map<String, Object>> read(byte[] bytes) throws IOException {
-    return read(bytes, PEOPLE, Dialect.DETECT, Layout.BY_HEADER);
+    return read(bytes, PEOPLE, Samples.DETECT, BY_HEADER);
   }
 
   private List<Map<String, Object>> read(
