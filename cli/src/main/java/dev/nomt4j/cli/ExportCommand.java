@@ -42,7 +42,11 @@ final class ExportCommand implements Subcommand {
         ExportFile.write(view, console.binaryOut());
         return;
       }
-      writeFile(view, Path.of(fileName).toAbsolutePath());
+      try {
+        writeFile(view, Path.of(fileName).toAbsolutePath());
+      } catch (IOException e) {
+        throw new IOException("cannot write " + fileName + ": " + Failure.of(e).message(), e);
+      }
       console.println(view.head());
     }
   }

@@ -14,6 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Help.Ansi;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point of {@code bin/nomt}. */
 @Command(
@@ -58,7 +59,7 @@ public final class Main {
     Main main = new Main();
     try {
       try {
-        main.dispatch(console, args);
+        main.dispatch(console, withHelpAsOption(args));
       } catch (IOException | SQLException | RuntimeException | Error e) {
         flushQuietly(console, e);
         throw e;
@@ -77,6 +78,14 @@ public final class Main {
     }
   }
 
+  /** Reads {@code help get} as {@code get --help}. */
+  private static String[] withHelpAsOption(String[] args) {
+    if (args.length == 0 || !args[0].equals("help")) {
+      return args;
+    }
+    return args.length == 1 ? new String[] {"--help"} : new String[] {args[1], "--help"};
+  }
+
   private static void flushQuietly(Console console, Throwable first) {
     try {
       console.flush();
@@ -93,7 +102,10 @@ public final class Main {
     }
     List<CommandLine> named = parser(args).parseArgs(args).asCommandLineList();
     CommandLine last = named.get(named.size() - 1);
-    if (help) {
+    if (named.size() == 1 && !last.getUnmatchedArguments().isEmpty()) {
+      // Picocli lets an unknown command pass beside --help.
+      throw new UnmatchedArgumentException(last, last.getUnmatchedArguments());
+    } else if (help) {
       console.println(last.getUsageMessage(Ansi.OFF).stripTrailing());
     } else if (version) {
       console.println("nomt " + Main.class.getPackage().getImplementationVersion());

@@ -35,6 +35,7 @@ class MainTest {
     String help = nomt(command, "--help").out();
     assertThat(help).startsWith("Usage: nomt " + command);
     assertThat(help.substring(help.indexOf("Examples:"))).contains("nomt " + command);
+    assertThat(nomt("help", command).out()).isEqualTo(help);
     assertThat(nomt("--help").out()).contains("\n  " + command + " ");
   }
 
@@ -46,6 +47,7 @@ class MainTest {
   @Test
   void badUsageIsOneLine() {
     nomt("aply", temp).failsWith(2, "unknown command 'aply'");
+    nomt("help", "aply").failsWith(2, "unknown command 'aply'");
     nomt("get", temp).failsWith(2, "KEY", "nomt get --help");
     nomt("root", temp, "--att", 1).failsWith(2, "unknown option '--att'");
     nomt("root", temp, "--at", "x").failsWith(2, "--at");

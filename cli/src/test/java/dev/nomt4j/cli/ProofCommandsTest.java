@@ -34,6 +34,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -155,6 +157,12 @@ class ProofCommandsTest {
                 .lines())
         .containsExactly("1 " + ROOT_A);
     nomt("export", db, db.resolve("state.nomt")).failsWith(2, "inside the store");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void anExportToAFullDiskNamesItsFile() {
+    nomt("export", db, "/dev/full").failsWith(3, "cannot write /dev/full");
   }
 
   @Test
