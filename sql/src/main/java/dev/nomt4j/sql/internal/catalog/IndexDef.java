@@ -7,6 +7,7 @@ import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.Index;
 import dev.nomt4j.sql.table.Row;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,9 @@ public record IndexDef(int id, String name, boolean unique, boolean constraint, 
 
   /** Returns the indexed values followed by the primary key. */
   public byte[] entryKey(Tuple row) {
-    return isPrimary() ? row.encodedKey() : encode(row).put(row.encodedKey()).toBytes();
+    return isPrimary()
+        ? row.encodedKey()
+        : encode(new ByteSink(), row).put(row.encodedKey()).toBytes();
   }
 
   /** Returns the indexed values alone, or null if one of them is NULL. */
@@ -52,11 +55,19 @@ public record IndexDef(int id, String name, boolean unique, boolean constraint, 
     if (isPrimary()) {
       return row.encodedKey();
     }
-    return hasNull(row) ? null : encode(row).toBytes();
+    return hasNull(row) ? null : encode(new ByteSink(), row).toBytes();
   }
 
-  ByteSink encode(Tuple row) {
-    ByteSink out = new ByteSink();
+  /** As {@link #valueKey(Tuple)}, from the row's {@link #entryKey}. */
+  public byte @Nullable [] valueKey(Tuple row, byte[] entryKey) {
+    if (isPrimary()) {
+      return entryKey;
+    }
+    return hasNull(row) ? null : Arrays.copyOf(entryKey, entryKey.length - row.encodedKey().length);
+  }
+
+  /** Appends the indexed values. */
+  public ByteSink encode(ByteSink out, Tuple row) {
     for (Part part : parts) {
       part.write(out, part.valueIn(row));
     }

@@ -62,7 +62,7 @@ public final class Tuple implements Row {
   public byte[] encodedKey() {
     byte[] bytes = key;
     if (bytes == null) {
-      ByteSink out = table.primary().encode(this);
+      ByteSink out = table.primary().encode(new ByteSink(), this);
       if (table.hasHiddenKey()) {
         KeyFormat.write(out, hiddenKey, Collation.BINARY, false);
       }

@@ -100,14 +100,13 @@ final class Conflicts {
     for (IndexDef index : table.indexes()) {
       if (index.unique()) {
         List<Integer> positions = index.positions();
-        List<Tuple> rows =
-            changes.stream()
-                .filter(change -> change.newRow() != null && change.affects(positions))
-                .map(change -> Map.entry(index.entryKey(change.row()), change.row()))
-                .sorted(Map.Entry.comparingByKey(Keys.ORDER))
-                .map(Map.Entry::getValue)
-                .toList();
-        UniqueKeys.checkFree(theirs.read(table), index, rows, key -> merged.hasWritten(table, key));
+        UniqueKeys keys = new UniqueKeys(index);
+        changes.stream()
+            .filter(change -> change.newRow() != null && change.affects(positions))
+            .map(change -> Map.entry(index.entryKey(change.row()), change.row()))
+            .sorted(Map.Entry.comparingByKey(Keys.ORDER))
+            .forEachOrdered(entry -> keys.add(entry.getKey(), entry.getValue()));
+        keys.checkFree(theirs.read(table), key -> merged.hasWritten(table, key));
       }
     }
   }

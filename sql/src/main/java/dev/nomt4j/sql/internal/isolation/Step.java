@@ -122,6 +122,17 @@ public final class Step {
     return slot == null ? null : slot.change();
   }
 
+  /** Visits the rows whose keys had none, in key order, each with its key. */
+  public void forEachInsert(BiConsumer<byte[], Tuple> visitor) {
+    SortedSlots slots = run.slots(table.primary());
+    for (int i = 0; i < slots.size(); i++) {
+      Slot slot = slots.at(i);
+      if (slot.row != null && slot.beneath == null) {
+        visitor.accept(slot.key, slot.row);
+      }
+    }
+  }
+
   /** Visits the new rows in an index's order, each with its key there. */
   public void forEachNewRow(IndexDef index, BiConsumer<byte[], Tuple> visitor) {
     SortedSlots slots = run.slots(index);

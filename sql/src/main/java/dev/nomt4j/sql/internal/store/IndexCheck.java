@@ -5,7 +5,7 @@ import dev.nomt4j.KeyRange;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.Values;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -62,7 +62,7 @@ record IndexCheck(StoreView store, KeyLayout layout, TableDef table) {
     }
     for (IndexDef index : indexes) {
       byte[] key =
-          Keys.concat(layout.auxPrefix(table.id(), index.id()), IndexEntry.name(index, row));
+          IndexEntry.key(new ByteSink().put(layout.auxPrefix(table.id(), index.id())), index, row);
       if (!Arrays.equals(store.aux().get(key), IndexEntry.value(index, row))) {
         problems.putIfAbsent(describe(index), "lacks the row " + row);
       }

@@ -4,6 +4,7 @@ import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
+import dev.nomt4j.sql.internal.value.Keys;
 import java.util.Arrays;
 
 /**
@@ -20,12 +21,26 @@ import java.util.Arrays;
  */
 final class IndexEntry {
   private static final byte[] EMPTY = {};
+  private static final byte[] BY_VALUES = {0};
 
   private IndexEntry() {}
 
-  static byte[] name(IndexDef index, Tuple row) {
-    byte[] values = index.unique() ? index.valueKey(row) : null;
-    return values != null ? values : index.entryKey(row);
+  /** Returns the entry's key, given a sink that holds the index's prefix and is left so. */
+  static byte[] key(ByteSink prefix, IndexDef index, Tuple row) {
+    int length = prefix.size();
+    if (!index.isPrimary()) {
+      index.encode(prefix, row);
+    }
+    if (!isByValues(index, row)) {
+      prefix.put(row.encodedKey());
+    }
+    byte[] key = prefix.toBytes();
+    prefix.truncate(length);
+    return key;
+  }
+
+  private static boolean isByValues(IndexDef index, Tuple row) {
+    return index.unique() && !index.isPrimary() && !index.hasNull(row);
   }
 
   static byte[] value(IndexDef index, Tuple row) {
@@ -33,10 +48,9 @@ final class IndexEntry {
       return EMPTY;
     }
     byte[] key = row.encodedKey();
-    return (index.unique() && !index.hasNull(row)
-            ? new ByteSink().put(0).put(key)
-            : new ByteSink().varint(key.length))
-        .toBytes();
+    return isByValues(index, row)
+        ? Keys.concat(BY_VALUES, key)
+        : new ByteSink().varint(key.length).toBytes();
   }
 
   static byte[] primaryKey(byte[] auxKey, int prefixLength, byte[] value) {

@@ -8,6 +8,7 @@ import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Shelf;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -149,31 +150,34 @@ final class StoreModule implements TableModule {
 
   /** Deletes come first, since a unique value may pass from one row to another. */
   private void update(TableDef table, IndexDef index, Iterable<? extends RowChange> changes) {
-    byte[] prefix = layout.auxPrefix(table.id(), index.id());
+    ByteSink prefix = prefix(table, index);
     List<Integer> positions = index.positions();
     KeyWriter aux = aux();
     for (RowChange change : changes) {
       if (change.oldRow() instanceof Tuple row && ((Change) change).affects(positions)) {
-        aux.delete(Keys.concat(prefix, IndexEntry.name(index, row)));
+        aux.delete(IndexEntry.key(prefix, index, row));
       }
     }
     for (RowChange change : changes) {
       if (change.newRow() instanceof Tuple row && ((Change) change).affects(positions)) {
-        aux.put(Keys.concat(prefix, IndexEntry.name(index, row)), IndexEntry.value(index, row));
+        aux.put(IndexEntry.key(prefix, index, row), IndexEntry.value(index, row));
       }
     }
   }
 
+  private ByteSink prefix(TableDef table, IndexDef index) {
+    return new ByteSink().put(layout.auxPrefix(table.id(), index.id()));
+  }
+
   private long build(TableDef table, List<IndexDef> indexes) {
-    List<byte[]> prefixes =
-        indexes.stream().map(index -> layout.auxPrefix(table.id(), index.id())).toList();
+    List<ByteSink> prefixes = indexes.stream().map(index -> prefix(table, index)).toList();
     long count = 0;
     for (Iterator<Row> rows = tables.scanAll(table); rows.hasNext(); count++) {
       Tuple row = (Tuple) rows.next();
       for (int i = 0; i < indexes.size(); i++) {
         aux()
             .put(
-                Keys.concat(prefixes.get(i), IndexEntry.name(indexes.get(i), row)),
+                IndexEntry.key(prefixes.get(i), indexes.get(i), row),
                 IndexEntry.value(indexes.get(i), row));
       }
     }

@@ -35,6 +35,23 @@ public final class ByteSink {
     return this;
   }
 
+  /** Makes the sink hold only its first bytes. */
+  public ByteSink truncate(int newSize) {
+    size = newSize;
+    return this;
+  }
+
+  /** Writes each char plus 1, up to the first that is not below 0x7F, and returns their number. */
+  int putShiftedAscii(String text) {
+    reserve(text.length());
+    int count = 0;
+    for (char unit; count < text.length() && (unit = text.charAt(count)) < 0x7F; count++) {
+      bytes[size + count] = (byte) (unit + 1);
+    }
+    size += count;
+    return count;
+  }
+
   /** Writes the low bytes of a number, the most significant first. */
   public ByteSink fixed(long value, int length) {
     reserve(length);

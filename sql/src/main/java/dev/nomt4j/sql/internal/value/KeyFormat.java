@@ -64,7 +64,7 @@ public final class KeyFormat {
 
   private static void text(ByteSink out, String text) {
     out.put(1);
-    for (int i = 0; i < text.length(); i++) {
+    for (int i = out.putShiftedAscii(text); i < text.length(); i++) {
       char unit = text.charAt(i);
       if (unit < 0x7F) {
         out.put(unit + 1);

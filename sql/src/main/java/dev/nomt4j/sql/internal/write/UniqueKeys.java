@@ -17,9 +17,15 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Checks primary keys and unique indexes, with one sorted multi-get for each. */
+/** Checks new rows against a primary key or a unique index, with one sorted multi-get. */
 public final class UniqueKeys {
-  private UniqueKeys() {}
+  private final IndexDef index;
+  private final List<byte[]> keys = new ArrayList<>();
+  private final List<Tuple> owners = new ArrayList<>();
+
+  public UniqueKeys(IndexDef index) {
+    this.index = index;
+  }
 
   /** Sorts changes into a step, and refuses it if it would repeat a key of the image. */
   public static Step checkedStep(Image before, TableDef table, List<Change> changes) {
@@ -31,50 +37,40 @@ public final class UniqueKeys {
               throw duplicate(table.primary(), row);
             });
     TableReader rows = before.read(table);
-    List<Change> sorted = step.changes();
     if (!table.hasHiddenKey()) {
-      List<Tuple> inserted = new ArrayList<>();
-      for (Change change : sorted) {
-        if (change.oldRow() == null) {
-          checkLength(table.primary(), change.encodedKey(), change.row());
-          inserted.add(change.row());
-        }
-      }
-      checkFree(rows, table.primary(), inserted, key -> false);
+      UniqueKeys inserted = new UniqueKeys(table.primary());
+      step.forEachInsert(inserted::add);
+      inserted.checkFree(rows, key -> false);
     }
     for (IndexDef index : table.indexes()) {
-      List<Tuple> ordered = new ArrayList<>();
-      step.forEachNewRow(
-          index,
-          (key, row) -> {
-            checkLength(index, key, row);
-            ordered.add(row);
-          });
-      if (index.unique()) {
-        checkFree(rows, index, ordered, key -> step.at(key) != null);
-      }
+      UniqueKeys written = new UniqueKeys(index);
+      step.forEachNewRow(index, written::add);
+      written.checkFree(rows, key -> step.at(key) != null);
     }
     return step;
   }
 
+  /** Takes the next row in the index's order, with its {@link IndexDef#entryKey}. */
+  public void add(byte[] entryKey, Tuple row) {
+    checkLength(index, entryKey, row);
+    byte[] key = index.unique() ? index.valueKey(row, entryKey) : null;
+    if (key != null) {
+      if (!keys.isEmpty() && Arrays.equals(key, keys.get(keys.size() - 1))) {
+        throw duplicate(index, row);
+      }
+      keys.add(key);
+      owners.add(row);
+    }
+  }
+
   /**
-   * Refuses rows, in index order, whose values two of them or a row of the table have.
+   * Refuses the rows if a row of the table has the values of one.
    *
    * @param replaced whether the row with a primary key is giving up its values
    */
-  public static void checkFree(
-      TableReader table, IndexDef index, List<Tuple> rows, Predicate<byte[]> replaced) {
-    List<byte[]> keys = new ArrayList<>(rows.size());
-    List<Tuple> owners = new ArrayList<>(rows.size());
-    for (Tuple row : rows) {
-      byte[] key = index.valueKey(row);
-      if (key != null) {
-        if (!keys.isEmpty() && Arrays.equals(key, keys.get(keys.size() - 1))) {
-          throw duplicate(index, row);
-        }
-        keys.add(key);
-        owners.add(row);
-      }
+  public void checkFree(TableReader table, Predicate<byte[]> replaced) {
+    if (keys.isEmpty()) {
+      return;
     }
     List<byte @Nullable []> found = table.probe(index, keys);
     for (int i = 0; i < keys.size(); i++) {
