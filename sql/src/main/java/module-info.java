@@ -10,6 +10,8 @@ module dev.nomt4j.sql {
   requires calcite.linq4j;
   requires com.fasterxml.jackson.core;
   requires com.google.common;
+  requires org.codehaus.commons.compiler;
+  requires org.codehaus.janino;
 
   exports dev.nomt4j.sql;
   exports dev.nomt4j.sql.table;

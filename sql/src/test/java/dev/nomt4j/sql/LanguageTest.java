@@ -107,6 +107,17 @@ class LanguageTest {
   }
 
   @Test
+  void aWhereNeedsNoFromAndALimitMayBeAnyLong() {
+    String once = "INSERT INTO t SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM t WHERE a = 1)";
+    db.run("CREATE TABLE t (a INT); INSERT\u00a0INTO t VALUES (2)")
+        .expect(once, "1")
+        .expect(once, "0")
+        .expect("SELECT 1 IS DISTINCT FROM 2, COUNT(*) FILTER (WHERE TRUE) WHERE TRUE", "true|1")
+        .expect("SELECT a FROM t ORDER BY a LIMIT 9223372036854775807 OFFSET 1", "2")
+        .expect("SELECT a FROM t LIMIT 1 OFFSET 3000000000");
+  }
+
+  @Test
   void textIsNeitherPaddedNorTrimmed() {
     db.expect("SELECT x || '.' FROM (VALUES ('a'), ('bcd')) AS v (x)", "a.", "bcd.")
         .expect(
@@ -210,6 +221,7 @@ class LanguageTest {
         .expect("SELECT id FROM t ORDER BY v", "2", "1", "3")
         .expect("SELECT UPPER(n), COUNT(*) FROM t GROUP BY n ORDER BY n", "A|2", "B|1")
         .expect("SELECT MAX(n), COUNT(DISTINCT n) FROM t", "B|2")
+        .expect("SELECT DISTINCT MAX(n) OVER () FROM t", "B")
         .expect("SELECT COUNT(*) FROM (SELECT n FROM t EXCEPT SELECT 'b') x", "1")
         .expect("SELECT id FROM t o WHERE 'b' IN (SELECT n FROM t i WHERE i.n = o.n)", "2");
   }

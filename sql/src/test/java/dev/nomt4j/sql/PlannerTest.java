@@ -6,6 +6,8 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -90,5 +92,24 @@ class PlannerTest {
       assertThat(rows.next() && rows.next()).isTrue();
       Db.assertState("22012", () -> Db.read(rows));
     }
+  }
+
+  @Test
+  void queriesThatShareCodeKeepTheirOwnTablesAndValues() {
+    db.expect("SELECT id FROM few WHERE id + 1 > 3 * 1", "3")
+        .expect("SELECT t FROM few WHERE t - 1 > 3 * 9", "5000")
+        .expect("SELECT id FROM few WHERE id * 2 > 9 / 2", "3")
+        .expect("SELECT id FROM few WHERE id > 3 AND t > 1 / 0")
+        .refuses("SELECT id FROM few WHERE id > 2 AND id + 0 > 1 / 0", "22012");
+  }
+
+  @Test
+  void aLongConjunctionIsNotOneGeneratedMethod() {
+    db.expect(
+        "SELECT id FROM few WHERE t > 7"
+            + IntStream.range(0, 200)
+                .mapToObj(n -> " AND (t < %d OR t > %d OR id = t OR id > t)".formatted(n, n))
+                .collect(Collectors.joining()),
+        "2");
   }
 }

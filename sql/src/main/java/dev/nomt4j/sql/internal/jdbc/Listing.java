@@ -7,6 +7,7 @@ import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.KeyFormat;
 import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.value.Like;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
@@ -14,7 +15,6 @@ import java.sql.DatabaseMetaData;
 import java.sql.ResultSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -66,31 +66,6 @@ final class Listing {
       return name -> true;
     }
     String folded = Names.fold(pattern);
-    return name -> matches(folded, Names.fold(name));
-  }
-
-  /**
-   * Keeps the set of the name's prefixes that the pattern so far matches, so it never backtracks.
-   */
-  private static boolean matches(String pattern, String name) {
-    BitSet matched = new BitSet();
-    matched.set(0);
-    for (int i = 0; i < pattern.length() && !matched.isEmpty(); i++) {
-      boolean escaped = pattern.charAt(i) == '\\' && i + 1 < pattern.length();
-      char wanted = pattern.charAt(escaped ? ++i : i);
-      BitSet next = new BitSet();
-      if (wanted == '%' && !escaped) {
-        next.set(matched.nextSetBit(0), name.length() + 1);
-      } else {
-        matched.stream()
-            .filter(
-                end ->
-                    end < name.length()
-                        && ((wanted == '_' && !escaped) || name.charAt(end) == wanted))
-            .forEach(end -> next.set(end + 1));
-      }
-      matched = next;
-    }
-    return matched.get(name.length());
+    return name -> Like.matches(Names.fold(name), folded, '\\');
   }
 }

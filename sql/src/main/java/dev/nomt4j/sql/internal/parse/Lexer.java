@@ -14,7 +14,7 @@ public final class Lexer {
   public static final int MAX_LENGTH = 16 << 20;
 
   /** How deep parentheses and CASE may nest. */
-  public static final int MAX_DEPTH = 64;
+  private static final int MAX_DEPTH = 64;
 
   private static final List<String> SYMBOLS =
       List.of(
@@ -84,7 +84,7 @@ public final class Lexer {
   }
 
   static boolean isBlank(char c) {
-    return Character.isWhitespace(c) || c == '\uFEFF';
+    return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF';
   }
 
   private void next() {

@@ -7,6 +7,7 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
@@ -94,6 +95,14 @@ final class Arithmetic {
     return value.doubleValue() < 0
         ? apply(SqlKind.MINUS, 0, value, type)
         : Values.cast(value, type);
+  }
+
+  static Object shiftLeft(Number value, Number bits, ColumnType type) {
+    if (bits.longValue() < 0 || bits.longValue() >= Long.SIZE) {
+      throw SqlState.OUT_OF_RANGE.failure("cannot shift by " + bits + " bits");
+    }
+    return Values.cast(
+        new BigDecimal(BigInteger.valueOf(value.longValue()).shiftLeft(bits.intValue())), type);
   }
 
   static Object round(Number value, long digits, ColumnType type) {

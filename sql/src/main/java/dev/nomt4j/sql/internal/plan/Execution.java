@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 final class Execution implements DataContext {
   private final Plan.Arguments arguments;
   private final Map<String, Object> bindings;
+  private final Map<String, Object> constants = new HashMap<>();
   private final Map<List<String>, Collection<Object>> workingTables = new HashMap<>(2);
 
   Execution(Plan.Arguments arguments, Map<String, Object> bindings) {
@@ -93,7 +94,9 @@ final class Execution implements DataContext {
   @Override
   public @Nullable Object get(String name) {
     Object bound = bindings.get(name);
-    if (bound != null) {
+    if (bound instanceof Bindings.Constant constant) {
+      return constants.computeIfAbsent(name, absent -> constant.value(this));
+    } else if (bound != null) {
       return bound;
     }
     return switch (name) {

@@ -29,10 +29,12 @@ import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /**
@@ -175,6 +177,24 @@ final class Folding {
             operands.stream().map(operand -> fold(rex, operand.accept(this), rank)).toList());
       }
       return super.visitCall(call);
+    }
+
+    @Override
+    public RexNode visitOver(RexOver original) {
+      RexOver over = (RexOver) super.visitOver(original);
+      if (!over.isA(SqlKind.MIN) && !over.isA(SqlKind.MAX)) {
+        return over;
+      }
+      RexNode value = over.getOperands().get(0);
+      RexNode folded = fold(rex, value, rank(original.getOperands().get(0), in));
+      return folded.equals(value)
+          ? over
+          : Rels.over(
+              rex,
+              over,
+              over.isA(SqlKind.MIN) ? SqlStdOperatorTable.ARG_MIN : SqlStdOperatorTable.ARG_MAX,
+              over.getType(),
+              List.of(value, folded));
     }
 
     @Override

@@ -4,62 +4,35 @@ import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
-import java.lang.reflect.Type;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.UnaryOperator;
-import org.apache.calcite.DataContext;
-import org.apache.calcite.adapter.enumerable.CallImplementor;
-import org.apache.calcite.adapter.enumerable.NullPolicy;
-import org.apache.calcite.adapter.enumerable.RexImpTable;
-import org.apache.calcite.adapter.java.JavaTypeFactory;
-import org.apache.calcite.linq4j.tree.Expression;
-import org.apache.calcite.linq4j.tree.Expressions;
-import org.apache.calcite.linq4j.tree.Primitive;
+import java.util.function.Function;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
-import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.rex.RexWindow;
-import org.apache.calcite.schema.FunctionParameter;
-import org.apache.calcite.schema.ImplementableFunction;
-import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.parser.SqlParserPos;
-import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.fun.SqlTrimFunction;
 import org.apache.calcite.sql.type.SqlTypeUtil;
-import org.apache.calcite.sql.validate.SqlUserDefinedFunction;
-import org.apache.calcite.util.BuiltInMethod;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Binds our functions, and casts and arithmetic, to Java code. The generated code finds each by a
- * number, so it holds no name of a class of ours, and no value of a parameter.
- */
+/** Replaces our functions, and casts and arithmetic, with calls of Java code of ours. */
 final class Lowering extends RexShuttle {
-  private final Map<String, Object> bindings;
+  private final Bindings bindings;
   private final Collations collations;
   private final RexBuilder rex;
-  private final Map<List<Object>, SqlOperator> operators = new HashMap<>();
 
-  /** Takes and gives our values. It is not called if an argument is NULL. */
-  private interface Body {
-    @Nullable Object apply(Execution execution, Object[] arguments);
-  }
-
-  Lowering(Map<String, Object> bindings, Collations collations, RexBuilder rex) {
+  Lowering(Bindings bindings, Collations collations, RexBuilder rex) {
     this.bindings = bindings;
     this.collations = collations;
     this.rex = rex;
@@ -67,13 +40,6 @@ final class Lowering extends RexShuttle {
 
   RelNode apply(RelNode root) {
     return Rels.bottomUp(root, rel -> rel.accept(this));
-  }
-
-  /** Returns whether an expression can fail on a row that an earlier condition rules out. */
-  static boolean canFail(RexNode node) {
-    return node instanceof RexCall call
-        && (call.getOperator() instanceof SqlUserDefinedFunction
-            || call.getOperands().stream().anyMatch(Lowering::canFail));
   }
 
   @Override
@@ -108,21 +74,7 @@ final class Lowering extends RexShuttle {
   }
 
   private RexNode with(RexOver over, RelDataType type, List<RexNode> operands) {
-    RexWindow window = over.getWindow();
-    return rex.makeOver(
-        type,
-        over.getAggOperator(),
-        operands,
-        window.partitionKeys,
-        window.orderKeys,
-        window.getLowerBound(),
-        window.getUpperBound(),
-        window.getExclude(),
-        window.isRows(),
-        true,
-        false,
-        over.isDistinct(),
-        over.ignoreNulls());
+    return Rels.over(rex, over, over.getAggOperator(), type, operands);
   }
 
   @Override
@@ -133,6 +85,7 @@ final class Lowering extends RexShuttle {
       return call;
     }
     RexNode lowered = ownFunction(call, type);
+    lowered = lowered != null ? lowered : textFunction(call);
     if (lowered == null
         && call.getOperands().stream()
             .allMatch(operand -> CalciteTypes.ours(operand.getType()) != null)) {
@@ -153,10 +106,11 @@ final class Lowering extends RexShuttle {
     SqlOperator operator = call.getOperator();
     List<RexNode> operands = call.getOperands();
     if (operator.equals(Operators.PARAMETER)) {
-      return bind(
+      return bindings.call(
           operator,
           call.getType(),
           operands.subList(0, 1),
+          /* canFail= */ false,
           (execution, in) -> execution.parameter((Integer) in[0]));
     } else if (operator.equals(Operators.CAST)) {
       ColumnType target = Operators.declaredType(call);
@@ -192,7 +146,7 @@ final class Lowering extends RexShuttle {
           (execution, in) ->
               in[0] instanceof byte[] bytes
                   ? bytes.length
-                  : (int) Values.text(in[0]).codePoints().count());
+                  : TextFunctions.length(Values.text(in[0])));
     } else if (operator.equals(Operators.ROUND)) {
       return bind(
           operator,
@@ -205,16 +159,40 @@ final class Lowering extends RexShuttle {
     return null;
   }
 
+  private @Nullable RexNode textFunction(RexCall call) {
+    List<RexNode> operands = call.getOperands();
+    if (call.isA(SqlKind.TRIM) && SqlTypeUtil.isCharacter(call.getType())) {
+      SqlTrimFunction.Flag ends =
+          requireNonNull(((RexLiteral) operands.get(0)).getValueAs(SqlTrimFunction.Flag.class));
+      return bind(
+          ends,
+          call.getType(),
+          operands.subList(1, 3),
+          (execution, in) -> TextFunctions.trim(ends, Values.text(in[0]), Values.text(in[1])));
+    }
+    Function<Object[], Object> function = TextFunctions.named(call.getOperator().getName());
+    return function == null || !SqlTypeUtil.isCharacter(operands.get(0).getType())
+        ? null
+        : bind(call.getOperator(), call.getType(), operands, (execution, in) -> function.apply(in));
+  }
+
   /** Converts where the query did not ask to: text must then fit exactly. */
   private RexNode cast(RelDataType to, RexNode operand) {
     ColumnType type = requireNonNull(CalciteTypes.ours(to));
-    if (type.equals(CalciteTypes.ours(operand.getType()))) {
+    ColumnType from = CalciteTypes.ours(operand.getType());
+    if (type.equals(from)) {
       return rex.makeAbstractCast(to, operand, false);
     }
-    return bind(
+    boolean widens =
+        from != null
+            && (type.kind() == ColumnType.Kind.DOUBLE
+                ? ColumnTypes.isExact(from.kind())
+                : type.kind() == ColumnType.Kind.BIGINT && ColumnTypes.isInteger(from.kind()));
+    return bindings.call(
         SqlKind.CAST,
         to,
         List.of(operand),
+        /* canFail= */ !widens,
         (execution, in) ->
             in[0] instanceof String ? Values.convert(in[0], type) : Values.cast(in[0], type));
   }
@@ -223,7 +201,7 @@ final class Lowering extends RexShuttle {
     SqlOperator operator = call.getOperator();
     SqlKind kind = call.getKind();
     DoubleUnaryOperator strict = Arithmetic.STRICT.get(operator.getName());
-    Body body;
+    Bindings.Body body;
     if (!SqlTypeUtil.isNumeric(call.getType())
         || !call.getOperands().stream()
             .allMatch(operand -> SqlTypeUtil.isNumeric(operand.getType()))) {
@@ -235,6 +213,9 @@ final class Lowering extends RexShuttle {
       body = (execution, in) -> Arithmetic.apply(SqlKind.MINUS, 0, (Number) in[0], type);
     } else if (operator.equals(SqlStdOperatorTable.ABS)) {
       body = (execution, in) -> Arithmetic.abs((Number) in[0], type);
+    } else if (operator.equals(SqlStdOperatorTable.BIT_LEFT_SHIFT)
+        || operator.equals(SqlStdOperatorTable.LEFTSHIFT)) {
+      body = (execution, in) -> Arithmetic.shiftLeft((Number) in[0], (Number) in[1], type);
     } else if (operator.equals(SqlStdOperatorTable.POWER)) {
       body =
           (execution, in) ->
@@ -251,63 +232,8 @@ final class Lowering extends RexShuttle {
     return bind(operator, call.getType(), call.getOperands(), body);
   }
 
-  /** Calls a body. Those with equal identities and types must do the same. */
-  private RexNode bind(Object identity, RelDataType type, List<RexNode> operands, Body body) {
-    List<RelDataType> operandTypes = RexUtil.types(operands);
-    return rex.makeCall(
-        type,
-        operators.computeIfAbsent(
-            List.of(identity, type, operandTypes), absent -> define(type, operandTypes, body)),
-        operands);
-  }
-
-  private SqlOperator define(RelDataType type, List<RelDataType> operandTypes, Body body) {
-    String key = "f" + operators.size();
-    ColumnType.Kind kind = requireNonNull(CalciteTypes.ours(type)).kind();
-    List<UnaryOperator<@Nullable Object>> readers =
-        operandTypes.stream().map(CalciteTypes::reader).toList();
-    BiFunction<Execution, @Nullable Object[], @Nullable Object> function =
-        (execution, arguments) -> {
-          for (int i = 0; i < arguments.length; i++) {
-            arguments[i] = readers.get(i).apply(arguments[i]);
-            if (arguments[i] == null) {
-              return null;
-            }
-          }
-          return CalciteTypes.toCalcite(body.apply(execution, arguments), kind);
-        };
-    bindings.put(key, function);
-    Type result = Primitive.box(((JavaTypeFactory) rex.getTypeFactory()).getJavaClass(type));
-    CallImplementor implementor =
-        RexImpTable.createImplementor(
-            (translator, call, arguments) -> {
-              Expression found =
-                  Expressions.convert_(
-                      Expressions.call(
-                          DataContext.ROOT,
-                          BuiltInMethod.DATA_CONTEXT_GET.method,
-                          Expressions.constant(key)),
-                      BiFunction.class);
-              return Expressions.convert_(
-                  Expressions.call(
-                      found, Callback.APPLY, DataContext.ROOT, Callback.array(arguments)),
-                  result);
-            },
-            NullPolicy.NONE,
-            false);
-    return new SqlUserDefinedFunction(
-        new SqlIdentifier(key, SqlParserPos.ZERO),
-        SqlKind.OTHER_FUNCTION,
-        ReturnTypes.explicit(type),
-        null,
-        null,
-        new Implemented(implementor));
-  }
-
-  private record Implemented(CallImplementor getImplementor) implements ImplementableFunction {
-    @Override
-    public List<FunctionParameter> getParameters() {
-      return List.of();
-    }
+  private RexNode bind(
+      Object identity, RelDataType type, List<RexNode> operands, Bindings.Body body) {
+    return bindings.call(identity, type, operands, /* canFail= */ true, body);
   }
 }

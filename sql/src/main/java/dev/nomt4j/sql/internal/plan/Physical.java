@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Suppliers;
 import dev.nomt4j.sql.internal.value.SqlState;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,6 +41,7 @@ import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexProgramBuilder;
 import org.apache.calcite.rex.RexUtil;
@@ -63,6 +65,9 @@ final class Physical {
           EnumerableRules.ENUMERABLE_WINDOW_RULE,
           EnumerableRules.ENUMERABLE_TABLE_FUNCTION_SCAN_RULE,
           EnumerableRules.ENUMERABLE_MATCH_RULE);
+
+  /** More would risk the JVM's limit on the size of a generated method. */
+  private static final int CONDITIONS_PER_METHOD = 16;
 
   private Physical() {}
 
@@ -162,18 +167,19 @@ final class Physical {
     RelNode below = rel instanceof Project ? rel.getInput(0) : rel;
     RelNode input = convert(below instanceof Filter ? below.getInput(0) : below);
     RexProgramBuilder program = new RexProgramBuilder(input.getRowType(), rex);
-    boolean filtered = false;
+    int conditions = 0;
     for (RexNode conjunct :
         below instanceof Filter filter
             ? RelOptUtil.conjunctions(filter.getCondition())
             : List.<RexNode>of()) {
-      if (filtered && Lowering.canFail(conjunct)) {
+      if (conditions == CONDITIONS_PER_METHOD || (conditions > 0 && Bindings.canFail(conjunct))) {
+        conditions = 0;
         program.addIdentity();
         input = EnumerableCalc.create(input, program.getProgram());
         program = new RexProgramBuilder(input.getRowType(), rex);
       }
       program.addCondition(conjunct);
-      filtered = true;
+      conditions++;
     }
     List<RexNode> outputs =
         rel instanceof Project project ? project.getProjects() : Rels.fields(input);
@@ -184,12 +190,25 @@ final class Physical {
   }
 
   private static EnumerableRel sort(Sort sort, EnumerableRel input) {
+    RexBuilder rex = sort.getCluster().getRexBuilder();
+    RexNode offset = asInt(rex, sort.offset);
+    RexNode fetch = asInt(rex, sort.fetch);
     if (sort.getCollation().getKeys().isEmpty()) {
-      return EnumerableLimit.create(input, sort.offset, sort.fetch);
+      return EnumerableLimit.create(input, offset, fetch);
     }
-    return sort.offset == null && sort.fetch == null
+    return offset == null && fetch == null
         ? EnumerableSort.create(input, sort.getCollation(), null, null)
-        : EnumerableLimitSort.create(input, sort.getCollation(), sort.offset, sort.fetch);
+        : EnumerableLimitSort.create(input, sort.getCollation(), offset, fetch);
+  }
+
+  /**
+   * Calcite counts rows in an int, and programs write a greater LIMIT to mean that there is none.
+   */
+  private static @Nullable RexNode asInt(RexBuilder rex, @Nullable RexNode rows) {
+    return rows instanceof RexLiteral literal
+            && RexLiteral.numberValue(literal).doubleValue() > Integer.MAX_VALUE
+        ? rex.makeExactLiteral(BigDecimal.valueOf(Integer.MAX_VALUE))
+        : rows;
   }
 
   private static EnumerableRel sample(Sample sample) {

@@ -10,12 +10,9 @@ import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.calcite.adapter.enumerable.EnumerableInterpretable;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.RelOptRule;
@@ -32,6 +29,7 @@ import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.type.RelDataTypeField;
+import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.runtime.Bindable;
 import org.apache.calcite.runtime.CalciteException;
 
@@ -110,13 +108,11 @@ public final class Planner {
     String explanation =
         RelOptUtil.toString(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
 
-    Map<String, Object> bindings = new HashMap<>();
-    rel =
-        new Lowering(bindings, collations, rel.getCluster().getRexBuilder())
-            .apply(Physical.prepareJoins(rel));
+    RexBuilder rex = rel.getCluster().getRexBuilder();
+    Bindings bindings = new Bindings(rex);
+    rel = new Lowering(bindings, collations, rex).apply(Physical.prepareJoins(rel));
     EnumerableRel physical = Physical.convert(survey.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
-    Bindable<?> code =
-        EnumerableInterpretable.toBindable(bindings, null, physical, EnumerableRel.Prefer.ARRAY);
+    Bindable<?> code = Compilation.of(physical, bindings.objects());
     return new CompiledPlan(
         analysis.columns(),
         survey.nondeterminism(),
@@ -124,7 +120,7 @@ public final class Planner {
         explanation,
         statistics.relied(),
         code,
-        bindings,
+        bindings.objects(),
         RelOptUtil.getFieldTypeList(physical.getRowType()).stream()
             .map(CalciteTypes::reader)
             .toList());

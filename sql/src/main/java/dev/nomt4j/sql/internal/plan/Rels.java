@@ -14,8 +14,11 @@ import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.rex.RexWindow;
+import org.apache.calcite.sql.SqlAggFunction;
 
 /** Steps that several passes take on the algebra. */
 final class Rels {
@@ -76,5 +79,29 @@ final class Rels {
 
   static List<RexNode> conjuncts(RexBuilder rex, RexNode condition) {
     return RelOptUtil.conjunctions(RexUtil.expandSearch(rex, null, condition));
+  }
+
+  /** Returns another call over the same window. */
+  static RexNode over(
+      RexBuilder rex,
+      RexOver over,
+      SqlAggFunction function,
+      RelDataType type,
+      List<RexNode> operands) {
+    RexWindow window = over.getWindow();
+    return rex.makeOver(
+        type,
+        function,
+        operands,
+        window.partitionKeys,
+        window.orderKeys,
+        window.getLowerBound(),
+        window.getUpperBound(),
+        window.getExclude(),
+        window.isRows(),
+        true,
+        false,
+        over.isDistinct(),
+        over.ignoreNulls());
   }
 }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Dialect {
   /** The most tokens in a query that is planned. A long IN list counts as a few. */
-  public static final int MAX_TOKENS = 20_000;
+  private static final int MAX_TOKENS = 20_000;
 
   /** Takes an index, and a type as its kind, precision and scale. */
   public static final String PARAMETER = Names.HIDDEN + "PARAMETER";
@@ -88,6 +88,8 @@ public final class Dialect {
     } else if (token.is("{")) {
       // The start of a JDBC escape, such as {fn, is one token to Calcite.
       out.add(in.next().as(Token.Type.SYMBOL, "{" + in.name().sql()));
+    } else if (token.is("WHERE") && lacksFrom()) {
+      emit(in.next(), "FROM", "(", "VALUES", "(", "0", ")", ")", "WHERE");
     } else if (token.is("COLLATE")) {
       collate(in);
     } else if (token.is("GROUP_CONCAT") && in.peek(1).is("(") && hasSecondArgument(in)) {
@@ -193,6 +195,20 @@ public final class Dialect {
     emit(collate, ",");
     out.add(name.as(Token.Type.STRING, Names.upperAscii(name.text())));
     emit(collate, ")");
+  }
+
+  /** Returns whether a select list has just ended. Calcite takes no WHERE there. */
+  private boolean lacksFrom() {
+    for (int i = out.size() - 1, depth = 0; i >= 0 && depth >= 0; i--) {
+      Token token = out.get(i);
+      if (depth == 0
+          && (token.is("SELECT")
+              || (token.is("FROM") && (i == 0 || !out.get(i - 1).is("DISTINCT"))))) {
+        return token.is("SELECT");
+      }
+      depth += closes(token);
+    }
+    return false;
   }
 
   private static int closes(Token token) {

@@ -36,7 +36,7 @@ public final class Names {
     return shift(text, 'a', 'A');
   }
 
-  static String lowerAscii(String text) {
+  public static String lowerAscii(String text) {
     return shift(text, 'A', 'a');
   }
 
