@@ -81,7 +81,9 @@ public final class SqlDatabase {
 
   /**
    * Connects to a session of this store. Commits land in the session, which the caller then freezes
-   * or commits. Like the session, the connection is for one thread at a time.
+   * or commits. Like the session, the connection is for one thread at a time. Do not also write a
+   * table's keys directly in that session: its indexes would miss those writes until {@link
+   * #rebuildIndexes}.
    */
   public Connection connect(Session session) throws SQLException {
     return connect(session, new Properties());
@@ -185,7 +187,7 @@ public final class SqlDatabase {
         SqlFailure.checking(() -> RowClaim.prove(database.stores(), snapshot, table, key)));
   }
 
-  /** Returns statements that would create the head's tables, indexes and views. */
+  /** Returns statements that would create the head's tables, indexes and views, if run in order. */
   public List<String> schema() throws SQLException {
     return SqlFailure.checking(database::schema);
   }

@@ -2,8 +2,11 @@ package dev.nomt4j.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nomt4j.FailingDisk;
+import dev.nomt4j.Nomt;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ExecutorService;
@@ -109,6 +112,28 @@ class DurabilityTest {
               "SELECT MAX(id) >= 50, COUNT(*) = (SELECT COUNT(*) FROM copies), COUNT(*) + 5 = NOMT_HEIGHT() FROM moves",
               "true|true|true")
           .refuses("SELECT * FROM fleeting", "42S02");
+      assertThat(db.database().checkIndexes()).isEmpty();
+    }
+  }
+
+  @Test
+  void aCommitWhoseSyncFailsHasAnUnknownOutcomeAndIsWholeOrAbsent() throws Exception {
+    FailingDisk disk = new FailingDisk();
+    try (Nomt store = disk.open();
+        Db db = Db.on(store).run(SCHEMA)) {
+      List<Object> heard = new ArrayList<>();
+      db.database().addListener(heard::add);
+      db.run(
+          "BEGIN; INSERT INTO moves DEFAULT VALUES; INSERT INTO copies DEFAULT VALUES; INSERT INTO fleeting VALUES (1)");
+      disk.failSyncs(true);
+      db.refuses("COMMIT", "08007", "unknown");
+      disk.failSyncs(false);
+      db.refuses("DELETE FROM accounts WHERE id = 0", "58030");
+      assertThat(heard).isEmpty();
+    }
+    try (Nomt store = disk.open();
+        Db db = Db.on(store)) {
+      assertThat(db.rows("SELECT id FROM moves")).isEqualTo(db.rows("SELECT id FROM copies"));
       assertThat(db.database().checkIndexes()).isEmpty();
     }
   }

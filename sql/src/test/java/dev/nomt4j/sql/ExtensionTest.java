@@ -180,4 +180,16 @@ class ExtensionTest {
         .run("COMMIT")
         .expect("SELECT * FROM d", "1");
   }
+
+  @Test
+  void aModuleThatKeepsIndexesIsReadAndCheckedThroughThem() {
+    IndexingModule module = new IndexingModule();
+    database.registerModule("own", module);
+    db.run(
+        "CREATE TABLE o (id INT PRIMARY KEY, u INT UNIQUE, n INT) USING own; INSERT INTO o VALUES (1, 1, 7), (2, 2, 9), (3, NULL, 8); CREATE INDEX by_n ON o (n)");
+    module.scanned.clear();
+    db.expect("SELECT id FROM o WHERE n > 7 ORDER BY n DESC", "2", "3")
+        .refuses("INSERT INTO o VALUES (4, 2, 0)", "23505");
+    assertThat(module.scanned).containsExactly("by_n", "o_u_key");
+  }
 }

@@ -64,7 +64,9 @@ class JdbcTest {
         Db reader = Db.on(store)) {
       reader
           .expect("SELECT x FROM k WHERE x = 1", "1")
-          .refuses("INSERT INTO k VALUES (2)", "25006");
+          .refuses("INSERT INTO k VALUES (2)", "25006")
+          .run("CREATE TABLE m (x INT) USING memory; INSERT INTO m VALUES (1)");
+      Db.assertState("25006", reader.database()::rebuildIndexes);
     }
   }
 

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What tables do, whichever module keeps them. */
 @ParameterizedClass
-@ValueSource(strings = {"nomt", "local", "memory", "maps"})
+@ValueSource(strings = {"nomt", "local", "memory", "maps", "indexing"})
 class ModuleBehaviourTest {
   private final String module;
   private final Nomt store = Db.store();
@@ -27,6 +27,7 @@ class ModuleBehaviourTest {
   ModuleBehaviourTest(String module) {
     this.module = module;
     SqlDatabase.on(store).registerModule("maps", new MapModule());
+    SqlDatabase.on(store).registerModule("indexing", new IndexingModule());
     db =
         Db.on(store, "module=" + module)
             .run("CREATE TABLE t (id INT PRIMARY KEY, name TEXT UNIQUE, n INT)")

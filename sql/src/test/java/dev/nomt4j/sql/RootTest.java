@@ -242,4 +242,33 @@ class RootTest {
       apart.run("CREATE TABLE accounts (x INT)").expect("SELECT * FROM accounts");
     }
   }
+
+  @Test
+  void rawWritesBesideSqlInOneSessionAreFoundByCheck() throws SQLException {
+    try (Session session = store.beginSession();
+        Db block = new Db(database.connect(session))) {
+      block.run("INSERT INTO accounts VALUES ('cy', 3, NULL)");
+      session.delete(session.scan(KeyRange.prefix(new byte[] {0, 0, 0, 1})).next().key());
+      session.commit();
+    }
+    assertThat(database.checkIndexes()).contains("the row count of main.accounts is 3, not 2");
+    database.rebuildIndexes();
+    assertThat(database.checkIndexes()).isEmpty();
+  }
+
+  @Test
+  void aViewOnOneNodeCannotRefuseAnAlterationOfTheState() {
+    db.run(
+            "CREATE VIEW local.mine AS SELECT since FROM accounts; ALTER TABLE accounts DROP COLUMN since")
+        .refuses("SELECT * FROM mine", "42S22", "view mine");
+  }
+
+  @Test
+  void theSchemaCanBeRunAgainAndGivesTheSameRoot() throws SQLException {
+    db.run(
+        "DELETE FROM accounts; CREATE TABLE a (x INT); CREATE VIEW z AS SELECT x AS b FROM a; CREATE VIEW b AS SELECT b FROM z");
+    try (Db copy = Db.inMemory().run(String.join(";", database.schema()))) {
+      assertThat(copy.root()).isEqualTo(db.root());
+    }
+  }
 }

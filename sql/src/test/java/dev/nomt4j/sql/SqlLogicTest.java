@@ -20,7 +20,10 @@ import org.junit.jupiter.api.Test;
  * a sample. {@code -Dslt.stride=1} runs every query, and {@code -Dslt.files=REGEX} picks files.
  */
 class SqlLogicTest {
-  private static final String ALL = "test/(select[123]|evidence/.*|(index|random)/.*_0)\\.test";
+  /** The first file under index/view/10 is empty, so the second is taken too. */
+  private static final String ALL =
+      "test/(select[123]|evidence/.*|(index|random)/.*_0|index/view/10/.*_1)\\.test";
+
   private static final String SAMPLE = "test/(select[123]|index/(in|orderby)/10/.*_0)\\.test";
 
   @Test

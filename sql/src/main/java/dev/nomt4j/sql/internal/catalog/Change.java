@@ -3,17 +3,12 @@ package dev.nomt4j.sql.internal.catalog;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.table.RowChange;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A row before and after. At least one of them exists. */
 public record Change(@Nullable Tuple oldRow, @Nullable Tuple newRow) implements RowChange {
-  /** Orders changes that keep their keys. */
-  public static final Comparator<Change> KEY_ORDER =
-      (a, b) -> Arrays.compareUnsigned(a.encodedKey(), b.encodedKey());
 
   /** Returns the new row, or failing that the old. */
   public Tuple row() {

@@ -17,7 +17,6 @@ import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +25,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of views, and what becomes of views when a table is altered. */
-final class Views {
+public final class Views {
   private Views() {}
 
   /** Names a column that has no name by its expression, as canonical text. */
@@ -59,52 +58,59 @@ final class Views {
     return view;
   }
 
-  /**
-   * Refuses an alteration that breaks a view. One that selects a star follows its table's columns.
-   */
-  static Image keepWorking(Context context, Image before, Image after, TableDef table) {
-    Map<ViewDef, Plan> readers = new LinkedHashMap<>();
-    for (Relation relation : before.catalog().relations()) {
-      Plan plan = relation instanceof ViewDef view ? planIfValid(view, context, before) : null;
-      if (plan != null && plan.relations().contains(table)) {
-        readers.put((ViewDef) relation, plan);
+  /** Returns the views, each after those that it reads, and last those that are broken. */
+  public static List<ViewDef> inOrder(Context context, Image image) {
+    Map<ViewDef, Integer> reach = new LinkedHashMap<>();
+    for (Relation relation : image.catalog().relations()) {
+      if (relation instanceof ViewDef view) {
+        Plan plan = planIfValid(view, context, image);
+        // A view reads more relations than any view beneath it.
+        reach.put(view, plan == null ? Integer.MAX_VALUE : plan.relations().size());
       }
     }
+    return reach.entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /**
+   * Refuses an alteration that breaks a view on its table's shelf. Other views may be on one node
+   * only, and so have no say. One that selects a star follows its table's columns.
+   */
+  static Image keepWorking(Context context, Image before, Image after, TableDef table) {
     Image image = after;
-    // A view reads more relations than any view beneath it.
-    for (Map.Entry<ViewDef, Plan> reader :
-        readers.entrySet().stream()
-            .sorted(Comparator.comparing(view -> view.getValue().relations().size()))
-            .toList()) {
-      ViewDef view = reader.getKey();
+    for (ViewDef view : inOrder(context, before)) {
+      Plan old = planIfValid(view, context, before);
       try {
-        List<String> old = labels(reader.getValue());
-        List<String> now = labels(plan(view, context, image));
-        if (!now.equals(old)) {
-          List<String> columns =
-              now.stream()
-                  .map(
-                      label -> old.contains(label) ? view.columns().get(old.indexOf(label)) : label)
-                  .toList();
-          image =
-              image.with(
-                  image
-                      .catalog()
-                      .with(
-                          checked(
-                              new ViewDef(
-                                  view.shelf(),
-                                  view.schema(),
-                                  view.name(),
-                                  columns,
-                                  view.query()))));
+        if (old != null && old.relations().contains(table)) {
+          image = follow(view, labels(old), labels(plan(view, context, image)), image);
         }
       } catch (SqlFailure e) {
-        throw SqlState.DEPENDENT_OBJECTS.failure(
-            "this would break the view " + view.name() + ": " + e.reason());
+        if (view.shelf() == table.shelf()) {
+          throw SqlState.DEPENDENT_OBJECTS.failure(
+              "this would break the view " + view.name() + ": " + e.reason());
+        }
       }
     }
     return image;
+  }
+
+  private static Image follow(
+      ViewDef view, List<String> oldLabels, List<String> labels, Image image) {
+    if (labels.equals(oldLabels)) {
+      return image;
+    }
+    List<String> columns =
+        labels.stream()
+            .map(
+                label ->
+                    oldLabels.contains(label)
+                        ? view.columns().get(oldLabels.indexOf(label))
+                        : label)
+            .toList();
+    ViewDef changed = new ViewDef(view.shelf(), view.schema(), view.name(), columns, view.query());
+    return image.with(image.catalog().with(checked(changed)));
   }
 
   /** Calcite numbers an unnamed column by its place, which a star before it changes. */

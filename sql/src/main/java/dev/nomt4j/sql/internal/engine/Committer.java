@@ -137,6 +137,7 @@ final class Committer {
     Runnable delivery = events.prepare(image, schema -> true);
     Runnable commit =
         () -> {
+          stores.checkWritable();
           stores.stamp(store, publication.tables());
           store.session().commit();
         };

@@ -6,9 +6,11 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.sql.internal.catalog.DefinitionText;
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import dev.nomt4j.sql.internal.catalog.ViewDef;
+import dev.nomt4j.sql.internal.ddl.Views;
+import dev.nomt4j.sql.internal.isolation.Image;
 import dev.nomt4j.sql.internal.plan.Planner;
 import dev.nomt4j.sql.internal.query.Cancellation;
+import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.PlanCache;
 import dev.nomt4j.sql.internal.store.Committed;
 import dev.nomt4j.sql.internal.store.StoreView;
@@ -16,6 +18,7 @@ import dev.nomt4j.sql.internal.store.Stores;
 import dev.nomt4j.sql.table.WriteHook;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -131,18 +134,21 @@ public final class Database {
     committer.exclusively(new Cancellation(0), () -> stores.rebuildIndexes(true));
   }
 
-  /** Returns statements that would make every table, index and view. */
+  /** Returns statements that would make every table, index and view, in an order that works. */
   public List<String> schema() {
     try (Committed state = stores.open(() -> stores.head(false))) {
       List<String> statements = new ArrayList<>();
-      for (TableDef table : state.catalog().tables()) {
+      for (TableDef table :
+          state.catalog().tables().stream()
+              .sorted(Comparator.comparing(TableDef::identity))
+              .toList()) {
         statements.add(DefinitionText.of(table));
         table.indexes().stream()
             .filter(index -> !index.constraint())
             .forEach(index -> statements.add(DefinitionText.of(table, index)));
       }
-      state.catalog().relations().stream()
-          .filter(ViewDef.class::isInstance)
+      Context context = new Context(plans, new Cancellation(0), true, true, 0);
+      Views.inOrder(context, Image.of(state, Long.MAX_VALUE))
           .forEach(view -> statements.add(DefinitionText.of(view)));
       return statements;
     }

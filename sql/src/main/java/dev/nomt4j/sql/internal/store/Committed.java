@@ -80,7 +80,9 @@ public final class Committed implements AutoCloseable {
         && commitsBesideStore == later.commitsBesideStore;
   }
 
-  /** Returns an object that lives as long as this state, and is closed with it if it can be. */
+  /**
+   * Returns an object that lives as long as this state, and is closed with it if it is a Scratch.
+   */
   public <T> T attachment(Object key, Class<T> type, Supplier<T> maker) {
     return type.cast(attachments.computeIfAbsent(key, absent -> maker.get()));
   }

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A snapshot or a session, with what has been learnt of it . */
+/** A snapshot or a session, with what has been learnt of it. */
 public final class StoreView implements AutoCloseable {
   /** What is true of every view of one state. */
   public static final class Facts {

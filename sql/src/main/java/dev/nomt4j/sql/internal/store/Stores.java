@@ -130,7 +130,7 @@ public final class Stores implements AutoCloseable {
     };
   }
 
-  public UserModule userModule(String schema) {
+  UserModule userModule(String schema) {
     UserModule module = modules.get(schema);
     if (module == null) {
       throw SqlState.INVALID.failure("module " + schema + " is not registered");
@@ -155,6 +155,13 @@ public final class Stores implements AutoCloseable {
         : capabilities(schema).contains(Capability.PERSISTENT) ? Shelf.AUX : Shelf.MEMORY;
   }
 
+  /** Refuses to go on towards a commit if the store was opened read-only. */
+  public void checkWritable() {
+    if (Backstage.readOnly(main.nomt)) {
+      throw SqlState.READ_ONLY.failure("the store is open read-only");
+    }
+  }
+
   /** Opens the store's head, in a session if it is to be written. */
   public StoreView head(boolean writing) {
     return main.open(writing);
@@ -162,8 +169,13 @@ public final class Stores implements AutoCloseable {
 
   /** Opens the committed state of every table, with the store's part from the supplier. */
   public Committed open(Supplier<StoreView> store) {
-    if (memory == null && modules.isEmpty()) {
-      return new Committed(this, store.get(), null);
+    if (isStoreAlone()) {
+      Committed state = new Committed(this, store.get(), null);
+      if (isStoreAlone()) {
+        return state;
+      }
+      // The first commit to span places may be half done.
+      state.close();
     }
     publishing.readLock().lock();
     try {
@@ -173,6 +185,10 @@ public final class Stores implements AutoCloseable {
     } finally {
       publishing.readLock().unlock();
     }
+  }
+
+  private boolean isStoreAlone() {
+    return memory == null && modules.isEmpty();
   }
 
   /** Counts the commits to memory tables and to users' modules. */
@@ -242,6 +258,7 @@ public final class Stores implements AutoCloseable {
 
   /** Rebuilds indexes at the head, without adding a height: all, or only the stale ones. */
   public void rebuildIndexes(boolean all) {
+    checkWritable();
     try (StoreView view = head(true)) {
       List<TableDef> tables =
           storedTables(view).stream()

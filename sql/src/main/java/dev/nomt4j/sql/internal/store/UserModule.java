@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A registered module, wrapped so that its failures name it and its rows fit today's definition.
  */
-public final class UserModule implements TableModule {
+final class UserModule implements TableModule {
   private final String name;
   private final TableModule module;
   private final Set<Capability> capabilities;

@@ -72,11 +72,7 @@ public final class SqlFailure extends RuntimeException {
     } else if (thrown instanceof StaleOverlayException) {
       state = SqlState.CONFLICT;
     } else if (thrown instanceof IllegalStateException) {
-      // The store says in the same way that it is closed, and that it was opened read-only.
-      state =
-          String.valueOf(thrown.getMessage()).endsWith("read-only")
-              ? SqlState.READ_ONLY
-              : SqlState.CLOSED;
+      state = SqlState.CLOSED;
     } else if (!(thrown instanceof StoreException)) {
       state = SqlState.BAD_DATA;
     }

@@ -14,11 +14,8 @@ import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.value.Cursors;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An UPDATE or, without assignments, a DELETE. */
@@ -27,8 +24,10 @@ final class Revision implements Modification {
   private final @Nullable Assignments assignments;
   private final @Nullable KeyLookup lookup;
   private final List<List<Token>> computed;
-  private final Supplier<Select> overTable;
-  private final Supplier<Select> overRow;
+  private final Token alias;
+  private final List<Token> condition;
+  private @Nullable Select overTable;
+  private @Nullable Select overRow;
 
   Revision(
       TableDef table, Token alias, @Nullable Assignments assignments, Command.Condition where) {
@@ -36,13 +35,22 @@ final class Revision implements Modification {
     this.assignments = assignments;
     this.lookup = KeyLookup.of(table, where.equalities());
     this.computed = assignments == null ? List.of() : assignments.computed();
-    this.overTable = once(() -> Select.fromTable(table, alias, computed, where.tokens()));
-    this.overRow = once(() -> Select.fromRows(table.columns(), alias, computed, List.of()));
+    this.alias = alias;
+    this.condition = where.tokens();
   }
 
-  private static Supplier<Select> once(Supplier<Select> maker) {
-    Map<Boolean, Select> made = new HashMap<>(2);
-    return () -> made.computeIfAbsent(true, absent -> maker.get());
+  private Select overTable() {
+    if (overTable == null) {
+      overTable = Select.fromTable(table, alias, computed, condition);
+    }
+    return overTable;
+  }
+
+  private Select overRow() {
+    if (overRow == null) {
+      overRow = Select.fromRows(table.columns(), alias, computed, List.of());
+    }
+    return overRow;
   }
 
   @Override
@@ -75,7 +83,7 @@ final class Revision implements Modification {
   /** Returns each row to write, followed by the values of the computed assignments. */
   private Iterator<@Nullable Object[]> matches(WriteBatch batch, @Nullable Object[] parameters) {
     if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
-      return batch.run(overTable.get(), table, parameters, List.of());
+      return batch.run(overTable(), table, parameters, List.of());
     }
     Tuple row = lookup.find(batch.image(), parameters);
     List<@Nullable Object[]> rows =
@@ -83,7 +91,7 @@ final class Revision implements Modification {
     Iterator<@Nullable Object[]> results =
         computed.isEmpty()
             ? rows.stream().<@Nullable Object[]>map(values -> new Object[1]).iterator()
-            : batch.run(overRow.get(), table, parameters, rows);
+            : batch.run(overRow(), table, parameters, rows);
     return Cursors.<@Nullable Object[], @Nullable Object[]>map(
         results,
         match -> {
@@ -97,7 +105,7 @@ final class Revision implements Modification {
     String source =
         lookup != null && lookup.accepts(context, parameters)
             ? lookup.explain()
-            : overTable.get().explain(context, image, parameters);
+            : overTable().explain(context, image, parameters);
     return (assignments == null ? "Delete" : "Update")
         + "(table=["
         + table
