@@ -39,7 +39,7 @@ final class Workload {
 
   /** Sizes so small that a few blocks flush, split, merge, evict, checkpoint and roll the log. */
   static Tuning tiny(boolean background) {
-    return new Tuning(new TreeShape(4, 500, 700, 4000), 4, 128 << 10, 60_000, 5, 6000, background);
+    return new Tuning(new TreeShape(4, 500, 700, 4000), 12, 128 << 10, 60_000, 5, 6000, background);
   }
 
   byte[] key() {

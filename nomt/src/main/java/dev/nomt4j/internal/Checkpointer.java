@@ -30,6 +30,15 @@ final class Checkpointer {
   private static final double HURRY_FROM = 1.75;
   private static final double SLOW_FROM = 2;
   private static final double WAIT_FROM = 2.5;
+
+  /**
+   * Hashing reads each key's neighbours, in every version that the layers hold. So a state of few
+   * keys, whose tree is also cheap to rewrite, settles long before the budget asks for it.
+   */
+  private static final int KEYS_PER_CHANGE = 4;
+
+  private static final long MIN_TOLERATED_CHANGES = 1 << 18;
+
   private static final int KEYS_BETWEEN_PAUSES = 256;
   private static final long PAUSE_NANOS = 500_000;
 
@@ -212,8 +221,11 @@ final class Checkpointer {
 
   private double pressure(Forest.Path<Base> head) {
     long logBytes = head.base().mark().logEnd() - durable.mark().logEnd();
-    return Math.max(
-        (double) Math.max(head.chain().sizeBytes(), logBytes) / parts.tuning().checkpointBytes(),
-        (double) head.chain().depth() / parts.tuning().checkpointLayers());
+    Chain chain = head.chain();
+    Tuning tuning = parts.tuning();
+    double ofBytes = (double) Math.max(chain.sizeBytes(), logBytes) / tuning.checkpointBytes();
+    double ofLayers = (double) chain.depth() / tuning.checkpointLayers();
+    long tolerated = Math.max(MIN_TOLERATED_CHANGES, head.top().keyCount() / KEYS_PER_CHANGE);
+    return Math.max(Math.max(ofBytes, ofLayers), (double) chain.stateChanges() / tolerated);
   }
 }

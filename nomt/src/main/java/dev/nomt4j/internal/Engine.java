@@ -44,7 +44,7 @@ public final class Engine implements AutoCloseable {
     HashThreads threads = closer.add(new HashThreads());
     Health health = new Health(volume.location(), settings.readOnly());
     Meters meters = new Meters();
-    Overlays overlays = new Overlays(files, threads, spill, health, meters);
+    Overlays overlays = new Overlays(files, tuning, threads, spill, health, meters);
     parts = new Parts(files, overlays, closer.add(new Leases()), tuning, health, meters);
     long logEnd = Recovery.replay(parts);
     if (settings.readOnly()) {

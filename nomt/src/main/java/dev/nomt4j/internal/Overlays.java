@@ -8,6 +8,7 @@ import dev.nomt4j.overlay.internal.Priors;
 import dev.nomt4j.overlay.internal.Spill;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.Cell;
+import dev.nomt4j.trie.internal.RowCache;
 import dev.nomt4j.trie.internal.TrieUpdater;
 import java.util.List;
 import java.util.Objects;
@@ -27,6 +28,7 @@ public final class Overlays {
 
   Overlays(
       StoreFiles files,
+      Tuning tuning,
       HashThreads hashThreads,
       @Nullable Spill spill,
       Health health,
@@ -36,8 +38,10 @@ public final class Overlays {
     this.health = health;
     this.meters = meters;
     Checkpoint opened = files.opened();
+    RowCache rows = new RowCache(opened.threshold(), tuning.rowCacheBytes(), files.pages()::lend);
     updater =
-        new TrieUpdater(opened.scheme(), opened.threshold(), hashThreads, HashThreads.PARALLELISM);
+        new TrieUpdater(
+            opened.scheme(), opened.threshold(), rows, hashThreads, HashThreads.PARALLELISM);
     keepsHistory = opened.history() > 0;
     UUID secret = files.meta().storeId();
     keyHash =

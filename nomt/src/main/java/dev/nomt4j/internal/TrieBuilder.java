@@ -34,7 +34,7 @@ final class TrieBuilder {
 
   /** Each page is passed on once, in one of several sorted lists. */
   TrieBuilder(TrieUpdater updater, Consumer<Changes> finalPages) {
-    this.updater = updater;
+    this.updater = updater.uncached();
     this.finalPages = finalPages;
     Arrays.fill(lastKeys, NONE);
     Arrays.fill(lastPages, NONE);

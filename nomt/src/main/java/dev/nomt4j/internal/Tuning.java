@@ -1,5 +1,6 @@
 package dev.nomt4j.internal;
 
+import dev.nomt4j.allocator.internal.PageStore;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.trie.internal.TrieUpdater;
 
@@ -34,5 +35,10 @@ public record Tuning(
         128,
         16 << 20,
         true);
+  }
+
+  /** Returns how much of the cache may go to the trie's rows. */
+  long rowCacheBytes() {
+    return (long) (cacheBytes * PageStore.MAX_LENT_SHARE);
   }
 }

@@ -122,6 +122,9 @@ public final class View implements TrieSource, AutoCloseable {
 
   @Override
   public void leaves(KeyList lows, KeyList highs, LeafSink sink) {
+    if (lows.size() == 0) {
+      return;
+    }
     RangeJoin newer = new RangeJoin(chain, lows, highs);
     try (RangeBatch stored = base.state().ranges(SomeKeys.all(lows), SomeKeys.all(highs))) {
       int next = 0;

@@ -4,6 +4,7 @@ import static dev.nomt4j.allocator.internal.PageRef.PAGE_BYTES;
 
 import dev.nomt4j.allocator.StoreDamagedException;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
@@ -15,10 +16,13 @@ import java.util.concurrent.atomic.LongAdder;
  */
 public final class PageStore implements AutoCloseable {
   /** The share of the cache that nodes may take from single pages. */
-  private static final double MAX_NODE_SHARE = 0.6;
+  private static final double MAX_NODE_SHARE = 0.55;
+
+  /** The share that can be {@linkplain #lend lent} on top of that. */
+  public static final double MAX_LENT_SHARE = 0.32;
 
   private final StoreFile file;
-  private final long cacheBytes;
+  private final AtomicLong ownBytes;
   private final FrameCache frames;
   private final NodeCache nodes;
   private final Prefetcher prefetcher;
@@ -28,7 +32,7 @@ public final class PageStore implements AutoCloseable {
   public PageStore(StoreFile file, UUID storeId, long cacheBytes) {
     FileHeader.check(file, FileHeader.Kind.PAGES, storeId);
     this.file = file;
-    this.cacheBytes = cacheBytes;
+    ownBytes = new AtomicLong(cacheBytes);
     frames = new FrameCache(cacheBytes);
     nodes = new NodeCache((long) (cacheBytes * MAX_NODE_SHARE));
     prefetcher = new Prefetcher();
@@ -68,7 +72,7 @@ public final class PageStore implements AutoCloseable {
 
   /** Returns a node's bytes, which are shared and must not be changed. */
   public byte[] node(long ref, int length) {
-    byte[] bytes = nodes.get(ref);
+    byte[] bytes = nodes.get(PageRef.page(ref));
     if (bytes == null) {
       bytes = extent(ref, length);
       cacheNode(ref, bytes);
@@ -108,6 +112,12 @@ public final class PageStore implements AutoCloseable {
     Touches.use(sum);
   }
 
+  /** Gives some of the cache's memory, for good, to another cache. */
+  public void lend(long bytes) {
+    ownBytes.addAndGet(-bytes);
+    fitFrames();
+  }
+
   public StoreDamagedException damaged(long ref, String problem) {
     return file.damaged(PageRef.position(ref), problem);
   }
@@ -145,12 +155,17 @@ public final class PageStore implements AutoCloseable {
   }
 
   void cacheNode(long ref, byte[] bytes) {
-    frames.shrinkTo(cacheBytes - nodes.put(ref, bytes));
+    nodes.put(PageRef.page(ref), bytes);
+    fitFrames();
   }
 
   void forget(int page) {
     frames.forget(page);
     nodes.forget(page);
+  }
+
+  private void fitFrames() {
+    frames.shrinkTo(ownBytes.get() - nodes.sizeBytes());
   }
 
   private void read(long ref, byte[] bytes, int offset, int length) {

@@ -110,10 +110,25 @@ final class Entries {
     return shared < 0 ? aEnd - a : shared;
   }
 
-  /** Returns the shortest key above the one before {@code index} and not above the one at it. */
+  /** Returns how many leading bits the key at an index shares with the one before. */
+  int sharedBits(int index) {
+    int shared = sharedBytes(index - 1, index);
+    int before = starts[index - 1];
+    if (shared == Entry.keyLength(bytes, before)) {
+      return shared * Byte.SIZE;
+    }
+    int at = Entry.TAG_BYTES + shared;
+    int differing = (bytes[before + at] ^ bytes[starts[index] + at]) & 0xFF;
+    return shared * Byte.SIZE + Integer.numberOfLeadingZeros(differing << 24);
+  }
+
+  /** Returns the key of fewest bits above the one before {@code index}, and not above the next. */
   byte[] separator(int index) {
+    int bits = sharedBits(index);
     int key = starts[index] + Entry.TAG_BYTES;
-    return Arrays.copyOfRange(bytes, key, key + sharedBytes(index - 1, index) + 1);
+    byte[] separator = Arrays.copyOfRange(bytes, key, key + bits / Byte.SIZE + 1);
+    separator[bits / Byte.SIZE] &= (byte) (0xFF80 >> bits % Byte.SIZE);
+    return separator;
   }
 
   private void reserve(int moreEntries, int totalBytes) {

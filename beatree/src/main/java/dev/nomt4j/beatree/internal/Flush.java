@@ -20,6 +20,9 @@ import java.util.List;
 final class Flush {
   private static final byte[] LOWEST_KEY = {};
 
+  /** A leaf may end this part of its entries, or less, away from an even share. */
+  private static final int CLEAN_END_DIVISOR = 8;
+
   private final PageWriter writer;
   private final TreeShape shape;
   private final Placement leafPlacement;
@@ -256,6 +259,7 @@ final class Flush {
           && entries.weight(from, to + 1) <= capacity) {
         to++;
       }
+      to = to == size ? to : cleanestEnd(entries, from, to);
       int length = Block.write(entries, from, to, page, 0);
       Arrays.fill(page, length, page.length, (byte) 0);
       int flags = entries.hasExtents(from, to) ? Child.HAS_EXTENTS : 0;
@@ -267,6 +271,29 @@ final class Flush {
       from = to;
     }
     return leaves;
+  }
+
+  /**
+   * Moves a leaf's end a little, to between the neighbours that share the fewest bits. The keys
+   * under a short prefix, which the trie reads together, then seldom straddle two leaves.
+   */
+  private int cleanestEnd(Entries entries, int from, int evenEnd) {
+    int capacity = shape.leafBytes();
+    int size = entries.size();
+    int laterLeaves = (entries.weight(evenEnd, size) + capacity - 1) / capacity;
+    int reach = (evenEnd - from) / CLEAN_END_DIVISOR;
+    int best = evenEnd;
+    int fewest = entries.sharedBits(evenEnd);
+    for (int end = evenEnd - reach; end <= evenEnd + reach && end < size; end++) {
+      boolean fits =
+          entries.weight(from, end) <= capacity
+              && entries.weight(end, size) <= (long) laterLeaves * capacity;
+      if (fits && entries.sharedBits(end) < fewest) {
+        best = end;
+        fewest = entries.sharedBits(end);
+      }
+    }
+    return best;
   }
 
   private List<Child> writeNodes(byte[] low, List<Child> children, Entries messages) {

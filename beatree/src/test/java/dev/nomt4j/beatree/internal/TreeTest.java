@@ -116,4 +116,15 @@ class TreeTest {
     random.nextBytes(bytes);
     return bytes;
   }
+
+  @Test
+  void aSeparatorHasNoBitPastTheFirstThatTellsItsNeighboursApart() {
+    Entries entries = new Entries();
+    for (byte[] key : new byte[][] {{1}, {1, 0x7F}, {1, (byte) 0xC5, 9}, {1, (byte) 0xDF, 9}}) {
+      entries.add(Entry.VALUE, key, 0, key.length, 0);
+    }
+    assertThat(entries.separator(1)).containsExactly(1, 0);
+    assertThat(entries.separator(2)).containsExactly(1, 0x80);
+    assertThat(entries.separator(3)).containsExactly(1, 0xD0);
+  }
 }

@@ -1,6 +1,7 @@
 package dev.nomt4j.overlay.internal;
 
 import dev.nomt4j.trie.internal.Changes;
+import dev.nomt4j.trie.internal.Touched;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;

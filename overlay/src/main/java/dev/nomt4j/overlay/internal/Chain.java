@@ -21,6 +21,7 @@ public final class Chain {
 
   private final List<Blobs> spilled = new ArrayList<>(0);
   private final long sizeBytes;
+  private final long stateChanges;
 
   Chain(Layer[] layers, AncestorIndex[] indexes) {
     this(layers, indexes, layers);
@@ -31,13 +32,16 @@ public final class Chain {
     this.indexes = indexes;
     this.indexed = indexed;
     long total = 0;
+    long changes = 0;
     for (Layer layer : layers) {
       total += layer.sizeBytes();
+      changes += layer.run(Space.STATE).changes().size();
       if (layer.spilled) {
         spilled.add(layer.blobs());
       }
     }
     sizeBytes = total;
+    stateChanges = changes;
   }
 
   public int depth() {
@@ -46,6 +50,11 @@ public final class Chain {
 
   public long sizeBytes() {
     return sizeBytes;
+  }
+
+  /** Returns how many changes to the state the layers have between them. */
+  public long stateChanges() {
+    return stateChanges;
   }
 
   Layer layer(int place) {

@@ -1,6 +1,7 @@
 package dev.nomt4j.overlay.internal;
 
 import dev.nomt4j.trie.internal.Changes;
+import dev.nomt4j.trie.internal.Touched;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,12 +4,15 @@ import dev.nomt4j.trie.Scheme;
 import java.util.Arrays;
 
 /**
- * The changed subtrees below the last pages, which are rehashed from their leaves: the few old
+ * The changed subtrees below the last known rows, which are rehashed from their leaves: the few old
  * ones, merged with the changes. Reusable, and not thread-safe.
  */
 final class Buckets {
   private final int keyLength;
-  private final int threshold;
+
+  /** The most keys of a subtree whose row is neither stored nor cached. */
+  private final int rowlessKeys;
+
   private final HashPlan plan;
   private final PageWalk walk;
   private final PageWrites writes;
@@ -38,9 +41,9 @@ final class Buckets {
 
   private int handedOut;
 
-  Buckets(Scheme scheme, int threshold, HashPlan plan, PageWalk walk, PageWrites writes) {
+  Buckets(Scheme scheme, int rowlessKeys, HashPlan plan, PageWalk walk, PageWrites writes) {
     this.keyLength = scheme.keyLength();
-    this.threshold = threshold;
+    this.rowlessKeys = rowlessKeys;
     this.plan = plan;
     this.walk = walk;
     this.writes = writes;
@@ -129,21 +132,22 @@ final class Buckets {
     nextChange++;
   }
 
-  /** Returns the new node of the next bucket, and notes the pages that it has grown. */
+  /** Returns the new node of the next bucket, and notes the rows in it. */
   int next(int spot) {
     int from = handedOut == 0 ? 0 : leafEnds[handedOut - 1];
     return build(from, leafEnds[handedOut++], walk.level(spot));
   }
 
   private int build(int from, int to, int level) {
-    if (to - from <= threshold) {
+    if (to - from <= rowlessKeys) {
       return plan.subtree(from, to, level * Page.BITS);
     }
     int row = level * Page.CHILDREN;
     fillRow(from, to, level * Page.BITS, row, Page.CHILDREN);
     plan.copyKey(from, key);
-    writes.put(level, key, 0, rows, row);
-    return plan.join(rows, row, Page.CHILDREN);
+    int node = plan.join(rows, row, Page.CHILDREN);
+    writes.put(level, key, 0, node, rows, row);
+    return node;
   }
 
   private void fillRow(int from, int to, int depth, int at, int width) {

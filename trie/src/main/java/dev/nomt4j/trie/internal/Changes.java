@@ -156,6 +156,11 @@ public final class Changes {
     return sum + bytes[last];
   }
 
+  /** Does the same for one entry's first line and last. */
+  public int touch(int index) {
+    return bytes[start(index)] + bytes[start(index + 1) - 1];
+  }
+
   private int start(int index) {
     return stride == 0 ? offsets[index] : index * stride;
   }

@@ -50,9 +50,8 @@ final class HashPlan {
 
   void clear() {
     usedWords = Slots.WORDS;
-    Arrays.fill(jobInts, 0, lastStage + 1, 0);
-    lastStage = LEAF_STAGE;
     leafCount = 0;
+    clearJobs();
   }
 
   long capacityBytes() {
@@ -64,6 +63,33 @@ final class HashPlan {
     int slot = allocate();
     Slots.load(hash, offset, words, slot);
     return Node.of(count, slot);
+  }
+
+  /** Returns another plan's node, whose hash is ready, as one of this plan. */
+  int known(HashPlan other, int node) {
+    int slot = allocate();
+    other.copyHash(node, words, slot);
+    return Node.of(Node.count(node), slot);
+  }
+
+  /** Fills a row from eight counts, a byte each, and the eight hashes at an offset. */
+  void knownRow(long counts, long[] hashes, int offset, int[] row, int at) {
+    int first = usedWords;
+    for (int child = 0; child < Page.CHILDREN; child++) {
+      int count = (int) (counts >>> (child * Byte.SIZE)) & 0xFF;
+      // An empty child is the zero slot. Masking spares a branch that would often be mispredicted.
+      row[at + child] = Node.of(count, allocate()) & (-count >> 31);
+    }
+    System.arraycopy(hashes, offset, words, first, Page.CHILDREN * Slots.WORDS);
+  }
+
+  boolean hasHash(int node, long[] hash, int offset) {
+    int slot = Node.slot(node);
+    long differing = 0;
+    for (int i = 0; i < Slots.WORDS; i++) {
+      differing |= words[slot + i] ^ hash[offset + i];
+    }
+    return differing == 0;
   }
 
   int leafCount() {
@@ -181,22 +207,36 @@ final class HashPlan {
     return join(join(row, at, half), join(row, at + half, half));
   }
 
+  /** Computes the hashes that have been asked for since the last run. */
   void run() {
     kernel.hash(words, jobs[VALUE_STAGE], jobCount(VALUE_STAGE), Marks.NONE);
     kernel.hash(words, jobs[LEAF_STAGE], jobCount(LEAF_STAGE), Marks.ofLeaf(scheme));
     for (int stage = LEAF_STAGE + 1; stage <= lastStage; stage++) {
       kernel.hash(words, jobs[stage], jobCount(stage), Marks.ofBranch(scheme));
     }
+    clearJobs();
   }
 
   void copyHash(int node, byte[] out, int offset) {
     Slots.store(words, Node.slot(node), out, offset);
   }
 
+  void copyHash(int node, long[] out, int offset) {
+    int slot = Node.slot(node);
+    for (int i = 0; i < Slots.WORDS; i++) {
+      out[offset + i] = words[slot + i];
+    }
+  }
+
   Root root(int node) {
     byte[] hash = new byte[Root.LENGTH];
     copyHash(node, hash, 0);
     return Root.of(hash);
+  }
+
+  private void clearJobs() {
+    Arrays.fill(jobInts, 0, lastStage + 1, 0);
+    lastStage = LEAF_STAGE;
   }
 
   private int capped(int count) {

@@ -29,6 +29,11 @@ final class Page {
 
   private Page() {}
 
+  /** Tells whether a node at the top of a level has a page. */
+  static boolean isStored(int level, int node) {
+    return level == 0 ? node != Node.EMPTY : Node.count(node) == MANY;
+  }
+
   /** Returns which child of its page at {@code level} a key lies below. */
   static int child(byte[] key, int offset, int level) {
     int bit = level * BITS;

@@ -21,7 +21,7 @@ final class PageWalk {
   private static final int LEVEL = 0;
   private static final int FROM = 1;
   private static final int TO = 2;
-  private static final int OLD_COUNT = 3;
+  private static final int OLD_NODE = 3;
   private static final int POSITION = 4;
   private static final int ROW = 5;
   private static final int FIRST_CHILD = 6;
@@ -29,6 +29,7 @@ final class PageWalk {
   private static final int SPOT_INTS = 8;
 
   private final int keyLength;
+  private final RowCache cache;
   private final HashPlan plan;
   private final PageWrites writes;
   private final KeyList pageKeys = new KeyList();
@@ -43,7 +44,13 @@ final class PageWalk {
   /** For each of {@link #pageKeys}, the spot that waits for it, or NONE once it has come. */
   private int[] waiting = new int[16];
 
-  PageWalk(Scheme scheme, HashPlan plan, PageWrites writes) {
+  /** The spots of one level that the cache is asked for, and their positions. */
+  private int[] asked = new int[16];
+
+  private long[] positions = new long[16];
+
+  PageWalk(Scheme scheme, RowCache cache, HashPlan plan, PageWrites writes) {
+    this.cache = cache;
     this.keyLength = scheme.keyLength();
     this.plan = plan;
     this.writes = writes;
@@ -55,17 +62,24 @@ final class PageWalk {
     usedRows = 0;
   }
 
+  /** Adds a spot to start from that has a page, or is the root, and whose hash is not known. */
+  void addTop(int level, int from, int to) {
+    add(level, from, to, Node.of(Page.MANY, 0));
+  }
+
   /** Adds a spot to start from. Spots are numbered from 0 as they are added. */
-  void add(int level, int from, int to, int oldCount) {
+  void add(int level, int from, int to, int oldNode) {
     int at = spotCount++ * SPOT_INTS;
     if (at == spots.length) {
       spots = Arrays.copyOf(spots, 2 * at);
       waiting = Arrays.copyOf(waiting, 2 * waiting.length);
+      asked = Arrays.copyOf(asked, waiting.length);
+      positions = Arrays.copyOf(positions, waiting.length);
     }
     spots[at + LEVEL] = level;
     spots[at + FROM] = from;
     spots[at + TO] = to;
-    spots[at + OLD_COUNT] = oldCount;
+    spots[at + OLD_NODE] = oldNode;
     spots[at + ROW] = NONE;
   }
 
@@ -84,7 +98,11 @@ final class PageWalk {
 
   /** Returns the spot's count before the changes. It is {@link Page#MANY} if it had a page. */
   int oldCount(int spot) {
-    return get(spot, OLD_COUNT);
+    return Node.count(oldNode(spot));
+  }
+
+  int oldNode(int spot) {
+    return get(spot, OLD_NODE);
   }
 
   int size() {
@@ -111,13 +129,17 @@ final class PageWalk {
     return NONE;
   }
 
-  /** Opens the spots that pass a test, then their children that do, with one read per level. */
-  void descend(TrieSource source, IntPredicate opens) {
+  /**
+   * Opens the spots that must be, and those that may be if the cache has their rows. Their children
+   * follow in the same way, with one read per level.
+   */
+  void descend(TrieSource source, IntPredicate must, IntPredicate may) {
     for (int first = 0; first < spotCount; ) {
       int end = spotCount;
+      openFromCache(first, end, may);
       pageKeys.clear();
       for (int spot = first; spot < end; spot++) {
-        if (opens.test(spot)) {
+        if (get(spot, ROW) == NONE && must.test(spot)) {
           open(spot, source);
         }
       }
@@ -133,13 +155,39 @@ final class PageWalk {
     }
   }
 
-  private void open(int spot, TrieSource source) {
-    int row = usedRows;
-    if (row == rows.length) {
-      rows = Arrays.copyOf(rows, 2 * row);
+  private void openFromCache(int first, int end, IntPredicate may) {
+    int count = 0;
+    for (int spot = first; spot < end; spot++) {
+      if (cache.takes(level(spot), oldNode(spot)) && may.test(spot)) {
+        positions[count] = RowCache.position(level(spot), changes.bytes(), keyOffset(spot));
+        asked[count++] = spot;
+      }
     }
+    for (int i = 0; i < count; i++) {
+      if (i % RowCache.PREFETCH_ROWS == 0) {
+        cache.prefetch(positions, i, count);
+      }
+      int row = nextRow();
+      if (cache.read(positions[i], oldNode(asked[i]), plan, rows, row)) {
+        takeRow(asked[i]);
+      }
+    }
+  }
+
+  private int nextRow() {
+    if (usedRows == rows.length) {
+      rows = Arrays.copyOf(rows, 2 * usedRows);
+    }
+    return usedRows;
+  }
+
+  private void takeRow(int spot) {
+    set(spot, ROW, nextRow());
     usedRows += Page.CHILDREN;
-    set(spot, ROW, row);
+  }
+
+  private void open(int spot, TrieSource source) {
+    takeRow(spot);
     if (oldCount(spot) == Page.MANY) {
       waiting[pageKeys.size()] = spot;
       Page.addKey(pageKeys, level(spot), changes.bytes(), keyOffset(spot), scratch);
@@ -161,7 +209,7 @@ final class PageWalk {
         if (level(spot) > 0) {
           throw Page.missing(pageKeys, index);
         }
-        set(spot, OLD_COUNT, 0);
+        set(spot, OLD_NODE, Node.EMPTY);
         deriveRow(spot, source);
       }
     }
@@ -181,6 +229,7 @@ final class PageWalk {
       }
     }
     fillRow(first, plan.leafCount(), depth, get(spot, ROW), Page.CHILDREN);
+    plan.run(); // The cache is asked by hash, so those of a row are always ready.
   }
 
   private void fillRow(int from, int to, int depth, int at, int width) {
@@ -201,7 +250,7 @@ final class PageWalk {
       int child = childOf(from, level);
       int to = endOfChild(from, end, level, child);
       int position = get(spot, ROW) + child;
-      add(level + 1, from, to, Node.count(rows[position]));
+      add(level + 1, from, to, rows[position]);
       set(spotCount - 1, POSITION, position);
       from = to;
     }
@@ -250,9 +299,8 @@ final class PageWalk {
       rows[get(child, POSITION)] = ascend(child, nodeOfTip);
     }
     int node = plan.join(rows, row, Page.CHILDREN);
-    if (level(spot) == 0 ? node != Node.EMPTY : Node.count(node) == Page.MANY) {
-      writes.put(level(spot), changes.bytes(), keyOffset(spot), rows, row);
-    } else if (oldCount(spot) == Page.MANY) {
+    writes.put(level(spot), changes.bytes(), keyOffset(spot), node, rows, row);
+    if (oldCount(spot) == Page.MANY && !Page.isStored(level(spot), node)) {
       writes.delete(level(spot), changes.bytes(), keyOffset(spot));
     }
     return node;

@@ -3,8 +3,12 @@ package dev.nomt4j.trie.internal;
 import java.util.Arrays;
 import java.util.List;
 
-/** Pages to put and delete, noted before their hashes are ready. Each level's must ascend. */
+/**
+ * The rows that an update makes, noted before their hashes are ready: pages to put and delete, and
+ * rows for the cache. Each level's must ascend.
+ */
 final class PageWrites {
+  private final NewRows cached;
   private final KeyList keys = new KeyList();
   private final byte[] scratch = new byte[Page.MAX_BYTES];
   private final int[] levelStarts = new int[Page.MAX_LEVELS + 1];
@@ -15,15 +19,24 @@ final class PageWrites {
   private int[] order = new int[8];
   private int totalBytes;
 
+  PageWrites(RowCache cache) {
+    cached = new NewRows(cache);
+  }
+
   void clear() {
+    cached.clear();
     keys.clear();
     totalBytes = 0;
   }
 
-  /** Puts the page at {@code level} on the path of a state key. */
-  void put(int level, byte[] key, int keyOffset, int[] row, int at) {
-    int to = add(level, key, keyOffset, Page.length(row, at));
-    System.arraycopy(row, at, rows, to, Page.CHILDREN);
+  /** Notes the row of the node at {@code level} on a state key's path, if it is worth keeping. */
+  void put(int level, byte[] key, int keyOffset, int node, int[] row, int at) {
+    if (Page.isStored(level, node)) {
+      int to = add(level, key, keyOffset, Page.length(row, at));
+      System.arraycopy(row, at, rows, to, Page.CHILDREN);
+    } else {
+      cached.offer(level, key, keyOffset, node, row, at);
+    }
   }
 
   void delete(int level, byte[] key, int keyOffset) {
@@ -42,8 +55,9 @@ final class PageWrites {
     return index * Page.CHILDREN;
   }
 
-  /** Returns the writes in key order, once the plan has run. */
-  Changes build(HashPlan plan) {
+  /** Caches the rows and returns the pages in key order, once the plan has run. */
+  Changes finish(HashPlan plan) {
+    cached.store(plan);
     sortByLevel();
     Changes.Builder pages = new Changes.Builder(keys.size(), totalBytes);
     for (int i = 0; i < keys.size(); i++) {

@@ -22,6 +22,7 @@ import java.util.function.UnaryOperator;
  */
 public final class Prover {
   private final Scheme scheme;
+  private final RowCache cache;
   private final TrieSource source;
   private final UnaryOperator<byte[]> values;
   private final Executor helpers;
@@ -30,12 +31,14 @@ public final class Prover {
 
   Prover(
       Scheme scheme,
+      RowCache cache,
       TrieSource source,
       UnaryOperator<byte[]> values,
       Executor helpers,
       int parallelism,
       int partKeys) {
     this.scheme = scheme;
+    this.cache = cache;
     this.source = source;
     this.values = values;
     this.helpers = helpers;
@@ -119,7 +122,7 @@ public final class Prover {
   private byte[] writeTop(Anchors anchors, List<Part> deferred) {
     int count = anchors.keys.size();
     if (count > 0) {
-      TreeWriter writer = new TreeWriter(scheme, source, values, anchors);
+      TreeWriter writer = new TreeWriter(scheme, cache, source, values, anchors);
       return writer.write(new Part(0, 0, count, 0, 0), count > partKeys ? partKeys : 0, deferred);
     }
     Root root = Subtrees.hash(scheme, source, new byte[0], 0);
@@ -141,7 +144,7 @@ public final class Prover {
         index -> {
           TreeWriter writer = idle.poll();
           if (writer == null) {
-            writer = new TreeWriter(scheme, source, values, anchors);
+            writer = new TreeWriter(scheme, cache, source, values, anchors);
           }
           written[index] = writer.write(parts.get(index), 0, List.of());
           ProofOutput.checkSize(totalBytes.addAndGet(written[index].length));

@@ -30,11 +30,16 @@ final class TreeWriter {
    */
   record Part(int level, int from, int to, int chain, int offset) {}
 
-  TreeWriter(Scheme scheme, TrieSource source, UnaryOperator<byte[]> values, Anchors anchors) {
+  TreeWriter(
+      Scheme scheme,
+      RowCache cache,
+      TrieSource source,
+      UnaryOperator<byte[]> values,
+      Anchors anchors) {
     this.scheme = scheme;
     this.anchors = anchors;
     this.values = values;
-    this.view = new TrieView(scheme, source);
+    this.view = new TrieView(scheme, cache, source);
   }
 
   /**

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Executor;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /**
@@ -18,13 +19,14 @@ import java.util.function.UnaryOperator;
  * take a task; the caller's thread then finishes the top.
  */
 public final class TrieUpdater {
-  public static final int DEFAULT_THRESHOLD = 16;
+  public static final int DEFAULT_THRESHOLD = 128;
 
   private static final int TASK_KEYS = 512;
   private static final long MAX_POOLED_BYTES = 4 << 20;
 
   private final Scheme scheme;
   private final int threshold;
+  private final RowCache cache;
   private final Executor helpers;
   private final int parallelism;
   private final int taskKeys;
@@ -37,11 +39,18 @@ public final class TrieUpdater {
    * Makes an updater for a trie whose subtrees have pages above {@code threshold} keys. It uses up
    * to {@code parallelism} threads, the caller's included.
    */
-  public TrieUpdater(Scheme scheme, int threshold, Executor helpers, int parallelism) {
-    this(scheme, threshold, helpers, parallelism, TASK_KEYS);
+  public TrieUpdater(
+      Scheme scheme, int threshold, RowCache cache, Executor helpers, int parallelism) {
+    this(scheme, threshold, cache, helpers, parallelism, TASK_KEYS);
   }
 
-  TrieUpdater(Scheme scheme, int threshold, Executor helpers, int parallelism, int taskKeys) {
+  TrieUpdater(
+      Scheme scheme,
+      int threshold,
+      RowCache cache,
+      Executor helpers,
+      int parallelism,
+      int taskKeys) {
     if (threshold < Page.MIN_THRESHOLD || threshold > Page.MAX_THRESHOLD) {
       throw new IllegalArgumentException("the threshold must be from 4 to 254, not " + threshold);
     }
@@ -50,6 +59,7 @@ public final class TrieUpdater {
     }
     this.scheme = scheme;
     this.threshold = threshold;
+    this.cache = cache;
     this.helpers = helpers;
     this.parallelism = parallelism;
     this.taskKeys = taskKeys;
@@ -67,11 +77,11 @@ public final class TrieUpdater {
       return new Result(Subtrees.hash(scheme, before, new byte[0], 0), Changes.EMPTY);
     }
     Workspace top = borrow(changes);
-    top.walk.add(0, 0, changes.size(), Page.MANY);
+    top.walk.addTop(0, 0, changes.size());
     Result result;
     if (changes.size() <= taskKeys) {
       int root = top.update(1, before, priors)[0];
-      result = new Result(top.plan.root(root), top.writes.build(top.plan));
+      result = new Result(top.plan.root(root), top.writes.finish(top.plan));
     } else {
       result = new SplitUpdate(top, changes, before, priors).run();
     }
@@ -79,15 +89,20 @@ public final class TrieUpdater {
     return result;
   }
 
+  /** Returns an updater that neither trusts nor disturbs the cache, to recompute a whole trie. */
+  public TrieUpdater uncached() {
+    return new TrieUpdater(scheme, threshold, RowCache.NONE, helpers, parallelism, taskKeys);
+  }
+
   /** Returns a prover on the same threads. It gets long values by their keys from a function. */
   public Prover prover(TrieSource source, UnaryOperator<byte[]> values) {
-    return new Prover(scheme, source, values, helpers, parallelism, taskKeys);
+    return new Prover(scheme, cache, source, values, helpers, parallelism, taskKeys);
   }
 
   private Workspace borrow(Changes changes) {
     Workspace workspace = pool.poll();
     if (workspace == null) {
-      workspace = new Workspace(scheme, threshold);
+      workspace = new Workspace(scheme, threshold, cache);
     }
     workspace.reset(changes);
     return workspace;
@@ -126,7 +141,8 @@ public final class TrieUpdater {
     }
 
     Result run() {
-      walk.descend(before, spot -> walk.to(spot) - walk.from(spot) > taskKeys);
+      IntPredicate large = spot -> walk.to(spot) - walk.from(spot) > taskKeys;
+      walk.descend(before, large, large);
       walk.forEachTip(0, this::assign);
       counts = new byte[tipCount];
       hashes = new byte[tipCount * Slots.BYTES];
@@ -134,7 +150,7 @@ public final class TrieUpdater {
       int root = walk.ascend(0, spot -> takeTip());
       top.plan.run();
       List<Changes> below = tasks.stream().map(task -> task.pages).toList();
-      return new Result(top.plan.root(root), PageWrites.merge(top.writes.build(top.plan), below));
+      return new Result(top.plan.root(root), PageWrites.merge(top.writes.finish(top.plan), below));
     }
 
     private void assign(int spot) {
@@ -157,14 +173,15 @@ public final class TrieUpdater {
       Workspace own = borrow(changes);
       for (int i = 0; i < task.tipCount; i++) {
         int spot = tips[task.firstTip + i];
-        own.walk.add(walk.level(spot), walk.from(spot), walk.to(spot), walk.oldCount(spot));
+        int old = own.plan.known(top.plan, walk.oldNode(spot));
+        own.walk.add(walk.level(spot), walk.from(spot), walk.to(spot), old);
       }
       int[] nodes = own.update(task.tipCount, before, priors);
       for (int i = 0; i < task.tipCount; i++) {
         counts[task.firstTip + i] = (byte) Node.count(nodes[i]);
         own.plan.copyHash(nodes[i], hashes, (task.firstTip + i) * Slots.BYTES);
       }
-      task.pages = own.writes.build(own.plan);
+      task.pages = own.writes.finish(own.plan);
       release(own);
     }
 

@@ -30,11 +30,11 @@ final class TrieView {
   /** For each range that is being read, how many leaves have yet to come. */
   private int[] awaited = new int[16];
 
-  TrieView(Scheme scheme, TrieSource source) {
+  TrieView(Scheme scheme, RowCache cache, TrieSource source) {
     this.keyLength = scheme.keyLength();
     this.source = source;
     this.plan = new HashPlan(scheme, Page.MAX_THRESHOLD);
-    this.walk = new PageWalk(scheme, plan, new PageWrites());
+    this.walk = new PageWalk(scheme, cache, plan, new PageWrites(RowCache.NONE));
   }
 
   /**
@@ -45,10 +45,12 @@ final class TrieView {
     plan.clear();
     leaves.clear();
     walk.reset(keys);
-    walk.add(level, from, to, Page.MANY);
+    walk.addTop(level, from, to);
     IntPredicate busy = spot -> walk.to(spot) - walk.from(spot) >= minKeys;
     walk.descend(
-        source, spot -> spot == 0 || (walk.oldCount(spot) == Page.MANY && busy.test(spot)));
+        source,
+        spot -> spot == 0 || (walk.oldCount(spot) == Page.MANY && busy.test(spot)),
+        spot -> true);
     readTips(keys);
     Subtree top = new Subtree(keys.key(from), level * Page.BITS);
     top.setRow(walk.rows(), walk.row(0), Page.CHILDREN, 0);
@@ -162,7 +164,7 @@ final class TrieView {
     /** Returns the left (0) or right (1) half of a subtree of two keys or more. */
     Subtree half(int side) {
       if (row != null && width == 1) {
-        enter(row, at);
+        enter(at);
       }
       Subtree half = new Subtree(this, side);
       if (row != null) {
@@ -184,7 +186,7 @@ final class TrieView {
         while (row[cell] == Node.EMPTY) {
           cell++;
         }
-        enter(row, cell);
+        enter(cell);
       }
       return leaves.offset(at);
     }
@@ -214,11 +216,11 @@ final class TrieView {
     }
 
     /** Moves on to what lies below the only cell that is not empty. */
-    private void enter(int[] cells, int cell) {
+    private void enter(int cell) {
       int child = childSpot(cell);
       if (needsPage()) {
         setRow(Subtrees.readRow(source, path(), depth / Page.BITS, plan), 0, Page.CHILDREN, NONE);
-      } else if (Node.count(cells[cell]) == Page.MANY) {
+      } else if (child != NONE && walk.row(child) != NONE) {
         setRow(walk.rows(), walk.row(child), Page.CHILDREN, child);
       } else if (child != NONE) {
         setLeaves(firstLeaves[child], firstLeaves[child] + count);

@@ -5,14 +5,15 @@ import dev.nomt4j.trie.Scheme;
 /** The scratch memory in which one thread updates a part of the trie. */
 final class Workspace {
   final HashPlan plan;
-  final PageWrites writes = new PageWrites();
+  final PageWrites writes;
   final PageWalk walk;
   private final Buckets buckets;
 
-  Workspace(Scheme scheme, int threshold) {
+  Workspace(Scheme scheme, int threshold, RowCache cache) {
+    writes = new PageWrites(cache);
     plan = new HashPlan(scheme, threshold);
-    walk = new PageWalk(scheme, plan, writes);
-    buckets = new Buckets(scheme, threshold, plan, walk, writes);
+    walk = new PageWalk(scheme, cache, plan, writes);
+    buckets = new Buckets(scheme, Math.min(threshold, cache.rowlessKeys), plan, walk, writes);
   }
 
   void reset(Changes changes) {
@@ -27,7 +28,7 @@ final class Workspace {
    * level, and returns their new nodes, hashed.
    */
   int[] update(int count, TrieSource before, TrieSource.CellSink priors) {
-    walk.descend(before, spot -> walk.oldCount(spot) == Page.MANY);
+    walk.descend(before, spot -> walk.oldCount(spot) == Page.MANY, spot -> true);
     for (int spot = 0; spot < count; spot++) {
       walk.forEachTip(spot, buckets::add);
     }

@@ -12,22 +12,36 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** A state and its trie pages in two sorted maps. */
 public class MemoryTrie implements TrieSource {
   public final Scheme scheme;
   public final NavigableMap<byte[], byte[]> state = newMap();
   final NavigableMap<byte[], byte[]> pages = newMap();
+  final AtomicInteger leavesRead = new AtomicInteger();
+  final RowCache cache;
   private final TrieUpdater updater;
 
   public MemoryTrie(Scheme scheme) {
-    this(scheme, new TrieUpdater(scheme, 4, Runnable::run, 1));
+    this(scheme, 12, new RowCache(12, 1 << 20, bytes -> {}), Runnable::run, 512);
   }
 
-  MemoryTrie(Scheme scheme, TrieUpdater updater) {
+  MemoryTrie(Scheme scheme, int threshold, RowCache cache, Executor helpers, int taskKeys) {
     this.scheme = scheme;
-    this.updater = updater;
+    this.cache = cache;
+    updater = new TrieUpdater(scheme, threshold, cache, helpers, 3, taskKeys);
+  }
+
+  /** Forks a trie: the two share nothing but the updater and its cache. */
+  MemoryTrie(MemoryTrie parent) {
+    scheme = parent.scheme;
+    cache = parent.cache;
+    updater = parent.updater;
+    state.putAll(parent.state);
+    pages.putAll(parent.pages);
   }
 
   public static NavigableMap<byte[], byte[]> newMap() {
@@ -69,7 +83,7 @@ public class MemoryTrie implements TrieSource {
 
   /** Returns a prover that cuts its work into parts of so many keys. */
   public Prover prover(int partKeys) {
-    return new Prover(scheme, this, state::get, ForkJoinPool.commonPool(), 2, partKeys);
+    return new Prover(scheme, cache, this, state::get, ForkJoinPool.commonPool(), 2, partKeys);
   }
 
   public Proof prove(List<byte[]> keys, Span... ranges) {
@@ -142,6 +156,7 @@ public class MemoryTrie implements TrieSource {
         int readable = cell.length > Cell.MAX_BARE_BYTES ? Cell.HASH_BYTES : cell.length;
         byte[] bytes = Arrays.copyOf(entry.getKey(), scheme.keyLength() + readable);
         System.arraycopy(cell, 0, bytes, scheme.keyLength(), readable);
+        leavesRead.incrementAndGet();
         sink.accept(i, bytes, 0, cell.length);
       }
     }

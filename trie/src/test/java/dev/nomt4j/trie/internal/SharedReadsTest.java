@@ -63,7 +63,7 @@ class SharedReadsTest {
       NavigableMap<byte[], byte[]> block,
       int taskKeys,
       long budgetBytes) {
-    TrieUpdater updater = new TrieUpdater(trie.scheme, 4, Runnable::run, 1, taskKeys);
+    TrieUpdater updater = new TrieUpdater(trie.scheme, 12, trie.cache, Runnable::run, 1, taskKeys);
     SharedReads shared = new SharedReads(trie.scheme, trie, budgetBytes);
     List<KeyValue> writes = MemoryTrie.writes(block);
     updater.prover(shared.recorder(), trie.state::get).witness(request, writes);

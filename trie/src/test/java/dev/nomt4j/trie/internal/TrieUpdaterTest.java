@@ -56,15 +56,16 @@ class TrieUpdaterTest {
   void rootsPriorsAndPagesDependOnlyOnTheState(
       @ForAll Scheme scheme,
       @ForAll long seed,
-      @ForAll @IntRange(min = 4, max = 16) int threshold,
+      @ForAll @IntRange(min = 4, max = 48) int threshold,
+      @ForAll @IntRange(max = 200_000) int cacheBytes,
       @ForAll @IntRange(min = 4, max = 100) int taskKeys) {
-    TrieUpdater updater = new TrieUpdater(scheme, threshold, POOL, 2, taskKeys);
-    MemoryTrie trie = new MemoryTrie(scheme, updater);
+    RowCache cache = new RowCache(threshold, cacheBytes, bytes -> {});
+    MemoryTrie trie = new MemoryTrie(scheme, threshold, cache, POOL, taskKeys);
     RandomBlocks random = new RandomBlocks(scheme, seed);
     for (double deleteShare : new double[] {0, 0.1, 0.2, 0.9, 0.5, 1}) {
       applyAndCheck(trie, random.block(1 << random.random.nextInt(8), deleteShare));
     }
-    MemoryTrie rebuilt = new MemoryTrie(scheme, new TrieUpdater(scheme, threshold, POOL, 1));
+    MemoryTrie rebuilt = new MemoryTrie(scheme, threshold, RowCache.NONE, POOL, 512);
     rebuilt.apply(trie.state);
     assertThat(trie.pages.keySet()).containsExactlyElementsOf(rebuilt.pages.keySet());
     assertThat(trie.pages.values()).containsExactlyElementsOf(rebuilt.pages.values());
@@ -76,9 +77,10 @@ class TrieUpdaterTest {
   }
 
   @ParameterizedTest
-  @EnumSource
-  void denseKeysFillTheLastLevels(Scheme scheme) {
-    MemoryTrie trie = new MemoryTrie(scheme, new TrieUpdater(scheme, 4, POOL, 2, 4));
+  @CsvSource({"BLAKE3, 4", "JAM, 4", "SHA256, 40", "JAM, 40"})
+  void denseKeysFillTheLastLevels(Scheme scheme, int threshold) {
+    MemoryTrie trie =
+        new MemoryTrie(scheme, threshold, new RowCache(threshold, 1 << 20, bytes -> {}), POOL, 4);
     for (int step : new int[] {64, 1, 3}) {
       NavigableMap<byte[], byte[]> block = MemoryTrie.newMap();
       for (int i = 0; i < 256; i += step) {
@@ -93,7 +95,8 @@ class TrieUpdaterTest {
   @ParameterizedTest
   @EnumSource
   void largeBlocksUseLanesAndTasks(Scheme scheme) {
-    MemoryTrie trie = new MemoryTrie(scheme, new TrieUpdater(scheme, 16, POOL, 3));
+    MemoryTrie trie =
+        new MemoryTrie(scheme, 128, new RowCache(128, 1 << 20, bytes -> {}), POOL, 512);
     RandomBlocks random = new RandomBlocks(scheme, 3);
     applyAndCheck(trie, random.block(3000, 0));
     applyAndCheck(trie, random.block(2000, 0.5));
@@ -119,7 +122,7 @@ class TrieUpdaterTest {
 
   @Test
   void pagesThatDisagreeWithTheStateAreReported() {
-    MemoryTrie trie = new MemoryTrie(Scheme.BLAKE3);
+    MemoryTrie trie = new MemoryTrie(Scheme.BLAKE3, 4, RowCache.NONE, POOL, 512);
     NavigableMap<byte[], byte[]> block = new RandomBlocks(Scheme.BLAKE3, 4).block(100, 0);
     trie.apply(block);
     trie.state.pollFirstEntry();
@@ -139,9 +142,10 @@ class TrieUpdaterTest {
           throw new RejectedExecutionException();
         };
     for (Executor helpers : List.of(task -> {}, refusing)) {
-      TrieUpdater updater = new TrieUpdater(Scheme.JAM, 4, helpers, 4, 4);
+
       applyAndCheck(
-          new MemoryTrie(Scheme.JAM, updater), new RandomBlocks(Scheme.JAM, 5).block(50, 0));
+          new MemoryTrie(Scheme.JAM, 4, RowCache.NONE, helpers, 4),
+          new RandomBlocks(Scheme.JAM, 5).block(50, 0));
     }
   }
 

@@ -1,14 +1,14 @@
-package dev.nomt4j.overlay.internal;
+package dev.nomt4j.trie.internal;
 
 /** Keeps the compiler from dropping loads that were made only to warm the processor's cache. */
-final class Touched {
+public final class Touched {
   @SuppressWarnings(
       "UnusedVariable") // The compiler cannot tell that it is as good as never written.
   private static long sink;
 
   private Touched() {}
 
-  static void use(long sum) {
+  public static void use(long sum) {
     if (sum == Integer.MIN_VALUE) {
       sink = sum;
     }
