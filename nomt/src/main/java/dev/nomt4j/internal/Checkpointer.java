@@ -4,6 +4,7 @@ import dev.nomt4j.allocator.internal.PageVersion;
 import dev.nomt4j.allocator.internal.PageWriter;
 import dev.nomt4j.allocator.internal.Placement;
 import dev.nomt4j.beatree.internal.TreeRoot;
+import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.overlay.internal.Chain;
@@ -165,9 +166,10 @@ final class Checkpointer {
     log.sync(); // The meta slots must never point past the durable end of the log.
     parts.leases().closeLeaked();
     writer.begin();
+    TreeShape shape = parts.tuning().shapeFor(head.base().version().pageCount());
     List<TreeRoot> roots = new ArrayList<>();
     for (Space space : Space.ALL) {
-      roots.add(apply(space, chain.runs(space), head.base().tree(space).root()));
+      roots.add(apply(space, chain.runs(space), head.base().tree(space).root(), shape));
     }
     replaceTrees(roots, head.base().mark(), chain.depth());
     long nanos = System.nanoTime() - started;
@@ -177,9 +179,8 @@ final class Checkpointer {
     Diagnostics.checkpointed(head.top().height(), chain.depth(), nanos);
   }
 
-  private TreeRoot apply(Space space, List<Run> runs, TreeRoot root) {
-    TreeWriter tree =
-        new TreeWriter(writer, root, parts.tuning().shape(), placement(space), this::giveWay);
+  private TreeRoot apply(Space space, List<Run> runs, TreeRoot root, TreeShape shape) {
+    TreeWriter tree = new TreeWriter(writer, root, shape, placement(space), this::giveWay);
     int count = 0;
     for (RunMerge merge = new RunMerge(runs, new byte[0], null, false); merge.next(); ) {
       if (++count % KEYS_BETWEEN_PAUSES == 0) {

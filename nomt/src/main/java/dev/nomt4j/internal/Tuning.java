@@ -26,7 +26,7 @@ public record Tuning(
 
   /** Layers may reach 2.5 times a checkpoint's share, so the two shares make up the budget. */
   public static Tuning of(long budgetBytes) {
-    long checkpointBytes = Math.min(budgetBytes / 8, MAX_CHECKPOINT_BYTES);
+    long checkpointBytes = Math.min(budgetBytes / 12, MAX_CHECKPOINT_BYTES);
     return new Tuning(
         TreeShape.DEFAULT,
         TrieUpdater.DEFAULT_THRESHOLD,
@@ -40,5 +40,10 @@ public record Tuning(
   /** Returns how much of the cache may go to the trie's rows. */
   long rowCacheBytes() {
     return (long) (cacheBytes * PageStore.MAX_LENT_SHARE);
+  }
+
+  /** Returns the shape for trees of so many pages. A checkpoint needs old and new nodes at once. */
+  TreeShape shapeFor(long pageCount) {
+    return shape.withNodesIn(cacheBytes / 6, pageCount);
   }
 }

@@ -52,14 +52,10 @@ final class FrameCache {
     if (frame < 0) {
       return false;
     }
-    byte[] slab = slabs.get(slabIndex(frame));
-    long state = states.get(frame);
-    while (slab != null && state >>> 32 == page) {
+    for (long state = states.get(frame); state >>> 32 == page; state = states.get(frame)) {
       if (states.compareAndSet(frame, state, (state + 1) | USED)) {
-        handle.hold(frame, slab, slabOffset(frame));
-        return true;
+        return hold(frame, slabs.get(slabIndex(frame)), handle);
       }
-      state = states.get(frame);
     }
     return false;
   }
@@ -122,7 +118,7 @@ final class FrameCache {
     return slab != null;
   }
 
-  /** Gives up whole ways, for good, until the cache fits. Pinned pages stay readable. */
+  /** Gives up whole ways until the cache fits. Pinned pages stay readable. */
   synchronized void shrinkTo(long capacityBytes) {
     while (ways > MIN_WAYS && (long) ways * sets * PAGE_BYTES > capacityBytes) {
       int retired = ways - 1;
@@ -130,6 +126,20 @@ final class FrameCache {
       for (int i = 0; i < slabsPerWay; i++) {
         slabs.set(retired * slabsPerWay + i, null);
       }
+    }
+  }
+
+  /** Takes ways back, empty, as far as they fit and nobody still reads what they held before. */
+  synchronized void growTo(long capacityBytes) {
+    while (ways < WAYS && (ways + 1L) * sets * PAGE_BYTES <= capacityBytes) {
+      int way = ways;
+      for (int frame = way; frame < sets * WAYS; frame += WAYS) {
+        long state = states.get(frame);
+        if ((state & PINS) != 0 || !states.compareAndSet(frame, state, 0)) {
+          return;
+        }
+      }
+      ways = way + 1;
     }
   }
 
@@ -149,15 +159,20 @@ final class FrameCache {
   }
 
   private boolean take(int frame, long state, PageHandle handle) {
-    byte[] slab = slabs.get(slabIndex(frame));
+    // Allocating comes first, so that running out of memory leaves no pin behind.
+    return (slabs.get(slabIndex(frame)) != null || allocateSlab(frame) != null)
+        && states.compareAndSet(frame, state, 1)
+        && hold(frame, slabs.get(slabIndex(frame)), handle);
+  }
+
+  /** Takes a slab that was read under the pin, since only that keeps its way from starting anew. */
+  private boolean hold(int frame, byte @Nullable [] slab, PageHandle handle) {
     if (slab == null) {
-      slab = allocateSlab(frame);
+      unpin(frame);
+    } else {
+      handle.hold(frame, slab, slabOffset(frame));
     }
-    if (slab == null || !states.compareAndSet(frame, state, 1)) {
-      return false;
-    }
-    handle.hold(frame, slab, slabOffset(frame));
-    return true;
+    return slab != null;
   }
 
   private synchronized byte @Nullable [] allocateSlab(int frame) {

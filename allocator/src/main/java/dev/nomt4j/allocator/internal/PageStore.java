@@ -159,6 +159,11 @@ public final class PageStore implements AutoCloseable {
     fitFrames();
   }
 
+  /** Gives single pages what nodes no longer need. Call it when those are at their peak. */
+  void regrowFrames() {
+    frames.growTo(ownBytes.get() - nodes.sizeBytes());
+  }
+
   void forget(int page) {
     frames.forget(page);
     nodes.forget(page);

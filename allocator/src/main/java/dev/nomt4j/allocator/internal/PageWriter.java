@@ -115,6 +115,7 @@ public final class PageWriter {
     SpaceMap next = map.update(space.used(), this, !rebuilding);
     flush();
     pages.file().sync();
+    pages.regrowFrames();
     map = next;
     latest = next.newVersion();
     versions.add(latest);

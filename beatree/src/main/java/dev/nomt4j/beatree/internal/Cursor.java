@@ -1,6 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
 import dev.nomt4j.allocator.internal.PageHandle;
+import dev.nomt4j.allocator.internal.PageRef;
 import dev.nomt4j.allocator.internal.PageStore;
 import dev.nomt4j.allocator.internal.Touches;
 import java.util.Arrays;
@@ -33,6 +34,9 @@ public final class Cursor implements AutoCloseable {
   private boolean reverse;
   private boolean moreLeaves;
   private boolean cut;
+
+  /** The index of the child that was picked last, in the end that of the leaf. */
+  private int childIndex;
 
   /** The leaf's run, then one for each level above it. */
   private final Run[] runs;
@@ -210,6 +214,18 @@ public final class Cursor implements AutoCloseable {
     return descent.touchLeaf(touches, pages, leaf, false);
   }
 
+  /** Returns the n-th leaf after that one, if the range reaches it and they share a parent. */
+  long laterLeaf(int n) {
+    if (!cut) {
+      return PageRef.NONE;
+    }
+    byte[] node = runs[1].bytes;
+    int index = childIndex + n;
+    boolean reached =
+        index < Node.childCount(node) && high.compareTo(node, Block.entry(node, 0, index)) > 0;
+    return reached ? Node.ref(node, Node.child(node, index)) : PageRef.NONE;
+  }
+
   /** The last stage. */
   void openLeaf() {
     pages.load(descent.ref, leaf);
@@ -247,6 +263,7 @@ public final class Cursor implements AutoCloseable {
         reverse
             ? Block.lowerBound(node, 0, 1, Node.childCount(node), descent.guess(), high) - 1
             : Node.childFor(node, descent.guess(), low.bytes, low.offset, low.length);
+    childIndex = index;
     cut |= cutAtNeighbour(node, index);
     int child = descent.enter(node, index, start.bytes, start.offset, start.length);
     run.set(node, Node.buffer(node), Node.shareFrom(node, child), Node.shareTo(node, child));

@@ -1,5 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.PageHandle;
+import dev.nomt4j.allocator.internal.PageRef;
 import dev.nomt4j.allocator.internal.PageStore;
 import dev.nomt4j.allocator.internal.Touches;
 
@@ -10,6 +12,9 @@ import dev.nomt4j.allocator.internal.Touches;
 public final class RangeBatch implements AutoCloseable {
   private static final int LANES = 64;
 
+  /** How many leaves past a range's first are read with it. */
+  private static final int LATER_LEAVES = 3;
+
   private final PageStore pages;
   private final Tree.Keys lows;
   private final Tree.Keys highs;
@@ -17,6 +22,9 @@ public final class RangeBatch implements AutoCloseable {
   private final byte[][] bounds;
   private final Cursor[] moving;
   private final long[] leaves;
+  private final long[] cold;
+  private int coldCount;
+  private final PageHandle unpinned;
   private final Touches touches;
   private int next;
 
@@ -28,6 +36,8 @@ public final class RangeBatch implements AutoCloseable {
     bounds = new byte[cursors.length][0];
     moving = new Cursor[cursors.length];
     leaves = new long[cursors.length];
+    cold = new long[(1 + LATER_LEAVES) * cursors.length];
+    unpinned = pages.newHandle();
     touches = new Touches(4 * cursors.length);
     for (int lane = 0; lane < cursors.length; lane++) {
       cursors[lane] = tree.cursor();
@@ -63,19 +73,40 @@ public final class RangeBatch implements AutoCloseable {
       leaves[i] = moving[i].findLeaf(touches);
     }
     pages.touchRecords(leaves, count);
-    int cold = 0;
+    coldCount = 0;
     for (int i = 0; i < count; i++) {
-      if (!moving[i].touchLeaf(touches) && (cold == 0 || leaves[cold - 1] != leaves[i])) {
-        leaves[cold++] = leaves[i];
+      if (!moving[i].touchLeaf(touches)) {
+        addCold(leaves[i]);
       }
+      addLaterLeaves(moving[i]);
     }
-    pages.readAhead(leaves, cold);
+    pages.readAhead(cold, coldCount);
     touches.run();
     for (int i = 0; i < count; i++) {
       moving[i].openLeaf();
       moving[i].touchEntries(touches);
     }
     touches.run();
+  }
+
+  private void addLaterLeaves(Cursor cursor) {
+    for (int n = 1; n <= LATER_LEAVES; n++) {
+      long leaf = cursor.laterLeaf(n);
+      if (leaf == PageRef.NONE) {
+        return;
+      } else if (pages.peek(leaf, unpinned)) {
+        touches.add(
+            unpinned.bytes(), unpinned.offset(), unpinned.offset() + 2 * Touches.LINE_BYTES);
+      } else {
+        addCold(leaf);
+      }
+    }
+  }
+
+  private void addCold(long leaf) {
+    if (coldCount == 0 || cold[coldCount - 1] != leaf) {
+      cold[coldCount++] = leaf;
+    }
   }
 
   private void seek(int lane, int range) {

@@ -16,6 +16,8 @@ public record TreeShape(int fanout, int bufferBytes, int leafBytes, int sliceByt
   /** Message indexes are 16 bits, and the smallest message takes 10 bytes. */
   private static final int MAX_BUFFER_BYTES = 512 << 10;
 
+  private static final int MAX_SHRINKING = 8;
+
   public static final TreeShape DEFAULT = new TreeShape(128, 24 << 10, MAX_LEAF_BYTES, 1 << 20);
 
   public TreeShape {
@@ -25,6 +27,17 @@ public record TreeShape(int fanout, int bufferBytes, int leafBytes, int sliceByt
         || leafBytes > MAX_LEAF_BYTES) {
       throw new IllegalArgumentException("no tree has this shape");
     }
+  }
+
+  /**
+   * Returns this shape with buffers so small that the nodes over some leaves take about so many
+   * bytes. A smaller buffer costs more leaf writes, but a node that is not cached costs every read.
+   */
+  public TreeShape withNodesIn(long nodeBytes, long leafCount) {
+    int children = fanout * 2 / 3;
+    long spare = nodeBytes / (leafCount / children + 1) - Node.typicalLength(children);
+    int buffer = (int) Math.max(bufferBytes / MAX_SHRINKING, Math.min(bufferBytes, spare));
+    return new TreeShape(fanout, buffer, leafBytes, sliceBytes);
   }
 
   /** Tells whether a value stays in its entry: any two such entries fit a leaf. */

@@ -127,4 +127,12 @@ class TreeTest {
     assertThat(entries.separator(2)).containsExactly(1, 0x80);
     assertThat(entries.separator(3)).containsExactly(1, 0xD0);
   }
+
+  @Test
+  void buffersShrinkUntilTheNodesFitButNeverVanish() {
+    TreeShape usual = TreeShape.DEFAULT;
+    assertThat(usual.withNodesIn(1 << 30, 85_000)).isEqualTo(usual);
+    assertThat(usual.withNodesIn(10_000_000, 85_000).bufferBytes()).isBetween(6000, 6200);
+    assertThat(usual.withNodesIn(0, 85_000).bufferBytes()).isEqualTo(3 << 10);
+  }
 }

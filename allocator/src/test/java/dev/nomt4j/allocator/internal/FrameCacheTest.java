@@ -1,0 +1,63 @@
+package dev.nomt4j.allocator.internal;
+
+import static dev.nomt4j.allocator.internal.PageRef.PAGE_BYTES;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class FrameCacheTest {
+  private static final int FRAMES = 32;
+
+  private final FrameCache cache = new FrameCache(FRAMES * PAGE_BYTES);
+
+  @Test
+  void waysThatWereGivenUpComeBackEmptyOnceNobodyReadsThem() {
+    assertThat(fillAndCount()).isEqualTo(FRAMES);
+    try (PageHandle reader = new PageHandle(cache)) {
+      assertThat(cache.pin(FRAMES - 1, reader)).isTrue();
+      cache.shrinkTo(0);
+      assertThat(fillAndCount()).isEqualTo(4);
+      cache.growTo(FRAMES * PAGE_BYTES);
+      assertThat(fillAndCount()).isEqualTo(FRAMES - 2);
+      assertThat(Bytes.getInt(reader.bytes(), reader.offset())).isEqualTo(FRAMES - 1);
+    }
+    cache.growTo(FRAMES * PAGE_BYTES);
+    assertThat(fillAndCount()).isEqualTo(FRAMES);
+  }
+
+  @Test
+  void readersGetTheirOwnPagesWhileTheCacheShrinksAndGrows() {
+    IntStream.range(0, 3)
+        .parallel()
+        .forEach(
+            seed -> {
+              Random random = new Random(seed);
+              for (int i = 0; i < 100_000; i++) {
+                load(1 + random.nextInt(2 * FRAMES));
+                if (random.nextInt(200) == 0) {
+                  cache.shrinkTo(random.nextInt(FRAMES * PAGE_BYTES));
+                  cache.growTo(FRAMES * PAGE_BYTES);
+                }
+              }
+            });
+  }
+
+  private long fillAndCount() {
+    IntStream.rangeClosed(1, FRAMES).forEach(this::load);
+    PageHandle unpinned = new PageHandle(cache);
+    return IntStream.rangeClosed(1, FRAMES).filter(page -> cache.peek(page, unpinned)).count();
+  }
+
+  private void load(int page) {
+    try (PageHandle handle = new PageHandle(cache)) {
+      if (!cache.pin(page, handle)) {
+        cache.claim(page, handle);
+        Bytes.putInt(handle.bytes(), handle.offset(), page);
+        handle.publish(page);
+      }
+      assertThat(Bytes.getInt(handle.bytes(), handle.offset())).isEqualTo(page);
+    }
+  }
+}
