@@ -22,7 +22,7 @@ public record Tuning(
     boolean background) {
 
   /** More would save few writes, and lengthen recovery. */
-  private static final long MAX_CHECKPOINT_BYTES = 192 << 20;
+  private static final long MAX_CHECKPOINT_BYTES = 384 << 20;
 
   /** Layers may reach 2.5 times a checkpoint's share, so the two shares make up the budget. */
   public static Tuning of(long budgetBytes) {
