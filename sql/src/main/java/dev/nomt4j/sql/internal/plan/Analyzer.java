@@ -60,7 +60,9 @@ final class Analyzer {
           .withDecorrelationEnabled(false)
           .withInSubQueryThreshold(Integer.MAX_VALUE)
           .withCreateValuesRel(false)
-          .withRelBuilderFactory(BUILDER);
+          .withRelBuilderFactory(BUILDER)
+          // Merging projections would renumber the fields that a subquery's outer row stands for.
+          .addRelBuilderConfigTransform(config -> config.withBloat(-1));
 
   private final Request request;
   private final RelOptCluster cluster;

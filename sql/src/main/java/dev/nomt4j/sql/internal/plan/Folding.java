@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.plan;
 
-import com.google.common.collect.ImmutableList;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
 import java.util.ArrayList;
@@ -26,7 +25,6 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexFieldAccess;
-import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
@@ -199,18 +197,7 @@ final class Folding {
 
     @Override
     public RexWindow visitWindow(RexWindow window) {
-      UnaryOperator<RexNode> key = node -> fold(rex, node.accept(this), rank(node, in));
-      List<RexFieldCollation> order =
-          window.orderKeys.stream()
-              .map(sorted -> new RexFieldCollation(key.apply(sorted.left), sorted.right))
-              .toList();
-      return rex.makeWindow(
-          window.partitionKeys.stream().map(key).toList(),
-          ImmutableList.copyOf(order),
-          window.getLowerBound(),
-          window.getUpperBound(),
-          window.isRows(),
-          window.getExclude());
+      return Rels.withKeys(rex, window, key -> fold(rex, key.accept(this), rank(key, in)));
     }
   }
 }

@@ -19,6 +19,7 @@ import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
@@ -73,6 +74,23 @@ final class Lowering extends RexShuttle {
             List.of(wide)));
   }
 
+  /** Calcite's code for a window does not compile if a key is a literal. */
+  @Override
+  public RexWindow visitWindow(RexWindow window) {
+    return Rels.withKeys(
+        rex,
+        window,
+        key ->
+            key instanceof RexLiteral && CalciteTypes.ours(key.getType()) != null
+                ? same(key)
+                : key.accept(this));
+  }
+
+  /** Passes a value through our types, which gives a decimal its type's scale. */
+  private RexNode same(RexNode value) {
+    return bind("same", value.getType(), List.of(value), (execution, in) -> in[0]);
+  }
+
   private RexNode with(RexOver over, RelDataType type, List<RexNode> operands) {
     return Rels.over(rex, over, over.getAggOperator(), type, operands);
   }
@@ -97,9 +115,7 @@ final class Lowering extends RexShuttle {
     // Calcite's own functions leave a decimal at any scale, but equal values must hash alike.
     return lowered != null
         ? lowered
-        : type.kind() == ColumnType.Kind.DECIMAL && !call.isA(SqlKind.CASE)
-            ? bind("rescale", call.getType(), List.of(call), (execution, in) -> in[0])
-            : call;
+        : type.kind() == ColumnType.Kind.DECIMAL && !call.isA(SqlKind.CASE) ? same(call) : call;
   }
 
   private @Nullable RexNode ownFunction(RexCall call, ColumnType type) {

@@ -88,7 +88,7 @@ public final class Planner {
   private static Plan compile(Request request, Image image) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
-    RelNode rel = apply(REMOVE_SUBQUERIES, analysis.rel());
+    RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueries.prepare(analysis.rel()));
     Survey survey = Survey.of(rel, analyzer.relations());
     Collations collations = image.base().stores().collations();
     if (survey.collates()) {
@@ -184,6 +184,10 @@ public final class Planner {
         return tooComplex();
       }
       root = cause;
+    }
+    // A node that cannot be implemented keeps the reason as a suppressed exception.
+    while (root.getSuppressed().length > 0) {
+      root = root.getSuppressed()[0];
     }
     String reason = Analyzer.firstLine(root).replace(Names.HIDDEN, "");
     return thrown instanceof CalciteException

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.plan;
 
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +13,7 @@ import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexFieldCollation;
 import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
@@ -103,5 +105,20 @@ final class Rels {
         false,
         over.isDistinct(),
         over.ignoreNulls());
+  }
+
+  /** Replaces the keys that a window is partitioned and ordered by. */
+  static RexWindow withKeys(RexBuilder rex, RexWindow window, UnaryOperator<RexNode> key) {
+    List<RexFieldCollation> order =
+        window.orderKeys.stream()
+            .map(sorted -> new RexFieldCollation(key.apply(sorted.left), sorted.right))
+            .toList();
+    return rex.makeWindow(
+        window.partitionKeys.stream().map(key).toList(),
+        ImmutableList.copyOf(order),
+        window.getLowerBound(),
+        window.getUpperBound(),
+        window.isRows(),
+        window.getExclude());
   }
 }

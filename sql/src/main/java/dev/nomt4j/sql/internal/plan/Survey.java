@@ -4,6 +4,7 @@ import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.Shelf;
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
@@ -13,6 +14,7 @@ import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.sql.SqlOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -69,6 +71,12 @@ final class Survey extends RexShuttle {
     }
     collates |= operator.equals(Operators.COLLATE);
     return super.visitCall(call);
+  }
+
+  /** Calcite has replaced all the others with joins. */
+  @Override
+  public RexNode visitSubQuery(RexSubQuery query) {
+    throw SqlState.NOT_SUPPORTED.failure("a subquery in an outer join's ON cannot use both sides");
   }
 
   @Override
