@@ -1,6 +1,7 @@
 package dev.nomt4j.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Subscription;
@@ -125,7 +126,7 @@ class ExtensionTest {
     final MapModule rows = new MapModule();
     final Set<Capability> capabilities;
     boolean refusing;
-    Map<String, String> options;
+    Table table;
 
     Fussy(Capability... capabilities) {
       this.capabilities = Set.of(capabilities);
@@ -138,7 +139,7 @@ class ExtensionTest {
 
     @Override
     public void validate(Table table) {
-      options = table.options();
+      this.table = table;
     }
 
     @Override
@@ -162,7 +163,7 @@ class ExtensionTest {
     database.registerModule("last", last);
     db.run(
         "CREATE TABLE f (x INT) USING first; CREATE TABLE l (x INT) USING last(Path = '/a', n = 2)");
-    assertThat(last.options).isEqualTo(Map.of("path", "/a", "n", "2"));
+    assertThat(last.table.options()).isEqualTo(Map.of("path", "/a", "n", "2"));
     last.refusing = true;
     listen();
     db.run(
@@ -191,5 +192,18 @@ class ExtensionTest {
     db.expect("SELECT id FROM o WHERE n > 7 ORDER BY n DESC", "2", "3")
         .refuses("INSERT INTO o VALUES (4, 2, 0)", "23505");
     assertThat(module.scanned).containsExactly("by_n", "o_u_key");
+  }
+
+  @Test
+  void aModuleCanMakeRowsOfItsOwn() {
+    Fussy module = new Fussy();
+    database.registerModule("own", module);
+    db.run("CREATE TABLE o (id BIGINT PRIMARY KEY, name VARCHAR(2) NOT NULL) USING own");
+    Row row = module.table.row(1, "a");
+    assertThat(row.key()).containsExactly(1L);
+    assertThat(module.table.rowFromBytes(row.toBytes())).isEqualTo(row);
+    for (Object[] unfit : new Object[][] {{1}, {1, "abc"}, {1, null}}) {
+      assertThatIllegalArgumentException().isThrownBy(() -> module.table.row(unfit));
+    }
   }
 }

@@ -11,9 +11,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A place in a key order, with the row that is there or, if a row has left it, a tombstone. */
 final class Slot {
-  static final Comparator<Slot> ORDER = (a, b) -> Arrays.compareUnsigned(a.key, b.key);
+  static final Comparator<Slot> ORDER =
+      (a, b) ->
+          a.head != b.head
+              ? Long.compareUnsigned(a.head, b.head)
+              : Arrays.compareUnsigned(a.key, b.key);
 
   final byte[] key;
+
+  /** The key's first bytes, which settle most comparisons without a visit to it. */
+  final long head;
+
   final @Nullable Tuple row;
 
   /** For a pending primary key, the row that lies beneath it. */
@@ -21,8 +29,17 @@ final class Slot {
 
   Slot(byte[] key, @Nullable Tuple row, @Nullable Tuple beneath) {
     this.key = key;
+    this.head = head(key);
     this.row = row;
     this.beneath = beneath;
+  }
+
+  static long head(byte[] key) {
+    long head = 0;
+    for (int i = 0; i < Long.BYTES; i++) {
+      head = head << 8 | (i < key.length ? key[i] & 0xFF : 0);
+    }
+    return head;
   }
 
   static Slot of(IndexDef index, Tuple row) {
@@ -36,7 +53,7 @@ final class Slot {
         : new MergeIterator<>(layers, descending ? ORDER.reversed() : ORDER, Slot::over);
   }
 
-  private Slot over(Slot older) {
+  Slot over(Slot older) {
     return beneath == null && older.beneath == null ? this : new Slot(key, row, older.beneath);
   }
 

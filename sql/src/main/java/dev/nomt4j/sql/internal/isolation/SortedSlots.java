@@ -1,7 +1,6 @@
 package dev.nomt4j.sql.internal.isolation;
 
 import dev.nomt4j.sql.internal.value.Cursors;
-import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -12,8 +11,17 @@ import org.jspecify.annotations.Nullable;
 final class SortedSlots {
   private final Slot[] slots;
 
-  private SortedSlots(Slot[] slots) {
+  /** Each slot's head, so that a search or a merge reads few of the slots themselves. */
+  private final long[] heads;
+
+  private SortedSlots(Slot[] slots, long[] heads) {
     this.slots = slots;
+    this.heads = heads;
+  }
+
+  private SortedSlots(Slot[] slots) {
+    this(slots, new long[slots.length]);
+    Arrays.setAll(heads, i -> slots[i].head);
   }
 
   /** Sorts slots. Those with equal keys stay in their order. */
@@ -37,24 +45,39 @@ final class SortedSlots {
 
   /** Returns this merged over an older layer. */
   SortedSlots over(SortedSlots older) {
-    if (size() > 0 && older.lowerBound(slots[0].key) == older.size()) {
-      Slot[] both = Arrays.copyOf(older.slots, older.size() + size());
-      System.arraycopy(slots, 0, both, older.size(), size());
-      return new SortedSlots(both);
+    Slot[] merged = new Slot[size() + older.size()];
+    long[] mergedHeads = new long[merged.length];
+    int count = 0;
+    for (int i = 0, j = 0; i < size() || j < older.size(); count++) {
+      int order =
+          i == size() ? 1 : j == older.size() ? -1 : Long.compareUnsigned(heads[i], older.heads[j]);
+      order = order != 0 ? order : Slot.ORDER.compare(slots[i], older.slots[j]);
+      mergedHeads[count] = order <= 0 ? heads[i] : older.heads[j];
+      merged[count] =
+          order < 0 ? slots[i++] : order > 0 ? older.slots[j++] : slots[i++].over(older.slots[j++]);
     }
-    return of(Cursors.toList(Slot.merge(List.of(scan(Keys.ALL), older.scan(Keys.ALL)), false)));
+    return count == merged.length
+        ? new SortedSlots(merged, mergedHeads)
+        : new SortedSlots(Arrays.copyOf(merged, count), Arrays.copyOf(mergedHeads, count));
+  }
+
+  private boolean isBelow(int index, long head, byte[] key) {
+    return heads[index] != head
+        ? Long.compareUnsigned(heads[index], head) < 0
+        : Arrays.compareUnsigned(slots[index].key, key) < 0;
   }
 
   /** Returns the index of the first slot at or above a key. */
   private int lowerBound(byte[] key) {
+    long head = Slot.head(key);
     int high = slots.length;
-    if (high == 0 || Arrays.compareUnsigned(slots[high - 1].key, key) < 0) {
+    if (high == 0 || isBelow(high - 1, head, key)) {
       return high;
     }
     int low = 0;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (Arrays.compareUnsigned(slots[middle].key, key) < 0) {
+      if (isBelow(middle, head, key)) {
         low = middle + 1;
       } else {
         high = middle;
@@ -66,7 +89,9 @@ final class SortedSlots {
   /** Returns the first slot whose key starts with a prefix. */
   @Nullable Slot first(byte[] prefix) {
     int index = lowerBound(prefix);
-    if (index == slots.length || slots[index].key.length < prefix.length) {
+    if (index == slots.length
+        || (prefix.length >= Long.BYTES && heads[index] != Slot.head(prefix))
+        || slots[index].key.length < prefix.length) {
       return null;
     }
     return Arrays.equals(slots[index].key, 0, prefix.length, prefix, 0, prefix.length)

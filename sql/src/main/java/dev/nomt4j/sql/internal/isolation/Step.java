@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes to one table that take effect together, by key. */
 public final class Step {
-  private static final int ROW_OVERHEAD_BYTES = 160;
+  private static final int ROW_OVERHEAD_BYTES = 192;
 
   private final TableDef table;
   private final HeapRun run;

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.store;
 
+import static dev.nomt4j.trie.internal.Kernel.BLOCK_BYTES;
+
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.sql.internal.catalog.Shelf;
 import dev.nomt4j.sql.internal.value.ByteSink;
@@ -7,8 +9,14 @@ import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
+import dev.nomt4j.trie.internal.Kernel;
 import dev.nomt4j.trie.internal.ValueHash;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Where a shelf's entries lie among a store's keys.
@@ -23,6 +31,17 @@ import java.nio.ByteBuffer;
 public final class KeyLayout {
   /** The most bytes in a key prefix. */
   public static final int MAX_PREFIX_BYTES = 4;
+
+  /**
+   * How many keys to make at once: enough for the hash's lanes, and few enough to stay in cache.
+   */
+  static final int KEYS_PER_BATCH = 2000;
+
+  /** Fewer keys gain nothing from being hashed together. */
+  private static final int MIN_KEYS_PER_BATCH = 32;
+
+  private static final int BLOCK_WORDS = BLOCK_BYTES / Long.BYTES;
+  private static final int MAX_SHORT_NAME_BYTES = BLOCK_BYTES - Integer.BYTES;
 
   private final Scheme scheme;
   private final byte[] keyPrefix;
@@ -65,6 +84,39 @@ public final class KeyLayout {
     return key.put(hash(input), 0, key.remaining()).array();
   }
 
+  /**
+   * As {@link #stateKey} of each name. Those that fit one block of the hash are hashed side by
+   * side.
+   */
+  private List<byte[]> stateKeys(int table, List<byte[]> names) {
+    ByteBuffer blocks = ByteBuffer.allocate(names.size() * BLOCK_BYTES);
+    int[] jobs = new int[names.size() * Kernel.JOB_INTS];
+    int filled = 0;
+    for (int i = 0; i < names.size(); i++) {
+      byte[] name = names.get(i);
+      if (name.length <= MAX_SHORT_NAME_BYTES) {
+        blocks.putInt(i * BLOCK_BYTES, table).put(i * BLOCK_BYTES + Integer.BYTES, name);
+        jobs[filled++] = i * BLOCK_WORDS;
+        jobs[filled++] = i * BLOCK_WORDS + BLOCK_WORDS / 2;
+        jobs[filled++] = i * BLOCK_WORDS;
+        jobs[filled++] = Integer.BYTES + name.length;
+      }
+    }
+    long[] words = new long[names.size() * BLOCK_WORDS];
+    LongBuffer asWords = blocks.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(0, words);
+    Kernel.of(scheme).hash(words, jobs, filled / Kernel.JOB_INTS, Kernel.Marks.NONE);
+    asWords.put(0, words);
+
+    byte[] prefix = statePrefix(table);
+    List<byte[]> keys = new ArrayList<>(names.size());
+    for (int i = 0; i < names.size(); i++) {
+      byte[] key = Arrays.copyOf(prefix, scheme.keyLength());
+      blocks.get(i * BLOCK_BYTES, key, prefix.length, key.length - prefix.length);
+      keys.add(names.get(i).length <= MAX_SHORT_NAME_BYTES ? key : stateKey(table, names.get(i)));
+    }
+    return keys;
+  }
+
   byte[] hash(byte[] input) {
     byte[] hash = new byte[Root.LENGTH];
     ValueHash.hash(scheme, input, 0, input.length, hash, 0);
@@ -88,6 +140,20 @@ public final class KeyLayout {
   /** Returns the key of a row, or of an entry of the catalog, in the space that the shelf uses. */
   byte[] key(int table, byte[] name) {
     return inState() ? stateKey(table, name) : Keys.concat(auxPrefix(table, 0), name);
+  }
+
+  /** Returns the {@link #key} of each name. */
+  List<byte[]> keys(int table, List<byte[]> names) {
+    List<byte[]> keys = new ArrayList<>(names.size());
+    for (int from = 0; from < names.size(); from += KEYS_PER_BATCH) {
+      List<byte[]> batch = names.subList(from, Math.min(names.size(), from + KEYS_PER_BATCH));
+      if (inState() && batch.size() >= MIN_KEYS_PER_BATCH) {
+        keys.addAll(stateKeys(table, batch));
+      } else {
+        batch.forEach(name -> keys.add(key(table, name)));
+      }
+    }
+    return keys;
   }
 
   /** Returns the keys of a table's rows, in the space that the shelf uses. */

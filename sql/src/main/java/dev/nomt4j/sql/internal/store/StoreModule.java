@@ -10,6 +10,7 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
+import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
@@ -127,15 +128,22 @@ final class StoreModule implements TableModule {
   private long writeRows(TableDef table, Iterable<? extends RowChange> changes) {
     KeyWriter rows = store.writer(layout);
     long added = 0;
-    for (RowChange change : changes) {
-      byte[] key = layout.key(table.id(), ((Change) change).encodedKey());
-      Row row = change.newRow();
-      if (row == null) {
-        rows.delete(key);
-        added--;
-      } else {
-        rows.put(key, row.toBytes());
-        added += change.oldRow() == null ? 1 : 0;
+    for (Iterator<? extends List<? extends RowChange>> batches =
+            Cursors.chunks(changes.iterator(), KeyLayout.KEYS_PER_BATCH, KeyLayout.KEYS_PER_BATCH);
+        batches.hasNext(); ) {
+      List<? extends RowChange> batch = batches.next();
+      List<byte[]> keys =
+          layout.keys(
+              table.id(), batch.stream().map(change -> ((Change) change).encodedKey()).toList());
+      for (int i = 0; i < keys.size(); i++) {
+        Row row = batch.get(i).newRow();
+        if (row == null) {
+          rows.delete(keys.get(i));
+          added--;
+        } else {
+          rows.put(keys.get(i), row.toBytes());
+          added += batch.get(i).oldRow() == null ? 1 : 0;
+        }
       }
     }
     return added;

@@ -1,7 +1,6 @@
 package dev.nomt4j.sql.internal.store;
 
 import dev.nomt4j.Entry;
-import dev.nomt4j.KeyReader;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -65,7 +64,7 @@ final class StoredTables implements Storage {
   @Override
   public List<@Nullable Row> getAll(Table table, List<byte[]> keys) {
     List<byte @Nullable []> values =
-        fetch(store.space(layout), keys, key -> layout.key(table.id(), key));
+        store.space(layout).getAll(layout.keys(table.id(), map(keys, StoredTables::cut)));
     List<@Nullable Row> rows = new ArrayList<>(keys.size());
     for (int i = 0; i < keys.size(); i++) {
       rows.add(rowAt(table, keys.get(i), values.get(i)));
@@ -77,22 +76,19 @@ final class StoredTables implements Storage {
   public List<byte @Nullable []> probe(TableDef table, IndexDef index, List<byte[]> keys) {
     byte[] prefix = layout.auxPrefix(table.id(), index.id());
     List<byte @Nullable []> found = new ArrayList<>(keys.size());
-    for (byte[] value : fetch(store.aux(), keys, key -> Keys.concat(prefix, key))) {
+    for (byte[] value : store.aux().getAll(map(keys, key -> Keys.concat(prefix, cut(key))))) {
       found.add(value == null ? null : IndexEntry.primaryKey(value));
     }
     return found;
   }
 
-  /** No stored name is longer than the limit, so a longer one is cut to what the store accepts. */
-  private static List<byte @Nullable []> fetch(
-      KeyReader space, List<byte[]> names, UnaryOperator<byte[]> toKey) {
-    List<byte[]> keys = new ArrayList<>(names.size());
-    for (byte[] name : names) {
-      keys.add(toKey.apply(cut(name)));
-    }
-    return space.getAll(keys);
+  private static List<byte[]> map(List<byte[]> names, UnaryOperator<byte[]> function) {
+    List<byte[]> mapped = new ArrayList<>(names);
+    mapped.replaceAll(function);
+    return mapped;
   }
 
+  /** No stored name is longer than the limit, so a longer one is cut to what the store accepts. */
   private static byte[] cut(byte[] name) {
     return name.length > IndexDef.MAX_KEY_BYTES
         ? Arrays.copyOf(name, IndexDef.MAX_KEY_BYTES + 1)
