@@ -45,6 +45,13 @@ class FunctionTest {
   }
 
   @Test
+  void eachRunOfAQueryEvaluatesItsConstantsAfresh() {
+    db.refuses("SELECT FROM_HEX('zz')", "22000", "zz")
+        .refuses("SELECT FROM_HEX('zz')", "22000", "zz");
+    assertThat(db.one("SELECT RAND(1)")).isEqualTo(db.one("SELECT RAND(1)"));
+  }
+
+  @Test
   void badArgumentsAreErrors() {
     db.refuses("SELECT 1 << 31", "22003")
         .refuses("SELECT 1 << 64", "22003")

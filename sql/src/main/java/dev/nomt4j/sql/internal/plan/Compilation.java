@@ -4,7 +4,10 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import java.io.IOException;
 import java.io.StringReader;
+import java.lang.reflect.Modifier;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
@@ -12,7 +15,12 @@ import java.util.concurrent.ArrayBlockingQueue;
 import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.adapter.enumerable.EnumerableRelImplementor;
 import org.apache.calcite.linq4j.tree.ClassDeclaration;
+import org.apache.calcite.linq4j.tree.Expression;
 import org.apache.calcite.linq4j.tree.Expressions;
+import org.apache.calcite.linq4j.tree.FieldDeclaration;
+import org.apache.calcite.linq4j.tree.MemberDeclaration;
+import org.apache.calcite.linq4j.tree.NewExpression;
+import org.apache.calcite.linq4j.tree.Shuttle;
 import org.apache.calcite.runtime.Bindable;
 import org.codehaus.commons.compiler.CompileException;
 import org.codehaus.commons.compiler.util.reflect.ByteArrayClassLoader;
@@ -21,6 +29,7 @@ import org.codehaus.janino.IClassLoader;
 import org.codehaus.janino.Parser;
 import org.codehaus.janino.Scanner;
 import org.codehaus.janino.UnitCompiler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Compiles the Java that Calcite generates for a plan, which is most of what a new query costs.
@@ -56,7 +65,8 @@ final class Compilation {
   static Bindable<?> of(EnumerableRel plan, Map<String, Object> bindings) {
     ClassDeclaration declaration =
         new EnumerableRelImplementor(plan.getCluster().getRexBuilder(), bindings)
-            .implementRoot(plan, EnumerableRel.Prefer.ARRAY);
+            .implementRoot(plan, EnumerableRel.Prefer.ARRAY)
+            .accept(new NoStaticFields());
     String source =
         "public final class %s implements %s {\n%s\n}"
             .formatted(
@@ -92,6 +102,33 @@ final class Compilation {
               .newInstance();
     } catch (CompileException | IOException | ReflectiveOperationException e) {
       throw new IllegalStateException("the generated code does not compile", e);
+    }
+  }
+
+  /**
+   * Calcite hoists constant expressions into static fields. One that throws would spoil its class
+   * for good, and one with state, such as a seeded RAND, would be shared by all runs.
+   */
+  private static final class NoStaticFields extends Shuttle {
+    @Override
+    public Expression visit(
+        NewExpression creation,
+        List<Expression> arguments,
+        @Nullable List<MemberDeclaration> members) {
+      if (members == null) {
+        return super.visit(creation, arguments, null);
+      }
+      List<MemberDeclaration> reordered = new ArrayList<>();
+      int hoisted = 0;
+      for (MemberDeclaration member : members) {
+        if (member instanceof FieldDeclaration field && Modifier.isStatic(field.modifier)) {
+          reordered.add(
+              hoisted++, Expressions.fieldDecl(Modifier.FINAL, field.parameter, field.initializer));
+        } else {
+          reordered.add(member);
+        }
+      }
+      return super.visit(creation, arguments, reordered);
     }
   }
 }

@@ -67,10 +67,8 @@ record CompiledPlan(
       throw e;
     } catch (StackOverflowError e) {
       throw SqlState.TOO_COMPLEX.failure("the statement is too complex to run");
-    } catch (RuntimeException | ExceptionInInitializerError | AssertionError e) {
-      String reason =
-          Analyzer.firstLine(
-              e instanceof ExceptionInInitializerError && e.getCause() != null ? e.getCause() : e);
+    } catch (RuntimeException | AssertionError e) {
+      String reason = Analyzer.firstLine(e);
       if (reason.startsWith("more than one value in agg")) {
         throw SqlState.CARDINALITY.failure(
             "a subquery that stands for one value gave more than one row");
