@@ -2,7 +2,6 @@ package dev.nomt4j.allocator.internal;
 
 import static dev.nomt4j.allocator.internal.PageRef.PAGE_BYTES;
 
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +33,10 @@ final class FrameCache {
   private final int slabsPerWay;
   private final AtomicLongArray states;
   private final AtomicReferenceArray<byte @Nullable []> slabs;
+
+  /** The hand of each set's clock. A hint, so races on it are harmless. */
+  private final byte[] hands;
+
   private volatile int ways = WAYS;
 
   FrameCache(long capacityBytes) {
@@ -43,6 +46,7 @@ final class FrameCache {
     slabFrames = slabsPerWay > 4 ? MAX_SLAB_FRAMES : wanted / slabsPerWay;
     sets = wanted / slabFrames * slabFrames;
     states = new AtomicLongArray(sets * WAYS);
+    hands = new byte[sets];
     slabs = new AtomicReferenceArray<>(slabsPerWay * WAYS);
   }
 
@@ -53,7 +57,7 @@ final class FrameCache {
       return false;
     }
     for (long state = states.get(frame); state >>> 32 == page; state = states.get(frame)) {
-      if (states.compareAndSet(frame, state, (state + 1) | USED)) {
+      if (states.compareAndSet(frame, state, (state + 1) | markOf(handle))) {
         return hold(frame, slabs.get(slabIndex(frame)), handle);
       }
     }
@@ -71,21 +75,22 @@ final class FrameCache {
         return;
       }
     }
-    int hand = ThreadLocalRandom.current().nextInt(live);
+    int set = page % sets;
     for (int i = 0; i < 2 * live; i++) {
-      int frame = first + (hand + i) % live;
-      long state = states.get(frame);
+      int way = hands[set] % live;
+      hands[set] = (byte) (way + 1);
+      long state = states.get(first + way);
       if ((state & USED) != 0) {
-        states.compareAndSet(frame, state, state & ~USED);
-      } else if ((state & PINS) == 0 && take(frame, state, handle)) {
+        states.compareAndSet(first + way, state, state & ~USED);
+      } else if ((state & PINS) == 0 && take(first + way, state, handle)) {
         return;
       }
     }
     handle.holdSpare();
   }
 
-  void publish(int frame, int page) {
-    states.set(frame, (long) page << 32 | USED | 1);
+  void publish(int frame, int page, PageHandle handle) {
+    states.set(frame, (long) page << 32 | markOf(handle) | 1);
   }
 
   void unpin(int frame) {
@@ -141,6 +146,10 @@ final class FrameCache {
       }
       ways = way + 1;
     }
+  }
+
+  private static long markOf(PageHandle handle) {
+    return handle.passing ? 0 : USED;
   }
 
   private int find(int page) {

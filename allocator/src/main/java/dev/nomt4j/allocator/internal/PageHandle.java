@@ -10,13 +10,17 @@ public final class PageHandle implements AutoCloseable {
   private static final byte[] NO_BYTES = {};
   static final int UNPINNED = -1;
 
+  /** Whether its pages are only passed through, and so are not worth keeping for its sake. */
+  final boolean passing;
+
   private final FrameCache cache;
   private byte[] bytes = NO_BYTES;
   private int offset;
   private int frame = UNPINNED;
   private byte @Nullable [] spare;
 
-  PageHandle(FrameCache cache) {
+  PageHandle(FrameCache cache, boolean passing) {
+    this.passing = passing;
     this.cache = cache;
   }
 
@@ -60,7 +64,7 @@ public final class PageHandle implements AutoCloseable {
   /** Offers the freshly filled frame, if this handle has one, to other threads. */
   void publish(int page) {
     if (frame != UNPINNED) {
-      cache.publish(frame, page);
+      cache.publish(frame, page, this);
     }
   }
 

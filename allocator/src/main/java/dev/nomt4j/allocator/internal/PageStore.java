@@ -47,7 +47,12 @@ public final class PageStore implements AutoCloseable {
   }
 
   public PageHandle newHandle() {
-    return new PageHandle(frames);
+    return new PageHandle(frames, false);
+  }
+
+  /** Returns a handle for walks and rewrites, whose pages give way to those that are looked up. */
+  public PageHandle newPassingHandle() {
+    return new PageHandle(frames, true);
   }
 
   /** Makes the handle let go of its page and hold this one. */
@@ -97,7 +102,7 @@ public final class PageStore implements AutoCloseable {
   }
 
   /**
-   * Reads pages that are not cached and are about to be loaded side by side, if the disk is slow.
+   * Reads side by side, if the disk is slow, pages that are not cached and are about to be loaded.
    */
   public void readAhead(long[] refs, int count) {
     prefetcher.load(this, refs, count);
@@ -147,7 +152,7 @@ public final class PageStore implements AutoCloseable {
   }
 
   void cachePage(long ref, byte[] bytes) {
-    try (PageHandle handle = newHandle()) {
+    try (PageHandle handle = newPassingHandle()) {
       frames.claim(PageRef.page(ref), handle);
       System.arraycopy(bytes, 0, handle.bytes(), handle.offset(), PAGE_BYTES);
       handle.publish(PageRef.page(ref));

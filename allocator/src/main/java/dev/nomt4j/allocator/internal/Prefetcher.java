@@ -42,7 +42,7 @@ final class Prefetcher implements AutoCloseable {
     Runnable work =
         () -> {
           for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
-            try (PageHandle handle = pages.newHandle()) {
+            try (PageHandle handle = pages.newPassingHandle()) {
               pages.load(refs[i], handle);
             } catch (RuntimeException e) {
               // Only a hint has failed. Whoever needs the page meets the same error and reports it.

@@ -15,7 +15,7 @@ class FrameCacheTest {
   @Test
   void waysThatWereGivenUpComeBackEmptyOnceNobodyReadsThem() {
     assertThat(fillAndCount()).isEqualTo(FRAMES);
-    try (PageHandle reader = new PageHandle(cache)) {
+    try (PageHandle reader = new PageHandle(cache, false)) {
       assertThat(cache.pin(FRAMES - 1, reader)).isTrue();
       cache.shrinkTo(0);
       assertThat(fillAndCount()).isEqualTo(4);
@@ -35,7 +35,7 @@ class FrameCacheTest {
             seed -> {
               Random random = new Random(seed);
               for (int i = 0; i < 100_000; i++) {
-                load(1 + random.nextInt(2 * FRAMES));
+                load(1 + random.nextInt(2 * FRAMES), random.nextBoolean());
                 if (random.nextInt(200) == 0) {
                   cache.shrinkTo(random.nextInt(FRAMES * PAGE_BYTES));
                   cache.growTo(FRAMES * PAGE_BYTES);
@@ -44,14 +44,26 @@ class FrameCacheTest {
             });
   }
 
-  private long fillAndCount() {
-    IntStream.rangeClosed(1, FRAMES).forEach(this::load);
-    PageHandle unpinned = new PageHandle(cache);
-    return IntStream.rangeClosed(1, FRAMES).filter(page -> cache.peek(page, unpinned)).count();
+  @Test
+  void pagesThatAreOnlyPassedThroughAreEvictedFirst() {
+    IntStream.rangeClosed(1, FRAMES).forEach(page -> load(page, page > FRAMES / 2));
+    IntStream.rangeClosed(FRAMES + 1, FRAMES + 8).forEach(page -> load(page, true));
+    assertThat(countCached(FRAMES / 2)).isEqualTo(FRAMES / 2);
+    assertThat(countCached(FRAMES)).isEqualTo(FRAMES - 8);
   }
 
-  private void load(int page) {
-    try (PageHandle handle = new PageHandle(cache)) {
+  private long fillAndCount() {
+    IntStream.rangeClosed(1, FRAMES).forEach(page -> load(page, false));
+    return countCached(FRAMES);
+  }
+
+  private long countCached(int lastPage) {
+    PageHandle unpinned = new PageHandle(cache, false);
+    return IntStream.rangeClosed(1, lastPage).filter(page -> cache.peek(page, unpinned)).count();
+  }
+
+  private void load(int page, boolean passing) {
+    try (PageHandle handle = new PageHandle(cache, passing)) {
       if (!cache.pin(page, handle)) {
         cache.claim(page, handle);
         Bytes.putInt(handle.bytes(), handle.offset(), page);

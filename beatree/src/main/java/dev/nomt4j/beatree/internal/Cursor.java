@@ -51,7 +51,7 @@ public final class Cursor implements AutoCloseable {
     this.pages = tree.pages;
     this.root = tree.root;
     this.detached = detached;
-    leaf = pages.newHandle();
+    leaf = pages.newPassingHandle();
     runs = new Run[root.levels() + 1];
     Arrays.setAll(runs, level -> new Run());
   }

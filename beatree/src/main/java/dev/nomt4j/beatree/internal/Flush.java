@@ -42,7 +42,7 @@ final class Flush {
     this.writer = writer;
     this.shape = shape;
     this.leafPlacement = leafPlacement;
-    handle = writer.pages().newHandle();
+    handle = writer.pages().newPassingHandle();
   }
 
   /** Returns the tree that results from giving messages to a root. */
