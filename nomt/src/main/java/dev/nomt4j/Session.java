@@ -221,7 +221,7 @@ public final class Session implements KeyWriter, AutoCloseable {
 
   Root subtreeHash(byte[] prefix, int bits) {
     View view = lease.enter();
-    try (View after = engine.overlays().preview(draft(), view)) {
+    try (View after = engine.overlays().previewState(draft(), view)) {
       return Subtrees.hash(scheme(), after, prefix, bits);
     } finally {
       lease.exit();

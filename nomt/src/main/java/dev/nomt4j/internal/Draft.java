@@ -78,15 +78,18 @@ public final class Draft implements AutoCloseable {
     return hash(parent, priorBytes).trie().root();
   }
 
-  /** Returns a new view of the state after these writes, at a height of the caller's choosing. */
-  View preview(View parent, long height, int priorBytes) {
+  /** Returns a new view with these writes, at a height of the caller's choosing. */
+  View preview(View parent, long height) {
+    Hashed result = hash(parent, 0);
+    return viewOf(parent, layer(parent, result), height, result);
+  }
+
+  /** Returns a new view whose state has these writes, and whose aux is the parent's. */
+  View previewState(View parent, int priorBytes) {
     Hashed result = hash(parent, priorBytes);
-    Layer layer = layer(parent, result);
-    try {
-      return parent.with(layer, height, result.trie().root());
-    } finally {
-      layer.release();
-    }
+    Layer layer =
+        live.freezeState(parent.top().childSequence(), result.state(), result.trie().pages());
+    return viewOf(parent, layer, parent.head().height() + 1, result);
   }
 
   /** Returns these writes as a fork that no forest knows yet. */
@@ -114,6 +117,14 @@ public final class Draft implements AutoCloseable {
               priors);
     }
     return hashed;
+  }
+
+  private static View viewOf(View parent, Layer layer, long height, Hashed result) {
+    try {
+      return parent.with(layer, height, result.trie().root());
+    } finally {
+      layer.release();
+    }
   }
 
   private Layer layer(View parent, Hashed result) {

@@ -32,7 +32,7 @@ final class History {
       try (head;
           Draft undo = overlays.newDraft()) {
         undo(hold, head, height, undo);
-        return undo.preview(head, height, 0);
+        return undo.preview(head, height);
       }
     }
   }

@@ -111,8 +111,8 @@ public final class Overlays {
   }
 
   /** Returns a new view of a draft's state, which the caller must close. */
-  public View preview(Draft draft, View parent) {
-    return draft.preview(parent, parent.head().height() + 1, priorBytes(false));
+  public View previewState(Draft draft, View parent) {
+    return draft.previewState(parent, priorBytes(false));
   }
 
   /**

@@ -74,15 +74,23 @@ public final class LiveOverlay {
    * from those. The layer holds the blobs too, until it is released.
    */
   public Layer freeze(long sequence, Run stateChanges, Changes pages) {
-    Run auxChanges = aux.sorted();
-    if (!blobs.tryRetain()) {
-      throw new IllegalStateException("the session is closed");
-    }
-    return new Layer(sequence, stateChanges, auxChanges, new Run(Space.PAGES, pages, blobs));
+    return layer(sequence, stateChanges, aux.sorted(), pages);
+  }
+
+  /** As {@link #freeze}, for a reader of the state alone, who spares aux its sorting. */
+  public Layer freezeState(long sequence, Run stateChanges, Changes pages) {
+    return layer(sequence, stateChanges, new Run(Space.AUX, Changes.EMPTY, blobs), pages);
   }
 
   /** Lets go of the blobs. It is called once, on any thread, when nobody reads them from here. */
   public void release() {
     blobs.release();
+  }
+
+  private Layer layer(long sequence, Run stateChanges, Run auxChanges, Changes pages) {
+    if (!blobs.tryRetain()) {
+      throw new IllegalStateException("the session is closed");
+    }
+    return new Layer(sequence, stateChanges, auxChanges, new Run(Space.PAGES, pages, blobs));
   }
 }
