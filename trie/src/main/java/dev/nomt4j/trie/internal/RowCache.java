@@ -29,7 +29,9 @@ public final class RowCache {
   private static final int WAYS = 8;
   private static final int SET_BYTES = WAYS * (1 + ENTRY_WORDS) * Long.BYTES;
 
-  private static final int MAX_SHARDS = 256;
+  /** So many that each stays small: the collector rounds a large array up to whole heap regions. */
+  private static final int MAX_SHARDS = 1 << 16;
+
   private static final int MAX_SETS = 1 << 20;
 
   /** So many low bits of a position stay within one shard. */
