@@ -28,6 +28,17 @@ class FrameCacheTest {
   }
 
   @Test
+  void aPageForgottenWhileItsWayWasGivenUpDoesNotComeBack() {
+    fillAndCount();
+    cache.shrinkTo(0);
+    IntStream.rangeClosed(1, FRAMES).forEach(cache::forget);
+    cache.growTo(FRAMES * PAGE_BYTES);
+    // A page in each way, so that every slab is there again.
+    IntStream.rangeClosed(1, FRAMES / 2).forEach(i -> load(FRAMES + 2 * i, false));
+    assertThat(countCached(FRAMES)).isZero();
+  }
+
+  @Test
   void readersGetTheirOwnPagesWhileTheCacheShrinksAndGrows() {
     IntStream.range(0, 3)
         .parallel()

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.Changes;
 import dev.nomt4j.trie.internal.KeyList;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -52,6 +53,25 @@ class ChainTest {
     for (int rangeCount : new int[] {1, 5, 400}) {
       verifyJoin(chain, newest, keys(random, shared, 2 * rangeCount));
     }
+  }
+
+  @ParameterizedTest(name = "keys that share {0} bytes")
+  @ValueSource(ints = {0, 5, 8})
+  void aJoinTakesMoreRangesThanACellCanNameAndLayersWithNoChanges(int shared) {
+    Random random = new Random(shared);
+    List<byte[]> ends = new ArrayList<>();
+    List<byte[]> keys = new ArrayList<>();
+    NavigableMap<byte[], String> newest = new TreeMap<>(Arrays::compareUnsigned);
+    for (int i = 0; i < 140_000; i++) {
+      ends.add(numbered(shared, 100 * i));
+    }
+    for (int i = 0; i < 3000; i++) {
+      byte[] key = numbered(shared, 50 * random.nextInt(290_000));
+      keys.add(key);
+      newest.put(key, hex(key) + "=1");
+    }
+    Fork top = grow(grow(grow(forest.head().top(), List.of(), 0), keys, 1), List.of(), 2);
+    verifyJoin(forest.pathTo(top).chain(), newest, ends);
   }
 
   @Test
@@ -124,6 +144,10 @@ class ChainTest {
       keys.add(key);
     }
     return keys;
+  }
+
+  private static byte[] numbered(int shared, int number) {
+    return ByteBuffer.allocate(shared + Integer.BYTES).putInt(shared, number << Byte.SIZE).array();
   }
 
   private static String describe(Changes changes, int index) {
