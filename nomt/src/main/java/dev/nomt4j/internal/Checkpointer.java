@@ -227,6 +227,8 @@ final class Checkpointer {
     double ofBytes = (double) Math.max(chain.sizeBytes(), logBytes) / tuning.checkpointBytes();
     double ofLayers = (double) chain.depth() / tuning.checkpointLayers();
     long tolerated = Math.max(MIN_TOLERATED_CHANGES, head.top().keyCount() / KEYS_PER_CHANGE);
-    return Math.max(Math.max(ofBytes, ofLayers), (double) chain.stateChanges() / tolerated);
+    // Settling early is only for speed, so it never holds a commit back.
+    double ofChanges = Math.min(HURRY_FROM, (double) chain.stateChanges() / tolerated);
+    return Math.max(Math.max(ofBytes, ofLayers), ofChanges);
   }
 }

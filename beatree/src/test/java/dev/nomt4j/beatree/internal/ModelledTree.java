@@ -29,7 +29,7 @@ final class ModelledTree {
 
   private final Directory directory = new Directory(new MemoryVolume());
   private final TreeShape shape;
-  private final PageStore pages;
+  final PageStore pages;
   private final PageWriter writer;
 
   ModelledTree(TreeShape shape, long cacheBytes) {

@@ -135,4 +135,20 @@ class TreeTest {
     assertThat(usual.withNodesIn(10_000_000, 85_000).bufferBytes()).isBetween(6000, 6200);
     assertThat(usual.withNodesIn(0, 85_000).bufferBytes()).isEqualTo(3 << 10);
   }
+
+  @Test
+  void aLeafThatSplitsEndsWhereItsKeysShareTheFewestBits() {
+    ModelledTree tree = new ModelledTree(TreeShape.DEFAULT, 1 << 20);
+    NavigableMap<byte[], byte[]> changes = new TreeMap<>(Arrays::compareUnsigned);
+    for (int i = 0; i < 100; i++) {
+      byte[] key = new byte[32];
+      key[0] = (byte) (0x80 - 46 + i);
+      changes.put(key, new byte[8]);
+    }
+    tree.apply(changes);
+    byte[] node = tree.pages.node(tree.root.ref(), tree.root.length());
+    List<Child> leaves = Node.children(node, new byte[0]);
+    assertThat(leaves).extracting(leaf -> leaf.width).containsExactly(46, 54);
+    assertThat(leaves.get(1).low).containsExactly(0x80);
+  }
 }
