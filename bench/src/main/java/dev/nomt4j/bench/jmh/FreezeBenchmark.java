@@ -23,8 +23,8 @@ import org.openjdk.jmh.annotations.Warmup;
 /** Time to freeze a block of random updates to 2^20 keys, on a chain of such blocks. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MILLISECONDS)
-@Warmup(iterations = 2, time = 1)
-@Measurement(iterations = 4, time = 1)
+@Warmup(iterations = 5, time = 2)
+@Measurement(iterations = 8, time = 1)
 @Fork(1)
 @State(Scope.Thread)
 @SuppressWarnings("NullAway.Init")

@@ -39,7 +39,7 @@ import org.openjdk.jmh.annotations.Warmup;
  */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
-@Warmup(iterations = 3, time = 1)
+@Warmup(iterations = 5, time = 2)
 @Measurement(iterations = 5, time = 1)
 @Fork(value = 1, jvmArgs = "-Xmx2g")
 @SuppressWarnings("NullAway.Init")
@@ -172,8 +172,8 @@ public class ProofBenchmark {
   }
 
   @Benchmark
-  @Warmup(iterations = 2, time = 5)
-  @Measurement(iterations = 5, time = 5)
+  @Warmup(iterations = 8, time = 5)
+  @Measurement(iterations = 8, time = 5)
   public Head blockPlain(Store store) {
     try (Session session = store.nomt.beginSession()) {
       return store.transfer(session);
@@ -181,8 +181,8 @@ public class ProofBenchmark {
   }
 
   @Benchmark
-  @Warmup(iterations = 2, time = 5)
-  @Measurement(iterations = 5, time = 5)
+  @Warmup(iterations = 8, time = 5)
+  @Measurement(iterations = 8, time = 5)
   public Witness blockRecorded(Store store) {
     try (Session session = store.nomt.beginRecordingSession()) {
       store.transfer(session);
