@@ -16,7 +16,6 @@
 
   <properties>
     <jline.version>4.6.0</jline.version>
-    <slf4j.version>2.0.20</slf4j.version>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 

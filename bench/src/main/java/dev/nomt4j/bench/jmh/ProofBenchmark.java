@@ -20,6 +20,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.openjdk.jmh.annotations.AuxCounters;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -150,6 +151,14 @@ public class ProofBenchmark {
     }
   }
 
+  /** The total time of each kind of block, which JMH reports beside the result. */
+  @State(Scope.Thread)
+  @AuxCounters(AuxCounters.Type.EVENTS)
+  public static class BlockTimes {
+    public long plainNanos;
+    public long recordedNanos;
+  }
+
   @Benchmark
   public byte[] proveOne(Store store) {
     return store.prove(1, store::presentKey);
@@ -171,21 +180,20 @@ public class ProofBenchmark {
     return Witness.fromBytes(block.witness).replay(block.oldRoot);
   }
 
+  /** Takes the two kinds of block in turn, so that a drift in the machine's speed meets both. */
   @Benchmark
-  @Warmup(iterations = 8, time = 5)
-  @Measurement(iterations = 8, time = 5)
-  public Head blockPlain(Store store) {
+  @Warmup(iterations = 6, time = 5)
+  @Measurement(iterations = 6, time = 5)
+  public Witness plainThenRecordedBlock(Store store, BlockTimes times) {
+    long start = System.nanoTime();
     try (Session session = store.nomt.beginSession()) {
-      return store.transfer(session);
+      store.transfer(session);
     }
-  }
-
-  @Benchmark
-  @Warmup(iterations = 8, time = 5)
-  @Measurement(iterations = 8, time = 5)
-  public Witness blockRecorded(Store store) {
+    long between = System.nanoTime();
+    times.plainNanos += between - start;
     try (Session session = store.nomt.beginRecordingSession()) {
       store.transfer(session);
+      times.recordedNanos += System.nanoTime() - between;
       return session.witness();
     }
   }
