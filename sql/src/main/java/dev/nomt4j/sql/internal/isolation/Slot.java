@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.isolation;
 import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.trie.internal.Changes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -13,9 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Slot {
   static final Comparator<Slot> ORDER =
       (a, b) ->
-          a.head != b.head
-              ? Long.compareUnsigned(a.head, b.head)
-              : Arrays.compareUnsigned(a.key, b.key);
+          a.head != b.head ? Long.compare(a.head, b.head) : Arrays.compareUnsigned(a.key, b.key);
 
   final byte[] key;
 
@@ -35,11 +34,7 @@ final class Slot {
   }
 
   static long head(byte[] key) {
-    long head = 0;
-    for (int i = 0; i < Long.BYTES; i++) {
-      head = head << 8 | (i < key.length ? key[i] & 0xFF : 0);
-    }
-    return head;
+    return Changes.head(key, 0, key.length);
   }
 
   static Slot of(IndexDef index, Tuple row) {

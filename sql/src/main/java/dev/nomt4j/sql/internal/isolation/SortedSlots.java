@@ -49,8 +49,7 @@ final class SortedSlots {
     long[] mergedHeads = new long[merged.length];
     int count = 0;
     for (int i = 0, j = 0; i < size() || j < older.size(); count++) {
-      int order =
-          i == size() ? 1 : j == older.size() ? -1 : Long.compareUnsigned(heads[i], older.heads[j]);
+      int order = i == size() ? 1 : j == older.size() ? -1 : Long.compare(heads[i], older.heads[j]);
       order = order != 0 ? order : Slot.ORDER.compare(slots[i], older.slots[j]);
       mergedHeads[count] = order <= 0 ? heads[i] : older.heads[j];
       merged[count] =
@@ -63,7 +62,7 @@ final class SortedSlots {
 
   private boolean isBelow(int index, long head, byte[] key) {
     return heads[index] != head
-        ? Long.compareUnsigned(heads[index], head) < 0
+        ? Long.compare(heads[index], head) < 0
         : Arrays.compareUnsigned(slots[index].key, key) < 0;
   }
 
