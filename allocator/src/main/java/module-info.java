@@ -4,7 +4,10 @@ module dev.nomt4j.allocator {
   requires static transitive org.jspecify;
 
   exports dev.nomt4j.allocator;
-  exports dev.nomt4j.allocator.internal to
+  exports dev.nomt4j.allocator.internal.io to
+      dev.nomt4j.beatree,
+      dev.nomt4j;
+  exports dev.nomt4j.allocator.internal.page to
       dev.nomt4j.beatree,
       dev.nomt4j;
 }

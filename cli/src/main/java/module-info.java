@@ -13,4 +13,14 @@ module dev.nomt4j.cli {
 
   opens dev.nomt4j.cli to
       info.picocli;
+  opens dev.nomt4j.cli.admin to
+      info.picocli;
+  opens dev.nomt4j.cli.command to
+      info.picocli;
+  opens dev.nomt4j.cli.keys to
+      info.picocli;
+  opens dev.nomt4j.cli.proof to
+      info.picocli;
+  opens dev.nomt4j.cli.sql to
+      info.picocli;
 }

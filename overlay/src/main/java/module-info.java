@@ -5,6 +5,12 @@ module dev.nomt4j.overlay {
   requires static chronicle.map;
   requires transitive dev.nomt4j.trie;
 
-  exports dev.nomt4j.overlay.internal to
+  exports dev.nomt4j.overlay.internal.chronicle to
+      dev.nomt4j;
+  exports dev.nomt4j.overlay.internal.frozen to
+      dev.nomt4j;
+  exports dev.nomt4j.overlay.internal.layer to
+      dev.nomt4j;
+  exports dev.nomt4j.overlay.internal.live to
       dev.nomt4j;
 }

@@ -5,9 +5,22 @@ module dev.nomt4j.trie {
   requires org.bouncycastle.provider;
 
   exports dev.nomt4j.trie;
-  exports dev.nomt4j.trie.internal to
+  exports dev.nomt4j.trie.internal.hash to
+      dev.nomt4j,
+      dev.nomt4j.sql;
+  exports dev.nomt4j.trie.internal.keys to
       dev.nomt4j.overlay,
       dev.nomt4j,
       dev.nomt4j.sql,
+      dev.nomt4j.cli;
+  exports dev.nomt4j.trie.internal.page to
+      dev.nomt4j.overlay,
+      dev.nomt4j;
+  exports dev.nomt4j.trie.internal.prove to
+      dev.nomt4j;
+  exports dev.nomt4j.trie.internal.update to
+      dev.nomt4j;
+  exports dev.nomt4j.trie.internal.verify to
+      dev.nomt4j,
       dev.nomt4j.cli;
 }

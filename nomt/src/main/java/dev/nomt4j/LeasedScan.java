@@ -1,9 +1,9 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Lease;
-import dev.nomt4j.internal.View;
-import dev.nomt4j.internal.Walk;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.internal.read.Lease;
+import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.Walk;
+import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

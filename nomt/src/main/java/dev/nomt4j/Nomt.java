@@ -1,13 +1,13 @@
 package dev.nomt4j;
 
-import dev.nomt4j.allocator.internal.DiskVolume;
-import dev.nomt4j.allocator.internal.MemoryVolume;
-import dev.nomt4j.allocator.internal.Volume;
-import dev.nomt4j.internal.Cells;
+import dev.nomt4j.allocator.internal.io.DiskVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.internal.Engine;
-import dev.nomt4j.internal.Settings;
-import dev.nomt4j.internal.Tuning;
-import dev.nomt4j.overlay.internal.Fork;
+import dev.nomt4j.internal.files.Settings;
+import dev.nomt4j.internal.files.Tuning;
+import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.overlay.internal.frozen.Fork;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;

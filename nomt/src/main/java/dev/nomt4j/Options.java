@@ -1,6 +1,6 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Settings;
+import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.trie.Scheme;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
-import dev.nomt4j.overlay.internal.Fork;
+import dev.nomt4j.overlay.internal.frozen.Fork;
 import dev.nomt4j.trie.Root;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package dev.nomt4j;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.ProofRequest;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.prove.ProofRequest;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,16 +1,16 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
-import dev.nomt4j.internal.Lease;
 import dev.nomt4j.internal.Proofs;
-import dev.nomt4j.internal.View;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.internal.read.Lease;
+import dev.nomt4j.internal.read.View;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.ProofRequest;
-import dev.nomt4j.trie.internal.Span;
-import dev.nomt4j.trie.internal.Subtrees;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.prove.ProofRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,13 +1,13 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Cells;
-import dev.nomt4j.internal.Lease;
-import dev.nomt4j.internal.View;
-import dev.nomt4j.overlay.internal.LiveSpace;
-import dev.nomt4j.overlay.internal.Run;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.read.Lease;
+import dev.nomt4j.internal.read.View;
+import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.overlay.internal.live.LiveSpace;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.KeyList;
+import dev.nomt4j.trie.internal.keys.KeyList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

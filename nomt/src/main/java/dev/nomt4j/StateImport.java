@@ -1,8 +1,8 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Cells;
 import dev.nomt4j.internal.Writer;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.util.Arrays;

@@ -1,12 +1,11 @@
 package dev.nomt4j;
 
 import dev.nomt4j.trie.ChunkVerifier;
-import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.Bits;
+import dev.nomt4j.trie.internal.keys.Bits;
 
 /**
  * Loads the state under a trusted root from chunks that anybody may have made, in bounded memory

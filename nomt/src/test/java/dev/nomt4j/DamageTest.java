@@ -7,7 +7,7 @@ import dev.nomt4j.Ledger.Version;
 import dev.nomt4j.Script.Setup;
 import dev.nomt4j.allocator.NewerFormatException;
 import dev.nomt4j.allocator.StoreDamagedException;
-import dev.nomt4j.allocator.internal.Bytes;
+import dev.nomt4j.allocator.internal.io.Bytes;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
 import java.util.Arrays;

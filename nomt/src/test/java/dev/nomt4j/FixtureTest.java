@@ -3,7 +3,7 @@ package dev.nomt4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.beatree.internal.TreeShape;
-import dev.nomt4j.internal.Tuning;
+import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.friend.Backstage;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;

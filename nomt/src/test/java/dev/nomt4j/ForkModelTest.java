@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.Overlay.Status;
-import dev.nomt4j.allocator.internal.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
 import dev.nomt4j.internal.friend.Backstage;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.nomt4j.allocator.internal.DiskVolume;
-import dev.nomt4j.allocator.internal.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.DiskVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
 import java.time.Duration;

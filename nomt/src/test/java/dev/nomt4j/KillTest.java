@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.allocator.StoreLockedException;
-import dev.nomt4j.allocator.internal.DiskVolume;
+import dev.nomt4j.allocator.internal.io.DiskVolume;
 import dev.nomt4j.trie.Scheme;
 import java.io.BufferedReader;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.StoreIoException;
 import dev.nomt4j.allocator.StoreLockedException;
-import dev.nomt4j.allocator.internal.DiskVolume;
+import dev.nomt4j.allocator.internal.io.DiskVolume;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.nio.file.Files;

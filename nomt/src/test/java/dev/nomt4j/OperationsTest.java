@@ -230,7 +230,7 @@ class OperationsTest {
       db.commit(block(db.beginSession(), 1, "one".repeat(100)));
     }
     assertThat(Jvm.run(Reader.class, "-verbose:class", directory))
-        .contains("dev.nomt4j.internal.Recovery")
+        .contains("dev.nomt4j.internal.commit.Recovery")
         .doesNotContain("org.bouncycastle", "jdk.jfr.", "java.util.logging", "LoggerFinder");
   }
 

@@ -2,7 +2,7 @@ package dev.nomt4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nomt4j.allocator.internal.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
 import dev.nomt4j.trie.Scheme;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -3,8 +3,8 @@ package dev.nomt4j;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.nomt4j.Ledger.Version;
-import dev.nomt4j.allocator.internal.Volume;
-import dev.nomt4j.internal.Tuning;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.friend.Backstage;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;

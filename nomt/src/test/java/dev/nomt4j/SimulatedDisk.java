@@ -2,7 +2,7 @@ package dev.nomt4j;
 
 import dev.nomt4j.SimulatedFile.Loss;
 import dev.nomt4j.allocator.StoreLockedException;
-import dev.nomt4j.allocator.internal.Volume;
+import dev.nomt4j.allocator.internal.io.Volume;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;

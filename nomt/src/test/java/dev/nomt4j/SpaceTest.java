@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.SimulatedDisk.Call;
 import dev.nomt4j.allocator.StoreIoException;
-import dev.nomt4j.allocator.internal.DiskVolume;
-import dev.nomt4j.allocator.internal.MemoryVolume;
-import dev.nomt4j.internal.Tuning;
+import dev.nomt4j.allocator.internal.io.DiskVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.File;

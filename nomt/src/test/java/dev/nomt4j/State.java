@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.PlainTrie;
+import dev.nomt4j.trie.internal.update.PlainTrie;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.allocator.internal.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.NotCoveredException;
 import dev.nomt4j.trie.Proof;

@@ -1,8 +1,8 @@
 package dev.nomt4j;
 
-import dev.nomt4j.allocator.internal.MemoryVolume;
-import dev.nomt4j.allocator.internal.Volume;
-import dev.nomt4j.internal.Tuning;
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.internal.files.Tuning;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;

@@ -1,5 +1,7 @@
 package dev.nomt4j.cli;
 
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.Subcommand;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

@@ -1,5 +1,7 @@
 package dev.nomt4j.cli;
 
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.examples.node.Story;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,6 +1,27 @@
 package dev.nomt4j.cli;
 
+import dev.nomt4j.cli.admin.BackupCommand;
+import dev.nomt4j.cli.admin.CheckCommand;
+import dev.nomt4j.cli.admin.CompactCommand;
+import dev.nomt4j.cli.admin.ExportCommand;
+import dev.nomt4j.cli.admin.ImportCommand;
+import dev.nomt4j.cli.admin.StatsCommand;
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.Failure;
+import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
+import dev.nomt4j.cli.keys.ApplyCommand;
+import dev.nomt4j.cli.keys.DeleteCommand;
+import dev.nomt4j.cli.keys.GetCommand;
+import dev.nomt4j.cli.keys.PutCommand;
+import dev.nomt4j.cli.keys.RollbackCommand;
+import dev.nomt4j.cli.keys.RootCommand;
+import dev.nomt4j.cli.keys.ScanCommand;
+import dev.nomt4j.cli.keys.Shortcut;
+import dev.nomt4j.cli.proof.ProveCommand;
+import dev.nomt4j.cli.proof.VerifyCommand;
+import dev.nomt4j.cli.sql.LoadCommand;
+import dev.nomt4j.cli.sql.SqlCommand;
 import dev.nomt4j.trie.Root;
 import java.io.IOException;
 import java.io.UncheckedIOException;

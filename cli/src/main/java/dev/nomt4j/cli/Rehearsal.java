@@ -2,6 +2,8 @@ package dev.nomt4j.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.Subcommand;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.file.Path;

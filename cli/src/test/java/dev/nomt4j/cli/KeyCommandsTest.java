@@ -11,6 +11,7 @@ import static dev.nomt4j.cli.Terminal.pipe;
 import static dev.nomt4j.cli.Terminal.twoBlocks;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nomt4j.cli.keys.Shortcut;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;

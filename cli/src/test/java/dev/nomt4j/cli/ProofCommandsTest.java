@@ -18,6 +18,7 @@ import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.Json;
+import dev.nomt4j.cli.proof.ProofJson;
 import dev.nomt4j.trie.Borsh;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Proof;

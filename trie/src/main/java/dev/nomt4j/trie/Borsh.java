@@ -1,7 +1,7 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.BorshReader;
-import dev.nomt4j.trie.internal.BorshWriter;
+import dev.nomt4j.trie.internal.borsh.BorshReader;
+import dev.nomt4j.trie.internal.borsh.BorshWriter;
 import java.util.List;
 
 /**

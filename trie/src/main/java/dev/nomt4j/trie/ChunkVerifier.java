@@ -1,8 +1,8 @@
 package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.Bits;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.Span;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

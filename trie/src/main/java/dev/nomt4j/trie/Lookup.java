@@ -1,6 +1,6 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.Bits;
+import dev.nomt4j.trie.internal.keys.Bits;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

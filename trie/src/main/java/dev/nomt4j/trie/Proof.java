@@ -1,6 +1,6 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.EncodedProof;
+import dev.nomt4j.trie.internal.verify.EncodedProof;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.Claims;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.verify.Claims;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.Bits;
-import dev.nomt4j.trie.internal.EncodedProof;
-import dev.nomt4j.trie.internal.Span;
-import dev.nomt4j.trie.internal.TreeHasher;
+import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.verify.EncodedProof;
+import dev.nomt4j.trie.internal.verify.TreeHasher;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;

@@ -1,11 +1,11 @@
 package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.Bits;
-import dev.nomt4j.trie.internal.Claims;
-import dev.nomt4j.trie.internal.EncodedProof;
-import dev.nomt4j.trie.internal.Span;
-import dev.nomt4j.trie.internal.TreeHasher;
+import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.verify.Claims;
+import dev.nomt4j.trie.internal.verify.EncodedProof;
+import dev.nomt4j.trie.internal.verify.TreeHasher;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.EncodedProof;
-import dev.nomt4j.trie.internal.TreeHasher;
+import dev.nomt4j.trie.internal.verify.EncodedProof;
+import dev.nomt4j.trie.internal.verify.TreeHasher;
 import java.util.List;
 
 /**

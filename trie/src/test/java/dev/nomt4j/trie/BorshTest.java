@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.RandomBlocks;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.EncodedProof;
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.PlainTrie;
-import dev.nomt4j.trie.internal.ProofParts;
-import dev.nomt4j.trie.internal.ProofRequest;
-import dev.nomt4j.trie.internal.RandomBlocks;
-import dev.nomt4j.trie.internal.Span;
-import dev.nomt4j.trie.internal.TreeHasher;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.prove.ProofRequest;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.PlainTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
+import dev.nomt4j.trie.internal.verify.EncodedProof;
+import dev.nomt4j.trie.internal.verify.ProofParts;
+import dev.nomt4j.trie.internal.verify.TreeHasher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

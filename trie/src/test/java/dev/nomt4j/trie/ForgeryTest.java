@@ -6,12 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.PlainTrie;
-import dev.nomt4j.trie.internal.ProofParts;
-import dev.nomt4j.trie.internal.ProofParts.Part;
-import dev.nomt4j.trie.internal.RandomBlocks;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.PlainTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
+import dev.nomt4j.trie.internal.verify.ProofParts;
+import dev.nomt4j.trie.internal.verify.ProofParts.Part;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -3,12 +3,12 @@ package dev.nomt4j.trie;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.trie.internal.KeyList;
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.ProofParts;
-import dev.nomt4j.trie.internal.ProofRequest;
-import dev.nomt4j.trie.internal.RandomBlocks;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.KeyList;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.prove.ProofRequest;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
+import dev.nomt4j.trie.internal.verify.ProofParts;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;

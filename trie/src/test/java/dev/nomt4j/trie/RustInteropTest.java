@@ -3,8 +3,8 @@ package dev.nomt4j.trie;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.RandomBlocks;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;

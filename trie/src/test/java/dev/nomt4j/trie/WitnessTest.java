@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.MemoryTrie;
-import dev.nomt4j.trie.internal.ProofRequest;
-import dev.nomt4j.trie.internal.RandomBlocks;
-import dev.nomt4j.trie.internal.Span;
+import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.prove.ProofRequest;
+import dev.nomt4j.trie.internal.update.MemoryTrie;
+import dev.nomt4j.trie.internal.update.RandomBlocks;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;

@@ -1,7 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.Bytes;
-import dev.nomt4j.allocator.internal.Touches;
+import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.page.Touches;
 import java.util.Arrays;
 
 /**

@@ -1,9 +1,9 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageHandle;
-import dev.nomt4j.allocator.internal.PageRef;
-import dev.nomt4j.allocator.internal.PageStore;
-import dev.nomt4j.allocator.internal.Touches;
+import dev.nomt4j.allocator.internal.page.PageHandle;
+import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.allocator.internal.page.Touches;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageHandle;
-import dev.nomt4j.allocator.internal.PageStore;
-import dev.nomt4j.allocator.internal.Touches;
+import dev.nomt4j.allocator.internal.page.PageHandle;
+import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.allocator.internal.page.Touches;
 
 /**
  * One key's way down a tree: the block that comes next, and a guess at where in it the key is.

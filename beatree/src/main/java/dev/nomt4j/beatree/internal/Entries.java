@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.Bytes;
+import dev.nomt4j.allocator.internal.io.Bytes;
 import java.util.Arrays;
 
 /** A reusable, sorted list of {@linkplain Entry entries}: its own, or a view of a block's. */

@@ -1,7 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.Bytes;
-import dev.nomt4j.allocator.internal.PageStore;
+import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.page.PageStore;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;

@@ -1,10 +1,10 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageHandle;
-import dev.nomt4j.allocator.internal.PageRef;
-import dev.nomt4j.allocator.internal.PageWriter;
-import dev.nomt4j.allocator.internal.Placement;
-import dev.nomt4j.allocator.internal.Touches;
+import dev.nomt4j.allocator.internal.page.PageHandle;
+import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.allocator.internal.page.PageWriter;
+import dev.nomt4j.allocator.internal.page.Placement;
+import dev.nomt4j.allocator.internal.page.Touches;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.Bytes;
+import dev.nomt4j.allocator.internal.io.Bytes;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageStore;
+import dev.nomt4j.allocator.internal.page.PageStore;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageRef;
-import dev.nomt4j.allocator.internal.PageStore;
+import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.allocator.internal.page.PageStore;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageRef;
+import dev.nomt4j.allocator.internal.page.PageRef;
 
 /**
  * Names one version of a tree.

@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.PageRef;
+import dev.nomt4j.allocator.internal.page.PageRef;
 
 /**
  * The sizes that a writer aims at. They are not part of the format: any reader takes any shape.

@@ -1,8 +1,8 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.Bytes;
-import dev.nomt4j.allocator.internal.PageWriter;
-import dev.nomt4j.allocator.internal.Placement;
+import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.page.PageWriter;
+import dev.nomt4j.allocator.internal.page.Placement;
 
 /**
  * Makes the next version of a tree from a stream of puts and deletes in key order, in bounded

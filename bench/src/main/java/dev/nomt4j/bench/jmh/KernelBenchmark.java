@@ -1,7 +1,7 @@
 package dev.nomt4j.bench.jmh;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.Kernel;
+import dev.nomt4j.trie.internal.hash.Kernel;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;

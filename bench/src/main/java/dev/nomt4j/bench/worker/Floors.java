@@ -1,7 +1,7 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.Kernel;
+import dev.nomt4j.trie.internal.hash.Kernel;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -57,7 +57,7 @@ public final class CodePage {
   }
 
   /** Keeps to the code pages in which a field is a name, if there are any. */
-  void learn(String field, Predicate<String> isName) {
+  public void learn(String field, Predicate<String> isName) {
     if (decoding.known() == null && Decoding.hasUndecoded(field)) {
       byte[] source = Decoding.source(field);
       List<Charset> pages =
@@ -68,7 +68,7 @@ public final class CodePage {
   }
 
   /** Returns a field as one of the learnt pages has it, to be compared with names. */
-  String asName(String field) {
+  public String asName(String field) {
     return spelt.isEmpty() ? field : new String(Decoding.source(field), spelt.get(0));
   }
 

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * Delimited text whose delimiter and first line are not known yet. The caller, who knows what a
  * header looks like, picks one of the {@link #opening} rows, and reading {@link #start}s there.
  */
-final class CsvFile {
+public final class CsvFile {
   private static final int SAMPLE_CHARS = 1 << 16;
   private static final int OPENING_LINES = 100;
   private static final Pattern LINE = Pattern.compile("([^\r\n]*)(\r\n|\r|\n|\\z)");
@@ -47,15 +47,15 @@ final class CsvFile {
   private long rowChars;
 
   /** A row's fields, without padding or quotes. A field that is empty and unquoted is null. */
-  record Row(long line, char delimiter, List<@Nullable String> fields) {
+  public record Row(long line, char delimiter, List<@Nullable String> fields) {
     /** Returns a field's text, which is empty if the field is null or missing. */
-    String text(int index) {
+    public String text(int index) {
       String field = index < fields.size() ? fields.get(index) : null;
       return field == null ? "" : field;
     }
 
     /** Returns the number of fields up to the last one with any text. */
-    int width() {
+    public int width() {
       int width = fields.size();
       while (width > 0 && text(width - 1).isEmpty()) {
         width--;
@@ -64,7 +64,7 @@ final class CsvFile {
     }
   }
 
-  CsvFile(InputFile file, Reader reader, Dialect dialect) throws IOException {
+  public CsvFile(InputFile file, Reader reader, Dialect dialect) throws IOException {
     this.file = file;
     this.text = new PushbackReader(reader, SAMPLE_CHARS);
     this.skippedLines = dialect.skipLines();
@@ -130,19 +130,19 @@ final class CsvFile {
   }
 
   /** Returns the first lines that are not blank, in order, each split at each likely delimiter. */
-  List<Row> opening() {
+  public List<Row> opening() {
     return opening;
   }
 
   /** Tells whether the first line ends in CR LF. */
-  boolean hasWindowsLineEnds() {
+  public boolean hasWindowsLineEnds() {
     return crlf;
   }
 
   /**
    * Tells whether the writer quoted every field, even a plain name, so that quotes mean nothing.
    */
-  boolean quotesEverything(Row header) {
+  public boolean quotesEverything(Row header) {
     char mark = header.delimiter();
     String quoted =
         header.fields().stream()
@@ -160,7 +160,7 @@ final class CsvFile {
   }
 
   /** Makes {@code first}, one of the opening rows, the row that {@link #next} returns. */
-  void start(Row first) throws IOException {
+  public void start(Row first) throws IOException {
     text.unread(sample.substring(offset(first)).toCharArray());
     delimiter = first.delimiter();
     firstLine = first.line();
@@ -169,7 +169,7 @@ final class CsvFile {
   }
 
   /** Returns the next row, blank or not, or null at the end. */
-  @Nullable Row next() {
+  public @Nullable Row next() {
     if (parser == null) {
       return null;
     }
@@ -189,7 +189,7 @@ final class CsvFile {
   }
 
   /** Refuses a row that is not as wide as the header. Empty fields may follow. */
-  void requireWidth(Row row, int width) {
+  public void requireWidth(Row row, int width) {
     if (row.fields().size() < width || row.width() > width) {
       int found = row.fields().size() < width ? row.fields().size() : row.width();
       throw file.error(

@@ -41,7 +41,7 @@ public final class Hex {
     return requireKey(parse("the key", text), scheme);
   }
 
-  static byte[] requireKey(byte[] key, Scheme scheme) {
+  public static byte[] requireKey(byte[] key, Scheme scheme) {
     if (key.length != scheme.keyLength()) {
       boolean fitsJam = key.length == Scheme.JAM.keyLength();
       throw new BadInputException(

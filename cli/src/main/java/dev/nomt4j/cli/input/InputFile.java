@@ -65,7 +65,7 @@ public final class InputFile implements Closeable {
     }
   }
 
-  InputFile(String name, long sizeBytes, InputStream raw, Consumer<String> notices)
+  public InputFile(String name, long sizeBytes, InputStream raw, Consumer<String> notices)
       throws IOException {
     this.name = name;
     this.sizeBytes = sizeBytes;
@@ -139,7 +139,7 @@ public final class InputFile implements Closeable {
     return new BadInputException(place(line) + ": " + cause);
   }
 
-  void notice(String text) {
+  public void notice(String text) {
     notices.accept(name + ": " + text);
   }
 

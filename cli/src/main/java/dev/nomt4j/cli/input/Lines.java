@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.io.Reader;
 
 /** Presents text one line at a time, each as a stream of its own, so that none is held whole. */
-final class Lines extends Reader {
+public final class Lines extends Reader {
   private final Reader in;
   private final char[] buffer = new char[1 << 14];
   private int position;
@@ -13,12 +13,12 @@ final class Lines extends Reader {
   private boolean inLine;
   private boolean afterCarriageReturn;
 
-  Lines(Reader in) {
+  public Lines(Reader in) {
     this.in = in;
   }
 
   /** Moves on to the next line once this one has been read to its end; false if there is none. */
-  boolean next() throws IOException {
+  public boolean next() throws IOException {
     if (afterCarriageReturn && fill() && buffer[position] == '\n') {
       position++;
     }
@@ -28,7 +28,7 @@ final class Lines extends Reader {
     return inLine;
   }
 
-  long number() {
+  public long number() {
     return number;
   }
 

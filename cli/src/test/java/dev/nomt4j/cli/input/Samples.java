@@ -17,11 +17,11 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Named;
 
 /** Files in memory, and the ways in which any text file gets saved. */
-final class Samples {
-  static final String A = "0x" + "00".repeat(31) + "0a";
-  static final String B = "0x" + "ff".repeat(31) + "0b";
+public final class Samples {
+  public static final String A = "0x" + "00".repeat(31) + "0a";
+  public static final String B = "0x" + "ff".repeat(31) + "0b";
 
-  static final Dialect DETECT = new Dialect(null, null, 0);
+  public static final Dialect DETECT = new Dialect(null, null, 0);
 
   private Samples() {}
 
@@ -41,11 +41,11 @@ final class Samples {
         named("gzip of UTF-16", text -> gzip(("\uFEFF" + text).getBytes(UTF_16LE))));
   }
 
-  static byte[] utf8(String text) {
+  public static byte[] utf8(String text) {
     return text.getBytes(UTF_8);
   }
 
-  static byte[] gzip(byte[] bytes) {
+  public static byte[] gzip(byte[] bytes) {
     ByteArrayOutputStream packed = new ByteArrayOutputStream();
     try (GZIPOutputStream out = new GZIPOutputStream(packed)) {
       out.write(bytes);
@@ -55,7 +55,7 @@ final class Samples {
     return packed.toByteArray();
   }
 
-  static InputFile file(byte[] bytes, List<String> notices) throws IOException {
+  public static InputFile file(byte[] bytes, List<String> notices) throws IOException {
     return new InputFile("f", bytes.length, new ByteArrayInputStream(bytes), notices::add);
   }
 }

@@ -3,8 +3,8 @@ package dev.nomt4j.internal.log;
 import static dev.nomt4j.internal.log.RecordHeader.CHUNK_HEADER_BYTES;
 
 import dev.nomt4j.allocator.StoreDamagedException;
-import dev.nomt4j.allocator.internal.Bytes;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.Arrays;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;

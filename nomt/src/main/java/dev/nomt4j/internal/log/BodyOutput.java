@@ -3,7 +3,7 @@ package dev.nomt4j.internal.log;
 import static dev.nomt4j.internal.log.RecordHeader.CHUNK_HEADER_BYTES;
 import static dev.nomt4j.internal.log.RecordHeader.MAX_CHUNK_BYTES;
 
-import dev.nomt4j.allocator.internal.Bytes;
+import dev.nomt4j.allocator.internal.io.Bytes;
 import java.util.UUID;
 
 /** Streams one record to a segment. A record of one chunk takes one write. */

@@ -1,10 +1,10 @@
 package dev.nomt4j.internal.log;
 
 import dev.nomt4j.allocator.StoreDamagedException;
-import dev.nomt4j.allocator.internal.Directory;
-import dev.nomt4j.allocator.internal.StoreFile;
-import dev.nomt4j.allocator.internal.Volume;
-import dev.nomt4j.overlay.internal.Space;
+import dev.nomt4j.allocator.internal.io.Directory;
+import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.overlay.internal.layer.Space;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records by position, on one thread, while the writer appends. */

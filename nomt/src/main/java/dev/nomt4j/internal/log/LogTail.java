@@ -1,7 +1,7 @@
 package dev.nomt4j.internal.log;
 
-import dev.nomt4j.allocator.internal.StoreFile;
-import dev.nomt4j.allocator.internal.Volume;
+import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
 
 /**
  * The records that recovery has found, but that nothing shows to be durable.

@@ -1,7 +1,7 @@
 package dev.nomt4j.internal.log;
 
 import dev.nomt4j.allocator.StoreIoException;
-import dev.nomt4j.allocator.internal.Volume;
+import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.trie.Root;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.nomt4j.internal.log;
 
-import dev.nomt4j.allocator.internal.Bytes;
+import dev.nomt4j.allocator.internal.io.Bytes;
 import dev.nomt4j.trie.Root;
 import java.util.Arrays;
 import java.util.UUID;

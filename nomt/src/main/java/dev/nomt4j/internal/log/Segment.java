@@ -1,10 +1,10 @@
 package dev.nomt4j.internal.log;
 
-import dev.nomt4j.allocator.internal.Bytes;
-import dev.nomt4j.allocator.internal.Directory;
-import dev.nomt4j.allocator.internal.FileHeader;
-import dev.nomt4j.allocator.internal.StoreFile;
-import dev.nomt4j.allocator.internal.Volume;
+import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.io.Directory;
+import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.allocator.internal.page.FileHeader;
 import java.util.HexFormat;
 import java.util.UUID;
 

@@ -1,8 +1,8 @@
 package dev.nomt4j.internal.log;
 
 import dev.nomt4j.allocator.StoreDamagedException;
-import dev.nomt4j.allocator.internal.Directory;
-import dev.nomt4j.allocator.internal.Volume;
+import dev.nomt4j.allocator.internal.io.Directory;
+import dev.nomt4j.allocator.internal.io.Volume;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;

@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.isolation;
 import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.trie.internal.Changes;
+import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.store;
 
-import static dev.nomt4j.trie.internal.Kernel.BLOCK_BYTES;
+import static dev.nomt4j.trie.internal.hash.Kernel.BLOCK_BYTES;
 
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.sql.internal.catalog.Shelf;
@@ -9,8 +9,8 @@ import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.Kernel;
-import dev.nomt4j.trie.internal.ValueHash;
+import dev.nomt4j.trie.internal.hash.Kernel;
+import dev.nomt4j.trie.internal.hash.ValueHash;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.LongBuffer;

@@ -1,0 +1,61 @@
+package dev.nomt4j.cli.command;
+
+import dev.nomt4j.Nomt;
+import dev.nomt4j.Options;
+import dev.nomt4j.allocator.StoreException;
+import dev.nomt4j.trie.Scheme;
+import java.io.IOException;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that creates its store if there is none, and leaves no empty one if it fails. */
+public abstract class CreatingCommand implements Subcommand {
+  @Mixin public StoreArgument store = new StoreArgument();
+
+  @Option(
+      names = "--scheme",
+      paramLabel = "blake3|sha256|jam",
+      description = "A new store's scheme (default: blake3). An existing store's must match.")
+  public @Nullable Scheme scheme;
+
+  @Option(
+      names = "--history",
+      paramLabel = "N",
+      description = "How many commits the store keeps from now on (default: 128).")
+  @Nullable Integer history;
+
+  private @Nullable NewStore created;
+
+  /** Does the command's work, on a store from {@link #open}. */
+  protected abstract void work(Console console) throws IOException, SQLException;
+
+  @Override
+  public final void run(Console console) throws IOException, SQLException {
+    try {
+      work(console);
+    } catch (IOException | SQLException | RuntimeException | Error failure) {
+      try {
+        if (created != null) {
+          created.remove();
+        }
+      } catch (IOException | StoreException e) {
+        failure.addSuppressed(e);
+      }
+      throw failure;
+    }
+  }
+
+  public final Options options() {
+    Options options = history == null ? Options.defaults() : Options.defaults().history(history);
+    return scheme == null ? options : options.scheme(scheme);
+  }
+
+  public final Nomt open(Options options) {
+    created = new NewStore(store.path());
+    Nomt db = store.open(options);
+    created.opened();
+    return db;
+  }
+}

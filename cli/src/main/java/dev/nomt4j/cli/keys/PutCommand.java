@@ -1,0 +1,33 @@
+package dev.nomt4j.cli.keys;
+
+import dev.nomt4j.Nomt;
+import dev.nomt4j.Session;
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.StoreArgument;
+import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.input.Hex;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Set one key, as one commit.",
+    footer = "  nomt put db " + Subcommand.EXAMPLE_KEY + " 0x2a")
+public final class PutCommand implements Subcommand {
+  @Mixin StoreArgument store = new StoreArgument();
+
+  @Parameters(index = "1", paramLabel = "KEY", description = "The key, in hex.")
+  String keyHex = "";
+
+  @Parameters(index = "2", paramLabel = "VALUE", description = "The value, in hex: 0x is empty.")
+  String valueHex = "";
+
+  @Override
+  public void run(Console console) {
+    try (Nomt db = store.write();
+        Session session = db.beginSession()) {
+      session.put(Hex.key(keyHex, db.scheme()), Hex.value(valueHex));
+      console.println(session.commit());
+    }
+  }
+}

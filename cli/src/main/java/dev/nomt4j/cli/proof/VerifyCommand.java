@@ -1,0 +1,152 @@
+package dev.nomt4j.cli.proof;
+
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.FormatOptions;
+import dev.nomt4j.cli.command.NegativeAnswer;
+import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.input.BadInputException;
+import dev.nomt4j.cli.input.Hex;
+import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.table.Column;
+import dev.nomt4j.cli.input.table.RowKey;
+import dev.nomt4j.cli.output.Heading;
+import dev.nomt4j.cli.output.RowWriter;
+import dev.nomt4j.sql.ProvenRows;
+import dev.nomt4j.sql.table.ColumnType;
+import dev.nomt4j.sql.table.Row;
+import dev.nomt4j.sql.table.Table;
+import dev.nomt4j.trie.InvalidProofException;
+import dev.nomt4j.trie.Lookup;
+import dev.nomt4j.trie.NotCoveredException;
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.VerifiedProof;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.sql.JDBCType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Check a json or binary proof against a root, with no store.",
+      "Prints KEY,VALUE or KEY,absent for each key that it proves, or the rows of a table. The exit",
+      "code is 1 if the proof is invalid or malformed."
+    },
+    footer = {
+      "  nomt verify proof.json --root 0xROOT",
+      "  nomt verify range.proof --root 0xROOT --prefix 0xab",
+      "  nomt verify row.json --root 0xROOT --table accounts --key alice"
+    })
+public final class VerifyCommand implements Subcommand {
+  @Parameters(index = "0", paramLabel = "FILE", description = "The proof, or - for standard input.")
+  String fileName = "";
+
+  @Option(
+      names = "--root",
+      paramLabel = "ROOT",
+      required = true,
+      description = "The root that you trust.")
+  Root root = Root.EMPTY;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "HEX",
+      description = "Insist on a proof of all the keys that start so, and print those.")
+  @Nullable String prefixHex;
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      description = "Insist on a proof of this table: of all its rows, or of the row with --key.")
+  @Nullable String table;
+
+  @Option(
+      names = "--key",
+      paramLabel = "VALUE",
+      description = "A column of the row's primary key. Repeat it for each.")
+  List<String> key = new ArrayList<>();
+
+  @Mixin FormatOptions format = new FormatOptions();
+
+  @Override
+  public void run(Console console) throws IOException {
+    if (table == null ? !key.isEmpty() : prefixHex != null) {
+      throw new BadInputException("--key goes with --table, and --prefix does not");
+    }
+    try (InputFile file = console.open(fileName)) {
+      ProofFile proof = new ProofFile(file);
+      try {
+        if (table != null || (prefixHex == null && proof.isOfRows())) {
+          printRows(console, proof.rows().verify(root));
+        } else {
+          printKeys(console, proof.keys().verify(root));
+        }
+      } catch (InvalidProofException | NotCoveredException e) {
+        throw new NegativeAnswer(file.name() + ": " + e.getMessage(), e);
+      }
+    }
+  }
+
+  private void printKeys(Console console, VerifiedProof proof) {
+    List<? extends Lookup> keys =
+        prefixHex == null ? proof.keys() : proof.withPrefix(Hex.prefix(prefixHex, proof.scheme()));
+    for (Lookup found : keys) {
+      String value =
+          found instanceof Lookup.Present present ? Hex.format(present.value()) : "absent";
+      console.println(Hex.format(found.key()) + "," + value);
+    }
+  }
+
+  /** Whoever made the proof chose its subject, so that is either checked or shown. */
+  private void printRows(Console console, ProvenRows proven) {
+    String provenTable = proven.table().name();
+    List<String> provenKey = proven.key().stream().map(VerifyCommand::text).toList();
+    String subject =
+        (provenKey.isEmpty() ? "all rows" : "the key (" + String.join(", ", provenKey) + ")")
+            + " of "
+            + provenTable;
+    if (table == null) {
+      console.message("the proof is of " + subject);
+    } else if (!table.equalsIgnoreCase(provenTable)
+        || !RowKey.spells(keyColumns(proven.table()), key, proven.key())) {
+      throw new NegativeAnswer("the proof is valid, but of " + subject);
+    }
+    List<Heading> headings =
+        proven.table().columns().stream()
+            .map(c -> Heading.of(c.name(), jdbcType(c.type())))
+            .toList();
+    RowWriter writer = format.writer(console, headings);
+    for (Row row : proven.rows()) {
+      writer.row(
+          IntStream.range(0, headings.size()).<@Nullable String>mapToObj(row::text).toList());
+    }
+    writer.finish();
+  }
+
+  private static String text(Object value) {
+    if (value instanceof BigDecimal number) {
+      return number.toPlainString();
+    }
+    return value instanceof byte[] bytes ? Hex.format(bytes) : value.toString();
+  }
+
+  private static List<Column> keyColumns(Table table) {
+    return table.primaryKey().stream()
+        .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
+        .map(
+            c ->
+                new Column(
+                    c.name(), Column.Kind.of(jdbcType(c.type())), c.type().scale(), false, true))
+        .toList();
+  }
+
+  private static int jdbcType(ColumnType type) {
+    return JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
+  }
+}

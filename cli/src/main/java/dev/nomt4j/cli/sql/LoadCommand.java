@@ -1,0 +1,105 @@
+package dev.nomt4j.cli.sql;
+
+import dev.nomt4j.Nomt;
+import dev.nomt4j.Options;
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.DialectOptions;
+import dev.nomt4j.cli.command.Progress;
+import dev.nomt4j.cli.command.StoreArgument;
+import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.command.TextOptions;
+import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.table.Spellings;
+import dev.nomt4j.cli.input.table.TableFile;
+import dev.nomt4j.sql.SqlDatabase;
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Insert a CSV or TSV file into a table, as one commit: all or nothing.",
+      "Columns are matched by the header. An empty field is NULL, and \"\" is empty text. A value with",
+      "two readings is refused, with the option that settles it. Gzipped files are read as they are."
+    },
+    footer = {
+      "  nomt load db accounts accounts.csv",
+      "  nomt load db sales sales.csv --encoding windows-1252 --decimal comma --date-order dmy"
+    })
+public final class LoadCommand implements Subcommand {
+  @Mixin StoreArgument store = new StoreArgument();
+
+  @Parameters(index = "1", paramLabel = "TABLE", description = "A table that exists.")
+  String tableName = "";
+
+  @Parameters(index = "2", paramLabel = "FILE", description = "The file, or - for standard input.")
+  String fileName = "";
+
+  @Mixin DialectOptions dialect = new DialectOptions();
+  @Mixin TextOptions text = new TextOptions();
+
+  @Option(
+      names = "--no-header",
+      description = "The file has no header, and every column in the table's order.")
+  boolean noHeader;
+
+  @Option(
+      names = "--ignore-column",
+      paramLabel = "NAME",
+      description = "Pass over a column of the file. May be repeated.")
+  List<String> ignored = new ArrayList<>();
+
+  @Option(names = "--keep-empty-rows", description = "Load a row of empty fields as NULLs.")
+  boolean keepEmptyRows;
+
+  @Option(
+      names = "--null",
+      paramLabel = "TEXT",
+      description = "Text that stands for NULL, such as n/a.")
+  @Nullable String nullText;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "point|comma",
+      description = "The decimal mark, which settles 1,234 and 1.234.")
+  Spellings.@Nullable DecimalMark decimal;
+
+  @Option(names = "--exponents", description = "Numbers such as 1.2E+21 are exact, not rounded.")
+  boolean exponents;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      description = "Whether 03/04/2025 starts with the day or the month.")
+  Spellings.@Nullable DateOrder dateOrder;
+
+  @Option(names = "--to-utc", description = "Convert timestamps with an offset to UTC.")
+  boolean toUtc;
+
+  @Override
+  public void run(Console console) throws IOException, SQLException {
+    try (InputFile file = console.open(fileName);
+        Nomt db = store.open(StoreArgument.withSpill(Options.defaults().createIfMissing(false)));
+        Connection connection = SqlDatabase.on(db).connect()) {
+      TableShape table = TableShape.find(connection, tableName);
+      try (Progress progress = Progress.reading(console, file)) {
+        TableFile rows =
+            new TableFile(
+                file,
+                table.columns(),
+                dialect.dialect(text.charset()),
+                new TableFile.Layout(noHeader, ignored, keepEmptyRows),
+                new Spellings(decimal, dateOrder, exponents, toUtc, nullText, text.keepCr));
+        new TableLoad(connection, table, file, dialect.duplicates).run(rows);
+      }
+      console.println(db.head());
+    }
+  }
+}

@@ -1,0 +1,103 @@
+package dev.nomt4j.internal.commit;
+
+import dev.nomt4j.allocator.StoreDamagedException;
+import dev.nomt4j.internal.block.Draft;
+import dev.nomt4j.internal.block.Overlays;
+import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.files.StoreFiles;
+import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.log.LogTail;
+import dev.nomt4j.internal.log.RecordHeader;
+import dev.nomt4j.internal.monitor.Diagnostics;
+import dev.nomt4j.internal.read.View;
+import dev.nomt4j.overlay.internal.frozen.Fork;
+import java.lang.System.Logger.Level;
+import java.util.List;
+
+/**
+ * Replays the log after the checkpoint into layers, and checks each root. Only when all of it has
+ * been read is anything written. The layers fit in memory, since they were there when they were
+ * logged.
+ */
+public final class Recovery {
+  private final Overlays overlays;
+  private final LogReader log;
+
+  /** How much of the log the checkpoint, or a record, shows to have been synced. */
+  private long synced;
+
+  private Recovery(Overlays overlays, LogReader log) {
+    this.overlays = overlays;
+    this.log = log;
+    synced = overlays.mark().logEnd();
+  }
+
+  /**
+   * Brings the head to the last whole record, and returns the position after it. Unless the store
+   * is read-only, that is then the durable end of the log.
+   */
+  public static long replay(Parts parts) {
+    StoreFiles files = parts.files();
+    LogTail tail;
+    try (LogReader log = files.segments().reader()) {
+      tail = new Recovery(parts.overlays(), log).replayAll(files.directory().location());
+    }
+    if (!parts.health().isReadOnly()) {
+      tail.secure(files.segments());
+      // A compaction or an import that filled the disk would otherwise keep it full.
+      files.writer().trim();
+    }
+    return tail.end();
+  }
+
+  private LogTail replayAll(String location) {
+    long position = synced;
+    while (!log.endsAt(position)) {
+      long next = replayRecord(position);
+      if (next == position) {
+        long height = overlays.mark().head().height();
+        Diagnostics.log(
+            Level.DEBUG, location + " drops a torn end of its log after height " + height, null);
+        break;
+      }
+      position = next;
+    }
+    return new LogTail(synced, position);
+  }
+
+  /** Returns the position after a record, or its own if it is a torn tail. */
+  private long replayRecord(long position) {
+    try (View parent = overlays.viewOfHead();
+        Draft draft = overlays.newDraftForReplay()) {
+      RecordHeader header;
+      long end;
+      try {
+        header = log.header(position);
+        end = log.body(header, (space, key, cell, prior) -> draft.write(space, key, cell));
+      } catch (StoreDamagedException e) {
+        if (log.isTornTail(position)) {
+          return position;
+        }
+        throw e;
+      }
+      if (header.kind() != RecordHeader.Kind.NEXT) {
+        apply(header, draft, parent, end);
+      }
+      synced = Math.max(synced, header.synced());
+      return end;
+    }
+  }
+
+  private void apply(RecordHeader header, Draft draft, View parent, long end) {
+    if (!header.parentRoot().equals(parent.head().root())
+        || !header.root().equals(draft.root(parent, 0))) {
+      throw log.damaged(
+          header.position(),
+          "the record does not give its root, that of height " + header.height());
+    }
+    Fork fork = overlays.freeze(draft, parent, header.height(), false, List.of());
+    Mark mark = Journal.markAfter(header, fork, end);
+    overlays.forest.commit(fork, base -> base.withMark(mark));
+  }
+}

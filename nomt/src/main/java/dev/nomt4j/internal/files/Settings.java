@@ -1,0 +1,17 @@
+package dev.nomt4j.internal.files;
+
+import dev.nomt4j.trie.Scheme;
+import org.jspecify.annotations.Nullable;
+
+/** The caller's options. A null scheme or history stands for the store's own, or the default. */
+public record Settings(
+    @Nullable Scheme scheme,
+    @Nullable Integer history,
+    long memoryBudgetBytes,
+    boolean directIo,
+    boolean readOnly,
+    boolean createIfMissing,
+    boolean syncCommits,
+    boolean spill) {
+  public static final int DEFAULT_HISTORY = 128;
+}

@@ -1,0 +1,66 @@
+package dev.nomt4j.internal.maintenance;
+
+import dev.nomt4j.Head;
+import dev.nomt4j.allocator.NotAStoreException;
+import dev.nomt4j.allocator.StoreDamagedException;
+import dev.nomt4j.allocator.internal.io.Directory;
+import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.allocator.internal.page.PageWriter;
+import dev.nomt4j.beatree.internal.TreeRoot;
+import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.files.Base;
+import dev.nomt4j.internal.files.Layout;
+import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.read.View;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * Copies one head, with its history, while commits go on. The copy is compact and checked, and
+ * becomes a store only with its last step.
+ */
+public final class Backup {
+  private static final long CACHE_BYTES = 4 << 20;
+
+  private Backup() {}
+
+  public static Head write(Parts parts, Volume volume) {
+    try (Directory target = new Directory(volume);
+        LogReader log = parts.files().segments().reader();
+        View view = parts.overlays().viewOfHead()) {
+      ensureFree(target);
+      target.lock(false);
+      ensureFree(target);
+      Mark mark = view.base().mark();
+      log.verify(mark.logEnd());
+      UUID storeId = parts.files().meta().storeId();
+      Base base;
+      try (StoreFile file = Layout.beginCreation(target, storeId);
+          PageStore pages = new PageStore(file, storeId, CACHE_BYTES)) {
+        PageWriter writer = new PageWriter(pages, PageRef.NONE, 0);
+        writer.begin();
+        List<TreeRoot> roots = StateLoader.copy(parts, view, writer);
+        base = Base.of(pages, writer.commit(), roots, mark);
+      }
+      log.copyTo(target, mark.logEnd());
+      Layout.finishCreation(target, storeId, parts.files().opened().next(base, log.start()));
+      target.sync();
+      return view.head();
+    }
+  }
+
+  private static void ensureFree(Directory target) {
+    String rule = "a backup needs a missing or empty directory, and ";
+    try {
+      if (Layout.holdsStore(target, target.list())) {
+        throw new IllegalArgumentException(rule + target.location() + " holds a store");
+      }
+    } catch (NotAStoreException | StoreDamagedException e) {
+      throw new IllegalArgumentException(rule + e.getMessage(), e);
+    }
+  }
+}

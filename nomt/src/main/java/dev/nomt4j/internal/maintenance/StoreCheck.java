@@ -1,0 +1,159 @@
+package dev.nomt4j.internal.maintenance;
+
+import dev.nomt4j.CheckReport;
+import dev.nomt4j.allocator.StoreDamagedException;
+import dev.nomt4j.allocator.internal.io.Directory;
+import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.allocator.internal.page.FileHeader;
+import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.beatree.internal.TreeCheck;
+import dev.nomt4j.beatree.internal.TreeRoot;
+import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.files.Layout;
+import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.Walk;
+import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.internal.keys.Changes;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+
+/** Reads everything that one head depends on. Each part stops at its first problem. */
+public final class StoreCheck {
+  private final Parts parts;
+  private final PageStore pages;
+  private final View view;
+  private final Set<String> problems = new LinkedHashSet<>();
+  private final BitSet reached = new BitSet();
+  private long stateKeys;
+  private long auxKeys;
+  private long triePages;
+  private long logRecords;
+
+  private StoreCheck(Parts parts, View view) {
+    this.parts = parts;
+    this.pages = parts.files().pages();
+    this.view = view;
+  }
+
+  public static CheckReport run(Parts parts) {
+    try (LogReader log = parts.files().segments().reader();
+        View view = parts.overlays().viewOfHead()) {
+      return new StoreCheck(parts, view).checkAll(log);
+    }
+  }
+
+  private CheckReport checkAll(LogReader log) {
+    attempt(parts.files().meta()::check);
+    attempt(this::checkNames);
+    boolean whole = true;
+    for (TreeRoot root : view.base().roots()) {
+      whole &= attempt(() -> new TreeCheck(pages, reached).check(root));
+    }
+    if (whole) {
+      attempt(this::checkSpace);
+    }
+    attempt(this::checkState);
+    attempt(() -> auxKeys = count(Space.AUX));
+    attempt(() -> logRecords = log.verify(view.base().mark().logEnd()));
+    return new Findings(
+        view.head(), stateKeys, auxKeys, reached.cardinality(), logRecords, List.copyOf(problems));
+  }
+
+  /** An open file can still be read once it has been deleted, or another has taken its name. */
+  private void checkNames() {
+    Directory directory = parts.files().directory();
+    UUID storeId = parts.files().meta().storeId();
+    try (StoreFile meta = directory.open(Layout.META, Volume.Mode.READ);
+        StoreFile pageFile = directory.open(Layout.PAGES, Volume.Mode.READ)) {
+      FileHeader.check(meta, FileHeader.Kind.META, storeId);
+      FileHeader.check(pageFile, FileHeader.Kind.PAGES, storeId);
+    }
+  }
+
+  private void checkSpace() {
+    BitSet differing = view.base().version().readUsedPages(pages);
+    differing.xor(reached);
+    int page = differing.nextSetBit(1);
+    if (page >= 0) {
+      String problem =
+          reached.get(page) ? "in use, but recorded as free" : "neither reached nor free";
+      throw pages.damaged(PageRef.of(page, 0), "page " + page + " is " + problem);
+    }
+  }
+
+  /** Recomputes the root from the values, and compares each trie page that goes into it. */
+  private void checkState() {
+    boolean[] comparing = {true};
+    TrieBuilder trie =
+        new TrieBuilder(
+            parts.overlays().updater,
+            expected -> comparing[0] = comparing[0] && attempt(() -> comparePages(expected)));
+    for (Walk walk = view.walk(Space.STATE); walk.next(); stateKeys++) {
+      byte[] key = walk.key();
+      byte[] cell = walk.cell();
+      byte[] value = View.valueOf(Space.STATE, cell);
+      if (!Arrays.equals(cell, Cells.of(parts.scheme(), Space.STATE, value, false))) {
+        throw damaged(Space.STATE, "the value of key " + hex(key) + " does not match its hash");
+      }
+      trie.add(key, cell);
+    }
+    Root root = trie.finish();
+    if (!root.equals(view.head().root())) {
+      throw damaged(Space.STATE, StateLoader.wrongRoot(view, root));
+    }
+    if (stateKeys != view.top().keyCount()) {
+      throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
+    }
+    if (comparing[0] && count(Space.PAGES) != triePages) {
+      throw damaged(Space.PAGES, "there are trie pages that no key needs");
+    }
+  }
+
+  private void comparePages(Changes expected) {
+    for (int i = 0; i < expected.size(); i++, triePages++) {
+      byte[] key = expected.key(i);
+      byte[] page = view.get(Space.PAGES, key, view.hash(key));
+      int from = expected.cellOffset(i);
+      int to = from + expected.cellLength(i);
+      if (page == null || !Arrays.equals(page, 0, page.length, expected.bytes(), from, to)) {
+        throw damaged(Space.PAGES, "trie page " + hex(key) + " does not follow from the values");
+      }
+    }
+  }
+
+  private long count(Space space) {
+    long count = 0;
+    for (Walk walk = view.walk(space); walk.next(); ) {
+      count++;
+    }
+    return count;
+  }
+
+  private boolean attempt(Runnable part) {
+    try {
+      part.run();
+      return true;
+    } catch (StoreDamagedException e) {
+      problems.add(String.valueOf(e.getMessage()));
+      return false;
+    }
+  }
+
+  private StoreDamagedException damaged(Space space, String problem) {
+    return pages.damaged(view.base().tree(space).root().ref(), problem);
+  }
+
+  private static String hex(byte[] key) {
+    return "0x" + HexFormat.of().formatHex(key);
+  }
+}

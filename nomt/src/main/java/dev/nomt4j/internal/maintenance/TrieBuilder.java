@@ -1,0 +1,124 @@
+package dev.nomt4j.internal.maintenance;
+
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.keys.Changes;
+import dev.nomt4j.trie.internal.keys.KeyList;
+import dev.nomt4j.trie.internal.page.TrieSource;
+import dev.nomt4j.trie.internal.update.TrieUpdater;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/**
+ * Computes the root and all pages of a state that arrives in key order, in bounded memory.
+ *
+ * <p>Each batch is an ordinary update. It can touch only the last page of each level and the last
+ * few keys before it, so those are all that is kept, and every other page is final.
+ */
+final class TrieBuilder {
+  /** More than any threshold, so the keys of an unpaged subtree span at most two batches. */
+  private static final int BATCH_KEYS = 1 << 15;
+
+  private static final int LEVELS = 256;
+  private static final byte[] NONE = {};
+
+  private final TrieUpdater updater;
+  private final Consumer<Changes> finalPages;
+  private final byte[][] lastKeys = new byte[LEVELS][];
+  private final byte[][] lastPages = new byte[LEVELS][];
+  private final byte[] scratch = new byte[Root.LENGTH + Changes.LEAD_BYTES];
+  private Changes.Builder batch = new Changes.Builder(0, 0);
+  private Changes previous = Changes.EMPTY;
+  private Root root = Root.EMPTY;
+  private long keyCount;
+
+  /** Each page is passed on once, in one of several sorted lists. */
+  TrieBuilder(TrieUpdater updater, Consumer<Changes> finalPages) {
+    this.updater = updater.uncached();
+    this.finalPages = finalPages;
+    Arrays.fill(lastKeys, NONE);
+    Arrays.fill(lastPages, NONE);
+  }
+
+  void add(byte[] key, byte[] cell) {
+    if (cell.length <= Cell.MAX_BARE_BYTES) {
+      batch.add(key, 0, key.length, cell, 0, cell.length);
+    } else {
+      // Of a long cell, the trie wants only the hash that leads it.
+      System.arraycopy(key, 0, scratch, 0, key.length);
+      System.arraycopy(cell, 0, scratch, key.length, Changes.LEAD_BYTES);
+      batch.addBlob(scratch, 0, key.length, cell.length, 0);
+    }
+    if (++keyCount % BATCH_KEYS == 0) {
+      hashBatch();
+    }
+  }
+
+  long keyCount() {
+    return keyCount;
+  }
+
+  Root finish() {
+    hashBatch();
+    Changes.Builder rest = new Changes.Builder(0, 0);
+    for (int level = 0; level < LEVELS; level++) {
+      addLast(level, rest);
+    }
+    finalPages.accept(rest.build());
+    return root;
+  }
+
+  private void hashBatch() {
+    Changes changes = batch.build();
+    batch = new Changes.Builder(changes.size(), changes.bytes().length);
+    TrieUpdater.Result result = updater.update(changes, new Edge(), (i, cell, at, length) -> {});
+    root = result.root();
+    previous = changes;
+    Changes pages = result.pages();
+    Changes.Builder done = new Changes.Builder(pages.size(), pages.bytes().length);
+    for (int i = 0; i < pages.size(); i++) {
+      byte[] key = pages.key(i);
+      int level = key[0];
+      if (!Arrays.equals(key, lastKeys[level])) {
+        addLast(level, done);
+      }
+      int page = pages.cellOffset(i);
+      lastKeys[level] = key;
+      lastPages[level] = Arrays.copyOfRange(pages.bytes(), page, page + pages.cellLength(i));
+    }
+    finalPages.accept(done.build());
+  }
+
+  private void addLast(int level, Changes.Builder out) {
+    if (lastKeys[level].length > 0) {
+      out.add(
+          lastKeys[level], 0, lastKeys[level].length, lastPages[level], 0, lastPages[level].length);
+    }
+  }
+
+  /** The right edge of the trie so far. */
+  private final class Edge implements TrieSource {
+    @Override
+    public void pages(KeyList keys, CellSink sink) {
+      for (int i = 0; i < keys.size(); i++) {
+        int from = keys.offset(i);
+        int level = keys.bytes()[from];
+        byte[] last = lastKeys[level];
+        if (Arrays.equals(last, 0, last.length, keys.bytes(), from, from + keys.length(i))) {
+          sink.accept(i, lastPages[level], 0, lastPages[level].length);
+        }
+      }
+    }
+
+    @Override
+    public void leaves(KeyList lows, KeyList highs, LeafSink sink) {
+      for (int range = 0; range < lows.size(); range++) {
+        // Each range has a new key in it, so it reaches past all the old ones.
+        int first = previous.lowerBound(lows.bytes(), lows.offset(range), lows.length(range));
+        for (int i = first; i < previous.size(); i++) {
+          sink.accept(range, previous.bytes(), previous.keyOffset(i), previous.cellLength(i));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,145 @@
+package dev.nomt4j.internal.read;
+
+import dev.nomt4j.internal.monitor.Diagnostics;
+import java.lang.System.Logger.Level;
+import java.lang.ref.PhantomReference;
+import java.lang.ref.ReferenceQueue;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** The open sessions and snapshots of a store. Thread-safe. */
+public final class Leases implements AutoCloseable {
+  private static final String TRACE_PROPERTY = "nomt4j.traceHandles";
+
+  private final Set<Pin> open = ConcurrentHashMap.newKeySet();
+  private final ReferenceQueue<Lease> unreachable = new ReferenceQueue<>();
+  private final LongAdder leaked = new LongAdder();
+  private final boolean tracing = Boolean.getBoolean(TRACE_PROPERTY);
+  private volatile boolean closed;
+
+  Pin pin(Lease lease, String kind, View view, Runnable onRelease) {
+    closeLeaked();
+    Pin pin = new Pin(lease, kind, view, onRelease);
+    open.add(pin);
+    if (closed) {
+      pin.close();
+    }
+    return pin;
+  }
+
+  /** Reports and closes the leases whose handles the collector has found. */
+  public void closeLeaked() {
+    while (unreachable.poll() instanceof Pin pin) {
+      if (pin.close()) {
+        leaked.increment();
+        String hint = tracing ? "" : "; -D" + TRACE_PROPERTY + "=true shows where it was opened";
+        Diagnostics.log(Level.WARNING, "a " + pin.kind + " was never closed" + hint, pin.origin);
+      }
+    }
+  }
+
+  public int openCount() {
+    return open.size();
+  }
+
+  public long leakedCount() {
+    return leaked.sum();
+  }
+
+  public Duration oldestAge() {
+    long now = System.nanoTime();
+    return Duration.ofNanos(
+        open.stream().mapToLong(pin -> Math.max(0, now - pin.openedNanos)).max().orElse(0));
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    for (Pin pin : open) {
+      pin.close();
+    }
+  }
+
+  /** The part of a lease that outlives it. */
+  final class Pin extends PhantomReference<Lease> {
+    private static final int CLOSED = Integer.MIN_VALUE;
+
+    private final String kind;
+    private final long openedNanos = System.nanoTime();
+    private final @Nullable Throwable origin = tracing ? new Throwable("opened here") : null;
+
+    /** The number of reads under way, and whether the lease is closed. */
+    private final AtomicInteger state = new AtomicInteger();
+
+    // Cleared on release, so that a closed handle keeps no layer alive.
+    private @Nullable View view;
+    private @Nullable Runnable onRelease;
+
+    private Pin(Lease lease, String kind, View view, Runnable onRelease) {
+      super(lease, unreachable);
+      this.kind = kind;
+      this.view = view;
+      this.onRelease = onRelease;
+    }
+
+    View enter() {
+      View held = state.getAndIncrement() < 0 ? null : view;
+      if (held == null) {
+        exit();
+        throw closedException();
+      }
+      return held;
+    }
+
+    void exit() {
+      if (state.decrementAndGet() == CLOSED) {
+        release();
+      }
+    }
+
+    boolean isOpen() {
+      return state.get() >= 0;
+    }
+
+    void ensureOpen() {
+      if (!isOpen()) {
+        throw closedException();
+      }
+    }
+
+    /** Returns whether the lease was open. */
+    boolean close() {
+      int before = state.get();
+      while (before >= 0 && !state.compareAndSet(before, before | CLOSED)) {
+        before = state.get();
+      }
+      if (before >= 0) {
+        open.remove(this);
+        clear();
+      }
+      if (before == 0) {
+        release();
+      }
+      return before >= 0;
+    }
+
+    private synchronized void release() {
+      View held = view;
+      Runnable action = onRelease;
+      view = null;
+      onRelease = null;
+      if (held != null && action != null) {
+        held.close();
+        action.run();
+      }
+    }
+
+    private IllegalStateException closedException() {
+      return new IllegalStateException("the " + (closed ? "store" : kind) + " is closed");
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.nomt4j.overlay.internal.layer;
+
+import dev.nomt4j.trie.internal.keys.Changes;
+import dev.nomt4j.trie.internal.keys.Touched;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Walks the newest change to each key of some runs, deletes included, in either direction. */
+public final class RunMerge {
+  private static final int READ_AHEAD = 16;
+
+  private final boolean reverse;
+
+  /** A binary heap with the source of the next change on top. */
+  private final Source[] heap;
+
+  private int size;
+  private @Nullable Run run;
+  private int index;
+
+  private static final class Source {
+    final Run run;
+    final Changes changes;
+    final int age;
+    int index;
+    int remaining;
+    long head;
+
+    Source(Run run, int age) {
+      this.run = run;
+      this.changes = run.changes();
+      this.age = age;
+    }
+  }
+
+  /** Starts on the keys from {@code low} up to, but without, {@code high}. Runs go oldest first. */
+  public RunMerge(List<Run> runs, byte[] low, byte @Nullable [] high, boolean reverse) {
+    this.reverse = reverse;
+    heap = new Source[runs.size()];
+    for (int i = 0; i < heap.length; i++) {
+      Changes changes = runs.get(i).changes();
+      int from = changes.lowerBound(low, 0, low.length);
+      int to = high == null ? changes.size() : changes.lowerBound(high, 0, high.length);
+      if (from < to) {
+        Source source = new Source(runs.get(i), heap.length - i);
+        source.index = reverse ? to - 1 : from;
+        source.remaining = to - from;
+        source.head = changes.head(source.index);
+        heap[size++] = source;
+      }
+    }
+    for (int i = size / 2 - 1; i >= 0; i--) {
+      sink(i);
+    }
+  }
+
+  /** Moves to the next key, if there is one. */
+  public boolean next() {
+    if (size == 0) {
+      return false;
+    }
+    Source first = heap[0];
+    run = first.run;
+    index = first.index;
+    long head = first.head;
+    do {
+      advanceTop();
+    } while (size > 0 && heap[0].head == head && compare(heap[0], first.changes, index) == 0);
+    return true;
+  }
+
+  public Run run() {
+    if (run == null) {
+      throw new IllegalStateException("the merge has not started");
+    }
+    return run;
+  }
+
+  /** Returns the current change's index in its {@link #run}. */
+  public int index() {
+    return index;
+  }
+
+  private void advanceTop() {
+    Source top = heap[0];
+    if (--top.remaining == 0) {
+      heap[0] = heap[--size];
+    } else {
+      top.index += reverse ? -1 : 1;
+      top.head = top.changes.head(top.index);
+      if (top.index % READ_AHEAD == 0 && !reverse) {
+        // The processor cannot follow dozens of interleaved streams by itself.
+        Touched.use(top.changes.touch(top.index, top.index + Math.min(READ_AHEAD, top.remaining)));
+      }
+    }
+    sink(0);
+  }
+
+  private void sink(int from) {
+    int at = from;
+    Source source = heap[at];
+    for (int child = 2 * at + 1; child < size; child = 2 * at + 1) {
+      if (child + 1 < size && precedes(heap[child + 1], heap[child])) {
+        child++;
+      }
+      if (!precedes(heap[child], source)) {
+        break;
+      }
+      heap[at] = heap[child];
+      at = child;
+    }
+    if (at != from) {
+      heap[at] = source;
+    }
+  }
+
+  private boolean precedes(Source a, Source b) {
+    if (a.head != b.head) {
+      return (a.head < b.head) != reverse;
+    }
+    int order = compare(a, b.changes, b.index);
+    return order == 0 ? a.age < b.age : (order < 0) != reverse;
+  }
+
+  private static int compare(Source source, Changes other, int index) {
+    return source.changes.compare(
+        source.index,
+        other.head(index),
+        other.bytes(),
+        other.keyOffset(index),
+        other.keyLength(index));
+  }
+}

@@ -1,0 +1,166 @@
+package dev.nomt4j.sql.internal.plan.analyze;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nomt4j.sql.internal.query.Dialect;
+import dev.nomt4j.sql.table.ColumnType;
+import java.util.List;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexLiteral;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlFunction;
+import org.apache.calcite.sql.SqlFunctionCategory;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
+import org.apache.calcite.sql.SqlOperatorBinding;
+import org.apache.calcite.sql.SqlOperatorTable;
+import org.apache.calcite.sql.SqlSyntax;
+import org.apache.calcite.sql.fun.SqlLibraryOperators;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.fun.SqlStringContextVariable;
+import org.apache.calcite.sql.type.OperandTypes;
+import org.apache.calcite.sql.type.ReturnTypes;
+import org.apache.calcite.sql.type.SqlOperandTypeChecker;
+import org.apache.calcite.sql.type.SqlReturnTypeInference;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
+import org.apache.calcite.sql.util.SqlOperatorTables;
+import org.apache.calcite.sql.validate.SqlNameMatcher;
+import org.jspecify.annotations.Nullable;
+
+/** The functions that a query can call. None reaches outside the database. */
+public final class Operators {
+  public static final SqlFunction PARAMETER =
+      function(Dialect.PARAMETER, call -> declaredType(call, false), OperandTypes.VARIADIC);
+  public static final SqlFunction CAST =
+      function(
+          Dialect.CAST,
+          call -> declaredType(call, call.getOperandType(0).isNullable()),
+          OperandTypes.VARIADIC);
+  public static final SqlFunction COLLATE =
+      function(Dialect.COLLATE, ReturnTypes.ARG0, OperandTypes.VARIADIC);
+
+  /** Takes text and a collation's name, and gives the form that is compared. */
+  public static final SqlFunction FOLD = function("FOLD", ReturnTypes.ARG0, OperandTypes.VARIADIC);
+
+  public static final SqlFunction ROOT =
+      function("NOMT_ROOT", ReturnTypes.explicit(SqlTypeName.VARCHAR), OperandTypes.NILADIC);
+  public static final SqlFunction HEIGHT =
+      function("NOMT_HEIGHT", ReturnTypes.BIGINT, OperandTypes.NILADIC);
+
+  /** Counts the bytes of binary, and the code points of text. */
+  public static final SqlFunction LENGTH =
+      function("LENGTH", ReturnTypes.INTEGER_NULLABLE, OperandTypes.ANY);
+
+  public static final SqlFunction ROUND =
+      function(
+          "ROUND", Operators::roundedType, OperandTypes.NUMERIC.or(OperandTypes.NUMERIC_INTEGER));
+
+  private static final SqlOperatorTable OURS =
+      SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, ROUND);
+
+  /** What users of SQLite and PostgreSQL expect beyond the standard. */
+  private static final SqlOperatorTable FAMILIAR =
+      SqlOperatorTables.of(
+          SqlLibraryOperators.BOOL_AND,
+          SqlLibraryOperators.BOOL_OR,
+          SqlLibraryOperators.CHR,
+          SqlLibraryOperators.CONCAT_FUNCTION_WITH_NULL,
+          SqlLibraryOperators.GREATEST,
+          SqlLibraryOperators.GROUP_CONCAT,
+          SqlLibraryOperators.IFNULL,
+          SqlLibraryOperators.ILIKE,
+          SqlLibraryOperators.NOT_ILIKE,
+          SqlLibraryOperators.INSTR,
+          SqlLibraryOperators.LEAST,
+          SqlLibraryOperators.LEFT,
+          SqlLibraryOperators.LPAD,
+          SqlLibraryOperators.LTRIM,
+          SqlLibraryOperators.RANDOM,
+          SqlLibraryOperators.REPEAT,
+          SqlLibraryOperators.REVERSE,
+          SqlLibraryOperators.RIGHT,
+          SqlLibraryOperators.RPAD,
+          SqlLibraryOperators.RTRIM,
+          SqlLibraryOperators.STARTS_WITH,
+          SqlLibraryOperators.STRING_AGG,
+          SqlLibraryOperators.ARRAY_AGG,
+          SqlLibraryOperators.SUBSTR_BIG_QUERY,
+          SqlLibraryOperators.TO_HEX,
+          SqlLibraryOperators.FROM_HEX);
+
+  private static final SqlOperatorTable ALL =
+      SqlOperatorTables.chain(OURS, SqlStdOperatorTable.instance(), FAMILIAR);
+
+  /** Ours hide the standard functions of the same names. */
+  static final SqlOperatorTable TABLE =
+      new SqlOperatorTable() {
+        @Override
+        public void lookupOperatorOverloads(
+            SqlIdentifier name,
+            @Nullable SqlFunctionCategory category,
+            SqlSyntax syntax,
+            List<SqlOperator> found,
+            SqlNameMatcher matcher) {
+          OURS.lookupOperatorOverloads(name, category, syntax, found, matcher);
+          if (found.isEmpty()) {
+            ALL.lookupOperatorOverloads(name, category, syntax, found, matcher);
+          }
+          // These would tell the name of the account that runs the JVM.
+          found.removeIf(operator -> operator instanceof SqlStringContextVariable);
+        }
+
+        @Override
+        public List<SqlOperator> getOperatorList() {
+          return ALL.getOperatorList();
+        }
+      };
+
+  private Operators() {}
+
+  private static SqlFunction function(
+      String name, SqlReturnTypeInference type, SqlOperandTypeChecker operands) {
+    return new SqlFunction(
+        name, SqlKind.OTHER_FUNCTION, type, null, operands, SqlFunctionCategory.SYSTEM);
+  }
+
+  private static RelDataType declaredType(SqlOperatorBinding call, boolean nullable) {
+    ColumnType type =
+        new ColumnType(
+            ColumnType.Kind.valueOf(requireNonNull(call.getOperandLiteralValue(1, String.class))),
+            requireNonNull(call.getOperandLiteralValue(2, Integer.class)),
+            requireNonNull(call.getOperandLiteralValue(3, Integer.class)));
+    return CalciteTypes.of(call.getTypeFactory(), type, nullable);
+  }
+
+  /** Returns the type that a call of {@link #CAST} or {@link #PARAMETER} names. */
+  public static ColumnType declaredType(RexCall call) {
+    List<RexNode> operands = call.getOperands();
+    return new ColumnType(
+        ColumnType.Kind.valueOf(text(operands.get(1))),
+        RexLiteral.intValue(operands.get(2)),
+        RexLiteral.intValue(operands.get(3)));
+  }
+
+  public static String text(RexNode literal) {
+    return requireNonNull(RexLiteral.stringValue(literal));
+  }
+
+  private static RelDataType roundedType(SqlOperatorBinding call) {
+    RelDataType type = call.getOperandType(0);
+    boolean nullable = call.collectOperandTypes().stream().anyMatch(RelDataType::isNullable);
+    Integer digits =
+        call.getOperandCount() == 1
+            ? Integer.valueOf(0)
+            : call.isOperandLiteral(1, false)
+                ? call.getOperandLiteralValue(1, Integer.class)
+                : null;
+    if (SqlTypeUtil.isDecimal(type) && digits != null) {
+      return CalciteTypes.decimal(
+          call.getTypeFactory(), Math.max(0, Math.min(digits, type.getScale())), nullable);
+    }
+    return call.getTypeFactory().createTypeWithNullability(type, nullable);
+  }
+}

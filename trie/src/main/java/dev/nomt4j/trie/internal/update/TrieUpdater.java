@@ -1,0 +1,215 @@
+package dev.nomt4j.trie.internal.update;
+
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.Scheme;
+import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.keys.Changes;
+import dev.nomt4j.trie.internal.page.Node;
+import dev.nomt4j.trie.internal.page.Page;
+import dev.nomt4j.trie.internal.page.PageWalk;
+import dev.nomt4j.trie.internal.page.PageWrites;
+import dev.nomt4j.trie.internal.page.RowCache;
+import dev.nomt4j.trie.internal.page.SharedWork;
+import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.TrieSource;
+import dev.nomt4j.trie.internal.prove.Prover;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Executor;
+import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+
+/**
+ * Computes the root and the {@linkplain Page pages} that follow from a batch of changes.
+ * Thread-safe.
+ *
+ * <p>A large batch is cut along the top pages into tasks that fit a core's cache. Any thread may
+ * take a task; the caller's thread then finishes the top.
+ */
+public final class TrieUpdater {
+  public static final int DEFAULT_THRESHOLD = 128;
+
+  private static final int TASK_KEYS = 512;
+  private static final long MAX_POOLED_BYTES = 4 << 20;
+
+  private final Scheme scheme;
+  private final int threshold;
+  private final RowCache cache;
+  private final Executor helpers;
+  private final int parallelism;
+  private final int taskKeys;
+  private final BlockingQueue<Workspace> pool;
+
+  /** The new root, and the pages to put and delete. */
+  public record Result(Root root, Changes pages) {}
+
+  /**
+   * Makes an updater for a trie whose subtrees have pages above {@code threshold} keys. It uses up
+   * to {@code parallelism} threads, the caller's included.
+   */
+  public TrieUpdater(
+      Scheme scheme, int threshold, RowCache cache, Executor helpers, int parallelism) {
+    this(scheme, threshold, cache, helpers, parallelism, TASK_KEYS);
+  }
+
+  public TrieUpdater(
+      Scheme scheme,
+      int threshold,
+      RowCache cache,
+      Executor helpers,
+      int parallelism,
+      int taskKeys) {
+    if (threshold < Page.MIN_THRESHOLD || threshold > Page.MAX_THRESHOLD) {
+      throw new IllegalArgumentException("the threshold must be from 4 to 254, not " + threshold);
+    }
+    if (parallelism < 1) {
+      throw new IllegalArgumentException("the parallelism must be positive, not " + parallelism);
+    }
+    this.scheme = scheme;
+    this.threshold = threshold;
+    this.cache = cache;
+    this.helpers = helpers;
+    this.parallelism = parallelism;
+    this.taskKeys = taskKeys;
+    this.pool = new ArrayBlockingQueue<>(parallelism + 1);
+  }
+
+  /**
+   * Applies changes to a state. Each changed key that had a value is passed to {@code priors}, on
+   * any thread, with its index and its old cell.
+   *
+   * @throws IllegalStateException if the source's pages and leaves disagree
+   */
+  public Result update(Changes changes, TrieSource before, TrieSource.CellSink priors) {
+    if (changes.size() == 0) {
+      return new Result(Subtrees.hash(scheme, before, new byte[0], 0), Changes.EMPTY);
+    }
+    Workspace top = borrow(changes);
+    top.walk.addTop(0, 0, changes.size());
+    Result result;
+    if (changes.size() <= taskKeys) {
+      int root = top.update(1, before, priors)[0];
+      result = new Result(top.plan.root(root), top.writes.finish(top.plan));
+    } else {
+      result = new SplitUpdate(top, changes, before, priors).run();
+    }
+    release(top);
+    return result;
+  }
+
+  /** Returns an updater that neither trusts nor disturbs the cache, to recompute a whole trie. */
+  public TrieUpdater uncached() {
+    return new TrieUpdater(scheme, threshold, RowCache.NONE, helpers, parallelism, taskKeys);
+  }
+
+  /** Returns a prover on the same threads. It gets long values by their keys from a function. */
+  public Prover prover(TrieSource source, UnaryOperator<byte[]> values) {
+    return new Prover(scheme, cache, source, values, helpers, parallelism, taskKeys);
+  }
+
+  private Workspace borrow(Changes changes) {
+    Workspace workspace = pool.poll();
+    if (workspace == null) {
+      workspace = new Workspace(scheme, threshold, cache);
+    }
+    workspace.reset(changes);
+    return workspace;
+  }
+
+  private void release(Workspace workspace) {
+    if (workspace.plan.capacityBytes() <= MAX_POOLED_BYTES) {
+      workspace.reset(Changes.EMPTY);
+      pool.offer(workspace);
+    }
+  }
+
+  /** An update in tasks, each a run of the top walk's tips. */
+  private final class SplitUpdate {
+    private final Workspace top;
+    private final PageWalk walk;
+    private final Changes changes;
+    private final TrieSource before;
+    private final TrieSource.CellSink priors;
+
+    private final List<Task> tasks = new ArrayList<>();
+    private int[] tips = new int[64];
+    private int tipCount;
+
+    // What the tasks find, for each tip.
+    private byte[] counts = {};
+    private byte[] hashes = {};
+    private int tipsTaken;
+
+    SplitUpdate(Workspace top, Changes changes, TrieSource before, TrieSource.CellSink priors) {
+      this.top = top;
+      this.walk = top.walk;
+      this.changes = changes;
+      this.before = before;
+      this.priors = priors;
+    }
+
+    Result run() {
+      IntPredicate large = spot -> walk.to(spot) - walk.from(spot) > taskKeys;
+      walk.descend(before, large, large);
+      walk.forEachTip(0, this::assign);
+      counts = new byte[tipCount];
+      hashes = new byte[tipCount * Slots.BYTES];
+      SharedWork.run(tasks.size(), index -> perform(tasks.get(index)), helpers, parallelism);
+      int root = walk.ascend(0, spot -> takeTip());
+      top.plan.run();
+      List<Changes> below = tasks.stream().map(task -> task.pages).toList();
+      return new Result(top.plan.root(root), PageWrites.merge(top.writes.finish(top.plan), below));
+    }
+
+    private void assign(int spot) {
+      if (tasks.isEmpty() || !fits(tasks.get(tasks.size() - 1), spot)) {
+        tasks.add(new Task(tipCount));
+      }
+      tasks.get(tasks.size() - 1).tipCount++;
+      if (tipCount == tips.length) {
+        tips = Arrays.copyOf(tips, 2 * tipCount);
+      }
+      tips[tipCount++] = spot;
+    }
+
+    private boolean fits(Task task, int spot) {
+      int first = tips[task.firstTip];
+      return walk.level(spot) == walk.level(first) && walk.to(spot) - walk.from(first) <= taskKeys;
+    }
+
+    private void perform(Task task) {
+      Workspace own = borrow(changes);
+      for (int i = 0; i < task.tipCount; i++) {
+        int spot = tips[task.firstTip + i];
+        int old = own.plan.known(top.plan, walk.oldNode(spot));
+        own.walk.add(walk.level(spot), walk.from(spot), walk.to(spot), old);
+      }
+      int[] nodes = own.update(task.tipCount, before, priors);
+      for (int i = 0; i < task.tipCount; i++) {
+        counts[task.firstTip + i] = (byte) Node.count(nodes[i]);
+        own.plan.copyHash(nodes[i], hashes, (task.firstTip + i) * Slots.BYTES);
+      }
+      task.pages = own.writes.finish(own.plan);
+      release(own);
+    }
+
+    private int takeTip() {
+      int tip = tipsTaken++;
+      int count = counts[tip] & 0xFF;
+      return count == 0 ? Node.EMPTY : top.plan.known(count, hashes, tip * Slots.BYTES);
+    }
+  }
+
+  private static final class Task {
+    final int firstTip;
+    int tipCount;
+    Changes pages = Changes.EMPTY;
+
+    Task(int firstTip) {
+      this.firstTip = firstTip;
+    }
+  }
+}
