@@ -5,7 +5,7 @@ import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.verify.ProofFormat;
 import java.io.IOException;
@@ -55,8 +55,8 @@ public final class ExportFile {
     header.put(MAGIC).put((byte) VERSION).put((byte) ProofFormat.SCHEMES.indexOf(scheme));
     header.putLong(snapshot.height()).put(snapshot.root().toBytes());
     out.write(header.putInt(checksum(header.array())).array());
-    for (Span rest = Span.all(scheme); rest != null; ) {
-      Span range = snapshot.proofs.chunkAt(rest.first(), chunkEntryBytes);
+    for (InclusiveRange rest = InclusiveRange.all(scheme); rest != null; ) {
+      InclusiveRange range = snapshot.proofs.chunkAt(rest.first(), chunkEntryBytes);
       byte[] chunk = snapshot.proofs.prove(new ProofRequest(scheme).range(range)).toBytes();
       out.write(ByteBuffer.allocate(Integer.BYTES).putInt(chunk.length).array());
       out.write(chunk);

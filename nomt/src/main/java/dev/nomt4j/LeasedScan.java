@@ -1,30 +1,30 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.read.Lease;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.internal.read.Walk;
+import dev.nomt4j.internal.read.MergedCursor;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A scan whose every step is one read under its handle's lease. */
-final class LeasedScan extends LookAhead {
+final class LeasedScan extends LookAheadScan {
   private final Lease lease;
   private final Space space;
-  private @Nullable Walk walk;
+  private @Nullable MergedCursor cursor;
 
   /** A step that failed has moved the walk, so going on would silently skip an entry. */
   private @Nullable Throwable failure;
 
-  LeasedScan(Lease lease, Space space, Walk walk) {
+  LeasedScan(Lease lease, Space space, MergedCursor cursor) {
     this.lease = lease;
     this.space = space;
-    this.walk = walk;
+    this.cursor = cursor;
   }
 
   @Override
   void ensureOpen() {
-    if (walk == null) {
+    if (cursor == null) {
       throw new IllegalStateException(
           failure == null ? "the scan is closed" : "the scan failed earlier", failure);
     }
@@ -33,18 +33,18 @@ final class LeasedScan extends LookAhead {
 
   @Override
   public void close() {
-    walk = null;
+    cursor = null;
   }
 
   @Override
   @Nullable Entry step() {
-    Walk open = Objects.requireNonNull(walk);
+    MergedCursor open = Objects.requireNonNull(cursor);
     lease.enter();
     try {
-      return open.next() ? new Entry(open.key(), View.valueOf(space, open.cell())) : null;
+      return open.next() ? new Entry(open.key(), StateView.valueOf(space, open.cell())) : null;
     } catch (RuntimeException | Error e) {
       failure = e;
-      walk = null;
+      cursor = null;
       throw e;
     } finally {
       lease.exit();

@@ -6,8 +6,8 @@ import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.Tuning;
-import dev.nomt4j.internal.read.Cells;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.internal.read.KeyValueChecks;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
@@ -27,10 +27,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
  */
 public final class Nomt implements AutoCloseable {
   /** The longest value, in bytes: 64 MiB. */
-  public static final int MAX_VALUE_BYTES = Cells.MAX_VALUE_BYTES;
+  public static final int MAX_VALUE_BYTES = KeyValueChecks.MAX_VALUE_BYTES;
 
   /** The longest aux key, in bytes. */
-  public static final int MAX_AUX_KEY_BYTES = Cells.MAX_AUX_KEY_BYTES;
+  public static final int MAX_AUX_KEY_BYTES = KeyValueChecks.MAX_AUX_KEY_BYTES;
 
   private final Engine engine;
 
@@ -97,7 +97,7 @@ public final class Nomt implements AutoCloseable {
    * @throws StaleOverlayException if the overlay was dropped, or the head has moved past it
    */
   public Session beginSession(Overlay parent) {
-    return new Session(engine, engine.overlays().viewOf(parent.forkIn(engine), "build on"));
+    return new Session(engine, engine.overlays().viewOf(parent.frozenIn(engine), "build on"));
   }
 
   /** Begins a session on the head that records a {@linkplain Session#witness witness}. */
@@ -122,16 +122,16 @@ public final class Nomt implements AutoCloseable {
    * @throws StaleOverlayException if the overlay was dropped
    */
   public Snapshot snapshot(Overlay overlay) {
-    Fork fork = overlay.forkIn(engine);
+    FrozenOverlay frozen = overlay.frozenIn(engine);
     try {
-      return new Snapshot(engine, engine.overlays().viewOf(fork, "read"));
+      return new Snapshot(engine, engine.overlays().viewOf(frozen, "read"));
     } catch (StaleOverlayException e) {
-      if (fork.status() != Fork.Status.COMMITTED) {
+      if (frozen.status() != FrozenOverlay.Status.COMMITTED) {
         throw e;
       }
     }
-    Snapshot past = snapshotAt(fork.height());
-    if (fork.status() == Fork.Status.COMMITTED) {
+    Snapshot past = snapshotAt(frozen.height());
+    if (frozen.status() == FrozenOverlay.Status.COMMITTED) {
       return past;
     }
     past.close(); // A rollback came in between, so that height may be another overlay's by now.
@@ -150,15 +150,16 @@ public final class Nomt implements AutoCloseable {
   }
 
   /**
-   * Commits an overlay after its uncommitted ancestors, each at its own height, and drops the forks
-   * that they defeat. Its descendants stay valid. When this returns, the commits are durable.
+   * Commits an overlay after its uncommitted ancestors, each at its own height, and drops the
+   * overlays that they defeat. Its descendants stay valid. When this returns, the commits are
+   * durable.
    *
    * @return the new head
    * @throws StaleOverlayException if the overlay was dropped or is already committed
    * @throws CommitOutcomeUnknownException if the log could not be written or synced
    */
   public Head commit(Overlay overlay) {
-    return engine.writer().commit(overlay.forkIn(engine));
+    return engine.writer().commit(overlay.frozenIn(engine));
   }
 
   /**

@@ -1,7 +1,7 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.trie.Root;
 import java.util.List;
 
@@ -26,36 +26,36 @@ public final class Overlay {
   }
 
   private final Engine engine;
-  private final Fork fork;
+  private final FrozenOverlay frozen;
 
-  Overlay(Engine engine, Fork fork) {
+  Overlay(Engine engine, FrozenOverlay frozen) {
     this.engine = engine;
-    this.fork = fork;
+    this.frozen = frozen;
   }
 
   /** Returns the height that the store has once this overlay is committed. */
   public long height() {
-    return fork.height();
+    return frozen.height();
   }
 
   /** Returns the root after this overlay's changes. */
   public Root root() {
-    return fork.root();
+    return frozen.root();
   }
 
   /** Returns the root before them. */
   public Root parentRoot() {
-    return fork.parentRoot();
+    return frozen.parentRoot();
   }
 
   /** Returns the status now. */
   public Status status() {
-    return statusOf(fork);
+    return statusOf(frozen);
   }
 
   /** Returns how many uncommitted overlays the chain has up to and with this one. */
   public int depth() {
-    return fork.ancestors().size();
+    return frozen.ancestors().size();
   }
 
   /**
@@ -63,7 +63,7 @@ public final class Overlay {
    * committed. The list is empty for an overlay that has been committed itself.
    */
   public List<Status> ancestorStatuses() {
-    return fork.ancestors().stream().map(Overlay::statusOf).toList();
+    return frozen.ancestors().stream().map(Overlay::statusOf).toList();
   }
 
   /** Tells whether every ancestor is committed. */
@@ -82,7 +82,7 @@ public final class Overlay {
    * @throws StaleOverlayException with the reason, if not
    */
   public void validate() {
-    engine.overlays().viewOf(fork, "build on").close();
+    engine.overlays().viewOf(frozen, "build on").close();
   }
 
   /**
@@ -92,7 +92,7 @@ public final class Overlay {
    * @throws IllegalStateException if it is committed
    */
   public void drop() {
-    engine.drop(fork);
+    engine.drop(frozen);
   }
 
   @Override
@@ -100,16 +100,16 @@ public final class Overlay {
     return "Overlay[height=" + height() + ", root=" + root() + ", status=" + status() + "]";
   }
 
-  Fork forkIn(Engine store) {
+  FrozenOverlay frozenIn(Engine store) {
     if (store != engine) {
       throw new IllegalArgumentException(
           "the overlay of height " + height() + " is of another store, or an earlier opening");
     }
-    return fork;
+    return frozen;
   }
 
-  private static Status statusOf(Fork fork) {
-    return switch (fork.status()) {
+  private static Status statusOf(FrozenOverlay frozen) {
+    return switch (frozen.status()) {
       case FROZEN -> Status.FROZEN;
       case COMMITTED -> Status.COMMITTED;
       case DROPPED_BY_CALLER, DROPPED_WITH_ANCESTOR, DEFEATED, ROLLED_BACK -> Status.DROPPED;

@@ -1,7 +1,7 @@
 package dev.nomt4j;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import java.util.ArrayList;
 import java.util.List;
@@ -54,25 +54,27 @@ final class ReadRecorder implements KeyReader {
   }
 
   /** Takes an entry as read when {@link #hasNext} finds it, since that already tells of it. */
-  private final class RecordedScan extends LookAhead {
+  private final class RecordedScan extends LookAheadScan {
     private final KeyRange range;
-    private final LookAhead scan;
+    private final LookAheadScan scan;
 
     private byte @Nullable [] reached;
 
-    RecordedScan(KeyRange range, LookAhead scan) {
+    RecordedScan(KeyRange range, LookAheadScan scan) {
       this.range = range;
       this.scan = scan;
     }
 
-    @Nullable Span seen() {
-      Span whole = Span.between(scheme, range.from, range.to);
+    @Nullable InclusiveRange seen() {
+      InclusiveRange whole = InclusiveRange.between(scheme, range.from, range.to);
       if (isExhausted() || whole == null) {
         return whole;
       } else if (reached == null) {
         return null;
       }
-      return range.reversed ? new Span(reached, whole.last()) : new Span(whole.first(), reached);
+      return range.reversed
+          ? new InclusiveRange(reached, whole.last())
+          : new InclusiveRange(whole.first(), reached);
     }
 
     @Override

@@ -3,18 +3,18 @@ package dev.nomt4j;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
 import dev.nomt4j.internal.Writer;
-import dev.nomt4j.internal.block.Draft;
-import dev.nomt4j.internal.friend.Backstage;
-import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.block.PendingBlock;
+import dev.nomt4j.internal.friend.SqlAccess;
+import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.internal.read.Lease;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveSpace;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +28,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Session implements KeyWriter, AutoCloseable {
   static {
-    Backstage.install(new BackstageDoor());
+    SqlAccess.install(new SqlAccessProvider());
   }
 
   private final Engine engine;
-  private final Fork parent;
+  private final FrozenOverlay parent;
   private final Lease lease;
   private final SpaceWriter state;
   private final SpaceWriter aux;
@@ -41,7 +41,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   private final List<Runnable> afterCommit = new ArrayList<>(0);
 
   /** Null once the session has ended, so that a handle that is kept holds no writes. */
-  private @Nullable Draft draft;
+  private @Nullable PendingBlock block;
 
   private @Nullable Overlay frozen;
 
@@ -50,11 +50,11 @@ public final class Session implements KeyWriter, AutoCloseable {
 
   private @Nullable Witness witness;
 
-  Session(Engine engine, View view) {
+  Session(Engine engine, StateView view) {
     this.engine = engine;
     parent = view.top();
-    draft = engine.overlays().newDraft();
-    lease = engine.lease(view, draft);
+    block = engine.overlays().newBlock();
+    lease = engine.lease(view, block);
     state = new SpaceWriter(Space.STATE);
     aux = new SpaceWriter(Space.AUX);
     reader = state;
@@ -129,7 +129,7 @@ public final class Session implements KeyWriter, AutoCloseable {
 
   /** Opens a savepoint, inside any that are open. It costs the same whatever has been written. */
   public Savepoint savepoint() {
-    draft().savepoint();
+    block().savepoint();
     Savepoint savepoint = new Savepoint(savepoints.size(), afterCommit.size());
     savepoints.add(savepoint);
     return savepoint;
@@ -143,7 +143,7 @@ public final class Session implements KeyWriter, AutoCloseable {
    */
   public void rollbackTo(Savepoint savepoint) {
     keepSavepoints(savepoint, savepoint.depth + 1);
-    draft().undo();
+    block().undo();
     afterCommit.subList(savepoint.actionCount, afterCommit.size()).clear();
   }
 
@@ -158,9 +158,9 @@ public final class Session implements KeyWriter, AutoCloseable {
 
   /** Returns the root that freezing would give now. The session goes on. */
   public Root previewRoot() {
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
-      return engine.overlays().previewRoot(draft(), view);
+      return engine.overlays().previewRoot(block(), view);
     } finally {
       lease.exit();
     }
@@ -208,28 +208,29 @@ public final class Session implements KeyWriter, AutoCloseable {
   @Override
   public void close() {
     lease.close();
-    draft = null;
+    block = null;
     reader = state;
   }
 
   Head amend() {
-    if (draft().stateChanges().changes().size() > 0 || parent.status() == Fork.Status.FROZEN) {
+    if (block().stateChanges().changes().size() > 0
+        || parent.status() == FrozenOverlay.Status.FROZEN) {
       throw new IllegalStateException("only aux, and only that of the head, can be amended");
     }
     return commitAt(parentHeight());
   }
 
   Root subtreeHash(byte[] prefix, int bits) {
-    View view = lease.enter();
-    try (View after = engine.overlays().previewState(draft(), view)) {
-      return Subtrees.hash(scheme(), after, prefix, bits);
+    StateView view = lease.enter();
+    try (StateView after = engine.overlays().previewState(block(), view)) {
+      return SubtreeHash.of(scheme(), after, prefix, bits);
     } finally {
       lease.exit();
     }
   }
 
-  void inTurn(Runnable action) {
-    engine.inTurn(action);
+  void withWriterLock(Runnable action) {
+    engine.withWriterLock(action);
   }
 
   void beforeFreeze(Runnable action) {
@@ -243,21 +244,21 @@ public final class Session implements KeyWriter, AutoCloseable {
   private Head commitAt(long height) {
     lease.ensureOpen();
     Writer writer = engine.writer();
-    return writer.commitOrDrop(freeze(height, true).forkIn(engine));
+    return writer.commitOrDrop(freeze(height, true).frozenIn(engine));
   }
 
   private Overlay freeze(long height, boolean commitsNow) {
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
       for (Runnable action : List.copyOf(beforeFreeze)) {
         action.run();
       }
       if (reader instanceof ReadRecorder recorder) {
-        witness = new Proofs(engine, lease).witness(recorder.reads(), draft());
+        witness = new Proofs(engine, lease).witness(recorder.reads(), block());
       }
-      Fork fork =
-          engine.overlays().freeze(draft(), view, height, commitsNow, List.copyOf(afterCommit));
-      frozen = new Overlay(engine, fork);
+      FrozenOverlay result =
+          engine.overlays().freeze(block(), view, height, commitsNow, List.copyOf(afterCommit));
+      frozen = new Overlay(engine, result);
       close();
       return frozen;
     } finally {
@@ -266,7 +267,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   }
 
   private void keepSavepoints(Savepoint savepoint, int count) {
-    Draft open = draft();
+    PendingBlock open = block();
     if (savepoint.depth >= savepoints.size() || savepoints.get(savepoint.depth) != savepoint) {
       throw new IllegalArgumentException("the savepoint has ended, or is another session's");
     }
@@ -274,8 +275,8 @@ public final class Session implements KeyWriter, AutoCloseable {
     open.keepSavepoints(count);
   }
 
-  private Draft draft() {
-    Draft open = draft;
+  private PendingBlock block() {
+    PendingBlock open = block;
     lease.ensureOpen();
     if (open == null) {
       throw new IllegalStateException("the session is closed");
@@ -290,23 +291,23 @@ public final class Session implements KeyWriter, AutoCloseable {
 
     @Override
     LiveSpace written() {
-      return draft().space(space);
+      return block().space(space);
     }
 
     @Override
     public void put(byte[] key, byte[] value) {
-      Cells.checkKey(scheme, space, key);
-      write(key, Cells.of(scheme, space, value, written().keeps(value.length)));
+      KeyValueChecks.checkKey(scheme, space, key);
+      write(key, KeyValueChecks.cellOf(scheme, space, value, written().keeps(value.length)));
     }
 
     @Override
     public void delete(byte[] key) {
-      Cells.checkKey(scheme, space, key);
+      KeyValueChecks.checkKey(scheme, space, key);
       write(key, null);
     }
 
     private void write(byte[] key, byte @Nullable [] cell) {
-      draft().write(space, key, cell);
+      block().write(space, key, cell);
     }
   }
 }

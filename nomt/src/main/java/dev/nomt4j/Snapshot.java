@@ -3,13 +3,13 @@ package dev.nomt4j;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
 import dev.nomt4j.internal.read.Lease;
-import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.keys.Span;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,7 @@ public final class Snapshot implements KeyReader, AutoCloseable {
   private final SpaceReader state;
   final Proofs proofs;
 
-  Snapshot(Engine engine, View view) {
+  Snapshot(Engine engine, StateView view) {
     scheme = engine.scheme();
     head = view.head();
     lease = engine.lease(view);
@@ -104,7 +104,7 @@ public final class Snapshot implements KeyReader, AutoCloseable {
   public Proof prove(List<byte[]> keys, List<KeyRange> ranges) {
     ProofRequest request = new ProofRequest(scheme);
     keys.forEach(request::key);
-    ranges.forEach(range -> request.range(Span.between(scheme, range.from, range.to)));
+    ranges.forEach(range -> request.range(InclusiveRange.between(scheme, range.from, range.to)));
     return proofs.prove(request);
   }
 
@@ -123,9 +123,9 @@ public final class Snapshot implements KeyReader, AutoCloseable {
   }
 
   Root subtreeHash(byte[] prefix, int bits) {
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
-      return Subtrees.hash(scheme, view, prefix, bits);
+      return SubtreeHash.of(scheme, view, prefix, bits);
     } finally {
       lease.exit();
     }

@@ -1,9 +1,9 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.internal.read.Lease;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveSpace;
 import dev.nomt4j.trie.Scheme;
@@ -31,8 +31,8 @@ class SpaceReader implements KeyReader {
 
   @Override
   public final byte @Nullable [] get(byte[] key) {
-    Cells.checkKey(scheme, space, key);
-    View view = lease.enter();
+    KeyValueChecks.checkKey(scheme, space, key);
+    StateView view = lease.enter();
     try {
       long hash = view.hash(key);
 
@@ -46,7 +46,7 @@ class SpaceReader implements KeyReader {
 
   @Override
   public final List<byte @Nullable []> getAll(List<byte[]> keys) {
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
       byte[][] values = new byte[keys.size()][];
       int[] places = new int[values.length];
@@ -54,7 +54,7 @@ class SpaceReader implements KeyReader {
       LiveSpace written = written();
       int place = 0;
       for (byte[] key : keys) {
-        Cells.checkKey(scheme, space, key);
+        KeyValueChecks.checkKey(scheme, space, key);
         int write = written == null ? -1 : written.find(key, view.hash(key));
         if (written != null && write >= 0) {
           values[place] = written.value(write);
@@ -80,10 +80,10 @@ class SpaceReader implements KeyReader {
   public final void prefetch(List<byte[]> keys) {
     KeyList list = new KeyList();
     for (byte[] key : keys) {
-      Cells.checkKey(scheme, space, key);
+      KeyValueChecks.checkKey(scheme, space, key);
       list.add(key, 0, key.length);
     }
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
       view.prefetch(space, list);
     } finally {
@@ -92,13 +92,13 @@ class SpaceReader implements KeyReader {
   }
 
   @Override
-  public final LookAhead scan(KeyRange range) {
-    View view = lease.enter();
+  public final LookAheadScan scan(KeyRange range) {
+    StateView view = lease.enter();
     try {
       LiveSpace written = written();
-      List<Run> newer = written == null ? List.of() : written.runs();
+      List<SortedRun> newer = written == null ? List.of() : written.runs();
       return new LeasedScan(
-          lease, space, view.walk(space, newer, range.from, range.to, range.reversed));
+          lease, space, view.cursor(space, newer, range.from, range.to, range.reversed));
     } finally {
       lease.exit();
     }

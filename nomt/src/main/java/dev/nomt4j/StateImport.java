@@ -1,7 +1,7 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Writer;
-import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
@@ -33,7 +33,7 @@ public final class StateImport implements AutoCloseable {
    *     the value is over 64 MiB; the import may go on
    */
   public void put(byte[] key, byte[] value) {
-    Cells.checkKey(scheme, Space.STATE, key);
+    KeyValueChecks.checkKey(scheme, Space.STATE, key);
     byte[] copy = key.clone();
     if (Arrays.compareUnsigned(copy, lastKey) <= 0) {
       HexFormat hex = HexFormat.of();

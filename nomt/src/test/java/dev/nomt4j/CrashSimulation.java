@@ -3,8 +3,8 @@ package dev.nomt4j;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.nomt4j.Ledger.Version;
-import dev.nomt4j.Script.Setup;
+import dev.nomt4j.OperationScript.Setup;
+import dev.nomt4j.SeededChain.Version;
 import dev.nomt4j.SimulatedDisk.Call;
 import dev.nomt4j.allocator.NotAStoreException;
 import java.util.ArrayList;
@@ -17,8 +17,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Runs a {@link Script}, and at each call that changes the disk tries both a power loss and a kill.
- * Some of the stores that recover go on working, and lose power at each of their own calls.
+ * Runs a {@link OperationScript}, and at each call that changes the disk tries both a power loss
+ * and a kill. Some of the stores that recover go on working, and lose power at each of their own
+ * calls.
  *
  * <p>It can also run with one sync taken out. It then looks only where that can matter: at the
  * calls that follow it.
@@ -78,11 +79,11 @@ final class CrashSimulation {
         script -> Collections.nCopies(16, () -> script.commit(1)));
   }
 
-  private void run(long seed, Setup live, Function<Script, List<Runnable>> plan) {
+  private void run(long seed, Setup live, Function<OperationScript, List<Runnable>> plan) {
     random = new Random(new Random(seed).nextLong());
     setup = Setup.of(seed);
     SimulatedDisk disk = new SimulatedDisk(seed);
-    Script script = new Script(live, disk, random.nextLong());
+    OperationScript script = new OperationScript(live, disk, random.nextLong());
     Crasher crasher =
         new Crasher(disk, "seed " + seed) {
           @Override
@@ -109,8 +110,8 @@ final class CrashSimulation {
   }
 
   /** Opens a crashed store, and now and then crashes it again at every call. */
-  private void recover(SimulatedDisk disk, Ledger ledger, String place, boolean exposed) {
-    Script script = new Script(setup, disk, ledger, random.nextLong());
+  private void recover(SimulatedDisk disk, SeededChain ledger, String place, boolean exposed) {
+    OperationScript script = new OperationScript(setup, disk, ledger, random.nextLong());
     boolean again = skippedSite == null ? random.nextInt(25) == 0 : triesKills;
     Crasher crasher =
         new Crasher(disk, place + ", then") {
@@ -119,7 +120,8 @@ final class CrashSimulation {
             if (again && isExposed()) {
               inRecovery++;
               SimulatedDisk dead = disk.afterPowerLoss(random.nextLong());
-              Script last = new Script(setup, dead, script.ledger.afterPowerLoss(), 0);
+              OperationScript last =
+                  new OperationScript(setup, dead, script.ledger.afterPowerLoss(), 0);
               last.open();
               verifyAndClose(last, dead);
             }
@@ -141,7 +143,7 @@ final class CrashSimulation {
   }
 
   /** A backup that is cut short is whole, or else no store and free for another try. */
-  private void backUp(Script source, String place) {
+  private void backUp(OperationScript source, String place) {
     SimulatedDisk target = new SimulatedDisk(random.nextLong());
     Version version = source.ledger.current();
     boolean[] returned = {false};
@@ -156,7 +158,7 @@ final class CrashSimulation {
                 assertThrows(NotAStoreException.class, () -> setup.openReadOnly(dead));
                 source.db.backup(dead);
               }
-              Script copy = new Script(setup, dead, new Ledger(version), 0);
+              OperationScript copy = new OperationScript(setup, dead, new SeededChain(version), 0);
               copy.open();
               verifyAndClose(copy, dead);
             }
@@ -167,7 +169,7 @@ final class CrashSimulation {
     crasher.reach("return");
   }
 
-  private static void verifyAndClose(Script script, SimulatedDisk disk) {
+  private static void verifyAndClose(OperationScript script, SimulatedDisk disk) {
     script.verify();
     script.close();
     assertTrue(disk.isIdle(), "a file or the lock is still held");

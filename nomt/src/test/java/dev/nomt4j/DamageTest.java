@@ -3,8 +3,8 @@ package dev.nomt4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.Ledger.Version;
-import dev.nomt4j.Script.Setup;
+import dev.nomt4j.OperationScript.Setup;
+import dev.nomt4j.SeededChain.Version;
 import dev.nomt4j.allocator.NewerFormatException;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.internal.io.Bytes;
@@ -134,8 +134,8 @@ class DamageTest {
     SimulatedDisk disk =
         with(lastSegment, Arrays.copyOf(original.bytes(lastSegment), unwitnessed + 50));
     Version below = head.below();
-    Ledger ledger = new Ledger(below);
-    Script script = new Script(SETUP, disk, ledger, 0);
+    SeededChain ledger = new SeededChain(below);
+    OperationScript script = new OperationScript(SETUP, disk, ledger, 0);
     script.open();
     assertThat(logs.lines())
         .containsExactly(
@@ -206,7 +206,7 @@ class DamageTest {
   /** Makes a store of several segments, whose last one has the four records to replay. */
   private SimulatedDisk build(boolean killed) {
     SimulatedDisk disk = new SimulatedDisk(0);
-    Script script = new Script(SETUP, disk, 3);
+    OperationScript script = new OperationScript(SETUP, disk, 3);
     script.open();
     script.commit(6);
     earlier = disk.afterKill(0);

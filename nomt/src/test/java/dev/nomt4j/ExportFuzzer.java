@@ -27,7 +27,7 @@ public final class ExportFuzzer {
 
   /** Returns an export of a few keys in three chunks. */
   static byte[] seed(Scheme scheme) throws IOException {
-    Workload workload = new Workload(1, scheme, 5);
+    StoreWorkload workload = new StoreWorkload(1, scheme, 5);
     try (Nomt store = StoreProofTest.tinyStore(scheme)) {
       Session session = store.beginSession();
       for (int i = 0; i < 5; i++) {

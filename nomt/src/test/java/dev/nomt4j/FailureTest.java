@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.nomt4j.Script.Setup;
+import dev.nomt4j.OperationScript.Setup;
 import dev.nomt4j.SimulatedDisk.Call;
 import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.allocator.StoreException;
@@ -63,7 +63,7 @@ class FailureTest {
     }
   }
 
-  private record Crashed(SimulatedDisk disk, Ledger ledger) {}
+  private record Crashed(SimulatedDisk disk, SeededChain ledger) {}
 
   @AfterEach
   void report(TestInfo test) {
@@ -79,7 +79,7 @@ class FailureTest {
   @Test
   void soDoesAFullDiskUnderDeferredSyncsAndBackgroundCheckpoints() {
     Setup setup = new Setup(Scheme.SHA256, 0, false, true);
-    Consumer<Script> work =
+    Consumer<OperationScript> work =
         script -> {
           for (int i = 0; i < 4; i++) {
             script.commit(3);
@@ -99,7 +99,7 @@ class FailureTest {
   @Test
   void aCheckpointThatFailsUnseenIsLoggedAndReportedByClose() {
     SimulatedDisk disk = new SimulatedDisk(0);
-    Script script = new Script(SYNCED, disk, 0);
+    OperationScript script = new OperationScript(SYNCED, disk, 0);
     script.open();
     IOException error = new IOException("Input/output error");
     disk.watch(
@@ -130,7 +130,7 @@ class FailureTest {
 
   @Test
   void aFailedBackupLeavesTheSourceWorkingAndCanBeTriedAgain() {
-    Script source = new Script(SYNCED, new SimulatedDisk(0), 0);
+    OperationScript source = new OperationScript(SYNCED, new SimulatedDisk(0), 0);
     source.open();
     source.commit(7);
     forEachCall(
@@ -170,7 +170,7 @@ class FailureTest {
                   throw error;
                 }
               });
-          Script script = new Script(SYNCED, disk, crashed.ledger.copy(), 0);
+          OperationScript script = new OperationScript(SYNCED, disk, crashed.ledger.copy(), 0);
           Throwable thrown = catchThrowable(() -> recover(script).close());
           if (thrown != null) {
             assertThat(thrown).isInstanceOf(StoreIoException.class).hasRootCause(error);
@@ -181,10 +181,10 @@ class FailureTest {
   }
 
   private static Crashed fresh() {
-    return new Crashed(new SimulatedDisk(0), new Ledger(Ledger.Version.empty()));
+    return new Crashed(new SimulatedDisk(0), new SeededChain(SeededChain.Version.empty()));
   }
 
-  private static void tour(Script script) {
+  private static void tour(OperationScript script) {
     script.load(false);
     script.load(true);
     script.commit(3);
@@ -214,9 +214,9 @@ class FailureTest {
 
   /** Opens, does some work if there is any, and closes. Returns whether the fault was reached. */
   private static boolean failAt(
-      int index, boolean full, Setup setup, Crashed start, Consumer<Script> work) {
+      int index, boolean full, Setup setup, Crashed start, Consumer<OperationScript> work) {
     SimulatedDisk disk = start.disk.afterKill(index);
-    Script script = new Script(setup, disk, start.ledger.copy(), 1);
+    OperationScript script = new OperationScript(setup, disk, start.ledger.copy(), 1);
     Fault fault = new Fault(disk, index, full);
     Throwable thrown = catchThrowable(script::open);
     if (thrown == null && work == null) {
@@ -243,7 +243,7 @@ class FailureTest {
     return true;
   }
 
-  private static void refusesWritesButReads(Script script, Fault fault) {
+  private static void refusesWritesButReads(OperationScript script, Fault fault) {
     Nomt db = script.db;
     script.ledger.current().verify(db);
     try (Session session = db.beginSession()) {
@@ -259,21 +259,21 @@ class FailureTest {
   }
 
   /** Both if the power fails at once, and if it fails after the store has been reopened. */
-  private static void losesNothing(Script failed, SimulatedDisk disk, long seed) {
+  private static void losesNothing(OperationScript failed, SimulatedDisk disk, long seed) {
     recover(failed.setup, disk.afterPowerLoss(seed), failed.ledger.afterPowerLoss());
     disk.watch((call, name) -> {});
-    Script reopened = new Script(failed.setup, disk, failed.ledger, seed);
+    OperationScript reopened = new OperationScript(failed.setup, disk, failed.ledger, seed);
     reopened.open();
     reopened.amend();
     reopened.sync();
     recover(failed.setup, disk.afterPowerLoss(seed), reopened.ledger.afterPowerLoss());
   }
 
-  private static Script recover(Setup setup, SimulatedDisk disk, Ledger ledger) {
-    return recover(new Script(setup, disk, ledger, 0));
+  private static OperationScript recover(Setup setup, SimulatedDisk disk, SeededChain ledger) {
+    return recover(new OperationScript(setup, disk, ledger, 0));
   }
 
-  private static Script recover(Script script) {
+  private static OperationScript recover(OperationScript script) {
     script.open();
     script.verify();
     return script;
@@ -282,7 +282,7 @@ class FailureTest {
   /** Kills a store at each call from one commit to the next that starts a new segment. */
   private static List<Crashed> killedWhileLogging() {
     SimulatedDisk disk = new SimulatedDisk(0);
-    Script script = new Script(SYNCED, disk, 2);
+    OperationScript script = new OperationScript(SYNCED, disk, 2);
     script.open();
     script.commit(5);
     List<Crashed> crashes = new ArrayList<>();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.internal.files.Tuning;
-import dev.nomt4j.internal.friend.Backstage;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -112,7 +112,7 @@ class FixtureTest {
       } else if (height == AMENDED_HEIGHT) {
         try (Session session = db.beginSession()) {
           session.aux().put(AMENDMENT, AMENDMENT);
-          Backstage.amend(session);
+          SqlAccess.amend(session);
         }
       }
     }

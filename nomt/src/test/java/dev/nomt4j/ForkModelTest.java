@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.Overlay.Status;
 import dev.nomt4j.allocator.internal.io.MemoryVolume;
-import dev.nomt4j.internal.friend.Backstage;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,7 @@ class ForkModelTest {
   private final List<Block> blocks = new ArrayList<>();
   private final List<Held> held = new ArrayList<>();
   private Scheme scheme;
-  private Workload work;
+  private StoreWorkload work;
   private Random random;
   private Nomt db;
   private int oldest;
@@ -50,7 +50,7 @@ class ForkModelTest {
   @MethodSource("seeds")
   void agreesWithTheModelOnEveryValueScanRootAndStatus(long seed) {
     scheme = Scheme.values()[(int) (seed % 3)];
-    work = new Workload(seed, scheme, seed % 4 == 0 ? 900 : 150);
+    work = new StoreWorkload(seed, scheme, seed % 4 == 0 ? 900 : 150);
     random = work.random;
     open();
     for (int step = 0; step < 220; step++) {
@@ -74,7 +74,7 @@ class ForkModelTest {
 
   private void open() {
     Options options = Options.defaults().scheme(scheme).history(HISTORY);
-    db = Nomt.open(volume, options, Workload.tiny(random.nextBoolean()));
+    db = Nomt.open(volume, options, StoreWorkload.tiny(random.nextBoolean()));
   }
 
   private void build() {
@@ -213,7 +213,7 @@ class ForkModelTest {
       byte[] key = work.bytes(2);
       session.aux().put(key, key);
       state.aux().put(key, key);
-      Backstage.amend(session);
+      SqlAccess.amend(session);
     }
     chain.set(height(), state);
     blocks.stream().filter(b -> b.status == Status.FROZEN).forEach(b -> b.status = Status.DROPPED);

@@ -1,6 +1,6 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.key;
+import static dev.nomt4j.SampleKeys.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -31,7 +31,8 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(120)
 class HandleTest {
   private static final int KEYS = 400;
-  private static final List<byte[]> ALL = IntStream.range(0, KEYS).mapToObj(Samples::key).toList();
+  private static final List<byte[]> ALL =
+      IntStream.range(0, KEYS).mapToObj(SampleKeys::key).toList();
 
   @TempDir Path directory;
   private Nomt db;
@@ -39,7 +40,7 @@ class HandleTest {
   @BeforeEach
   void open() {
     Options options = Options.defaults().scheme(Scheme.SHA256).history(2);
-    db = Nomt.open(new DiskVolume(directory), options, Workload.tiny(true));
+    db = Nomt.open(new DiskVolume(directory), options, StoreWorkload.tiny(true));
     overwriteAll(db);
     db.checkpoint();
   }

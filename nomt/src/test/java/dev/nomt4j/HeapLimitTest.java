@@ -25,7 +25,7 @@ class HeapLimitTest {
         Session session = db.beginSession();
         try {
           for (int i = 0; ; i++) {
-            session.put(Samples.key(Integer.reverse(i)), new byte[length]);
+            session.put(SampleKeys.key(Integer.reverse(i)), new byte[length]);
           }
         } catch (IllegalStateException e) {
           System.out.println(e.getMessage());

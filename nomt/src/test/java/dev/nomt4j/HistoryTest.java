@@ -1,8 +1,8 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.block;
-import static dev.nomt4j.Samples.key;
-import static dev.nomt4j.Samples.value;
+import static dev.nomt4j.SampleKeys.block;
+import static dev.nomt4j.SampleKeys.key;
+import static dev.nomt4j.SampleKeys.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -103,7 +103,7 @@ class KillTest {
       Random random = new Random(seed);
       DiskVolume volume = new DiskVolume(Path.of(arguments[0]));
       System.out.println("opening");
-      Nomt db = Nomt.open(volume, OPTIONS.syncCommits(seed % 3 > 0), Workload.tiny(true));
+      Nomt db = Nomt.open(volume, OPTIONS.syncCommits(seed % 3 > 0), StoreWorkload.tiny(true));
       while (!System.out.checkError()) {
         long height = db.head().height();
         System.out.println("at " + height);

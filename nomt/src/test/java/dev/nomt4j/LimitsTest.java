@@ -1,6 +1,6 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.key;
+import static dev.nomt4j.SampleKeys.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
@@ -100,7 +100,7 @@ class LimitsTest {
             () -> {
               for (int i = 0; i < 5000; i++) {
                 try (Session session = db.beginSession(tip[0])) {
-                  tip[0] = Samples.block(session, Integer.reverse(i), "v");
+                  tip[0] = SampleKeys.block(session, Integer.reverse(i), "v");
                 }
               }
             });

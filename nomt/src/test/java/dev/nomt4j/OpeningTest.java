@@ -1,12 +1,12 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.block;
+import static dev.nomt4j.SampleKeys.block;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.abort;
 
-import dev.nomt4j.Script.Setup;
+import dev.nomt4j.OperationScript.Setup;
 import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.StoreIoException;
@@ -138,7 +138,7 @@ class OpeningTest {
   void directIoGivesTheSameStore() {
     Options direct = Options.defaults().scheme(Scheme.SHA256).history(3).directIo(true);
     Setup setup = new Setup(Scheme.SHA256, 3, true, false);
-    Script script = new Script(setup, new DiskVolume(directory), 0);
+    OperationScript script = new OperationScript(setup, new DiskVolume(directory), 0);
     try {
       script.db = Nomt.open(new DiskVolume(directory), direct, setup.tuning());
     } catch (StoreIoException e) {

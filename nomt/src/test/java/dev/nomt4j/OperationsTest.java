@@ -1,14 +1,14 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.block;
-import static dev.nomt4j.Samples.key;
-import static dev.nomt4j.Samples.value;
+import static dev.nomt4j.SampleKeys.block;
+import static dev.nomt4j.SampleKeys.key;
+import static dev.nomt4j.SampleKeys.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
-import dev.nomt4j.Ledger.Version;
-import dev.nomt4j.Script.Setup;
+import dev.nomt4j.OperationScript.Setup;
+import dev.nomt4j.SeededChain.Version;
 import dev.nomt4j.SimulatedDisk.Call;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
@@ -32,7 +32,7 @@ class OperationsTest {
 
   @Test
   void aReadOnlyStoreRecoversInMemoryAndWritesNothing() {
-    Script script = started(SETUP);
+    OperationScript script = started(SETUP);
     script.commit(7);
     script.commit(2);
     SimulatedDisk killed = disk.afterKill(0);
@@ -74,7 +74,7 @@ class OperationsTest {
 
   @Test
   void aBackupIsOneHeadWithItsHistoryWhateverTheStoreDoesMeanwhile() {
-    Script source = started(SETUP);
+    OperationScript source = started(SETUP);
     source.commit(7);
     source.commit(2);
     Version version = source.ledger.current();
@@ -91,7 +91,7 @@ class OperationsTest {
     assertThat(source.db.backup(target)).isEqualTo(version.head());
     assertThat(source.db.oldestHeight()).isGreaterThan(version.head().height());
     target.watch((call, name) -> {});
-    Script copy = new Script(SETUP, target, new Ledger(version), 0);
+    OperationScript copy = new OperationScript(SETUP, target, new SeededChain(version), 0);
     copy.open();
     copy.verify();
     copy.rollback(SETUP.history());
@@ -153,7 +153,7 @@ class OperationsTest {
   @Test
   void anImportIntoAStoreThatWasRolledBackToNothingLeavesNoPageBehind() {
     for (int seed = 0; seed < 10; seed++) {
-      Script script = new Script(SETUP, new SimulatedDisk(0), seed);
+      OperationScript script = new OperationScript(SETUP, new SimulatedDisk(0), seed);
       script.open();
       script.commit(SETUP.history());
       script.checkpoint();
@@ -234,8 +234,8 @@ class OperationsTest {
         .doesNotContain("org.bouncycastle", "jdk.jfr.", "java.util.logging", "LoggerFinder");
   }
 
-  private Script started(Setup setup) {
-    Script script = new Script(setup, disk, 0);
+  private OperationScript started(Setup setup) {
+    OperationScript script = new OperationScript(setup, disk, 0);
     script.open();
     return script;
   }

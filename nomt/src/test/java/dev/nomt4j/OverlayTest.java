@@ -4,9 +4,9 @@ import static dev.nomt4j.Overlay.Status.COMMITTED;
 import static dev.nomt4j.Overlay.Status.DROPPED;
 import static dev.nomt4j.Overlay.Status.FROZEN;
 import static dev.nomt4j.Overlay.Status.LIVE;
-import static dev.nomt4j.Samples.block;
-import static dev.nomt4j.Samples.key;
-import static dev.nomt4j.Samples.value;
+import static dev.nomt4j.SampleKeys.block;
+import static dev.nomt4j.SampleKeys.key;
+import static dev.nomt4j.SampleKeys.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -23,7 +23,7 @@ class RaceTest {
   private static final int COMMITS = Integer.getInteger("nomt4j.raceCommits", 400);
 
   private final Nomt db =
-      Nomt.open(new MemoryVolume(), Options.defaults().history(6), Workload.tiny(true));
+      Nomt.open(new MemoryVolume(), Options.defaults().history(6), StoreWorkload.tiny(true));
   private final AtomicReference<Overlay> latestFork = new AtomicReference<>();
   private final AtomicBoolean done = new AtomicBoolean();
   private final AtomicInteger statesChecked = new AtomicInteger();
@@ -133,6 +133,6 @@ class RaceTest {
   }
 
   private static byte[] account(int number) {
-    return Samples.key(number * 0x9E3779B9);
+    return SampleKeys.key(number * 0x9E3779B9);
   }
 }

@@ -1,11 +1,11 @@
 package dev.nomt4j;
 
-import static dev.nomt4j.Samples.key;
-import static dev.nomt4j.Samples.value;
+import static dev.nomt4j.SampleKeys.key;
+import static dev.nomt4j.SampleKeys.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.internal.friend.Backstage;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
@@ -115,12 +115,12 @@ class SessionTest {
   void hooksRunAtFreezeAndAtCommitUnlessUndone() {
     List<String> heard = new ArrayList<>();
     session.put(key(1), value("x"));
-    Backstage.beforeFreeze(
+    SqlAccess.beforeFreeze(
         session,
-        () -> session.aux().put(key(0), Backstage.subtreeHash(session, key(0), 0).toBytes()));
-    Backstage.afterCommit(session, () -> heard.add("kept"));
+        () -> session.aux().put(key(0), SqlAccess.subtreeHash(session, key(0), 0).toBytes()));
+    SqlAccess.afterCommit(session, () -> heard.add("kept"));
     Savepoint savepoint = session.savepoint();
-    Backstage.afterCommit(session, () -> heard.add("undone"));
+    SqlAccess.afterCommit(session, () -> heard.add("undone"));
     session.rollbackTo(savepoint);
     Overlay overlay = session.freeze();
     assertThat(heard).isEmpty();

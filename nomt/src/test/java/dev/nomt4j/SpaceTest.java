@@ -89,7 +89,7 @@ class SpaceTest {
 
   @Test
   void compactionLeavesLittleFreeWhateverTheSize() {
-    try (Nomt db = Nomt.open(new MemoryVolume(), OPTIONS, Workload.tiny(false))) {
+    try (Nomt db = Nomt.open(new MemoryVolume(), OPTIONS, StoreWorkload.tiny(false))) {
       for (int from = 0; from < 1000; from += 50) {
         write(db, from, from + 50, 40);
         db.compact();
@@ -102,7 +102,7 @@ class SpaceTest {
   void aCompactionThatFillsTheDiskGivesItsSpaceBackOnReopening() {
     SimulatedDisk disk = new SimulatedDisk(0);
     int before;
-    try (Nomt db = Nomt.open(disk, OPTIONS, Workload.tiny(false))) {
+    try (Nomt db = Nomt.open(disk, OPTIONS, StoreWorkload.tiny(false))) {
       write(db, 0, 300, 100);
       db.compact();
       before = disk.bytes("pages").length;
@@ -114,7 +114,7 @@ class SpaceTest {
           });
       assertThatThrownBy(db::compact).isInstanceOf(StoreIoException.class);
     }
-    try (Nomt db = Nomt.open(disk, OPTIONS, Workload.tiny(false))) {
+    try (Nomt db = Nomt.open(disk, OPTIONS, StoreWorkload.tiny(false))) {
       assertThat(db.stats().pageFileBytes()).isLessThan(3L * before);
       write(db, 0, 1, 100);
       assertThat(db.check().problems()).isEmpty();
@@ -149,7 +149,7 @@ class SpaceTest {
   }
 
   private static byte[] key(int number) {
-    return Samples.key(Integer.reverse(number));
+    return SampleKeys.key(Integer.reverse(number));
   }
 
   private long totalBytes() {

@@ -26,7 +26,7 @@ class StateSyncTest {
   @ParameterizedTest
   @EnumSource
   void syncsFromAPeerThatGoesOnCommittingAndRetriesBadChunks(Scheme scheme) {
-    Workload workload = new Workload(1, scheme, 600);
+    StoreWorkload workload = new StoreWorkload(1, scheme, 600);
     State moving = State.empty();
     try (Nomt peer = tinyStore(scheme);
         Nomt store = tinyStore(scheme)) {
@@ -65,7 +65,7 @@ class StateSyncTest {
   @EnumSource
   void anExportOfAnEarlierHeightSurvivesAReopen(Scheme scheme, @TempDir Path directory)
       throws IOException {
-    Workload workload = new Workload(2, scheme, 600);
+    StoreWorkload workload = new StoreWorkload(2, scheme, 600);
     State moving = State.empty();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (Nomt source = tinyStore(scheme)) {
@@ -136,7 +136,7 @@ class StateSyncTest {
     return new State(state.copy().keys(), State.empty().aux());
   }
 
-  private static void commit(Nomt store, Workload workload, State state, int writes) {
+  private static void commit(Nomt store, StoreWorkload workload, State state, int writes) {
     try (Session session = store.beginSession()) {
       workload.write(session, state, writes, 10);
       session.commit();

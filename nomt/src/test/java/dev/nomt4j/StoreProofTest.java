@@ -25,13 +25,14 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class StoreProofTest {
   static Nomt tinyStore(Scheme scheme) {
-    return Nomt.open(new MemoryVolume(), Options.defaults().scheme(scheme), Workload.tiny(false));
+    return Nomt.open(
+        new MemoryVolume(), Options.defaults().scheme(scheme), StoreWorkload.tiny(false));
   }
 
   @ParameterizedTest
   @EnumSource
   void provesTheHeadItsHistoryAndItsOverlays(Scheme scheme) {
-    Workload workload = new Workload(1, scheme, 1500);
+    StoreWorkload workload = new StoreWorkload(1, scheme, 1500);
     List<State> states = new ArrayList<>(List.of(State.empty()));
     try (Nomt store = tinyStore(scheme)) {
       Overlay top = null;
@@ -56,7 +57,7 @@ class StoreProofTest {
     }
   }
 
-  private static void assertProves(Snapshot snapshot, State state, Workload workload) {
+  private static void assertProves(Snapshot snapshot, State state, StoreWorkload workload) {
     int count = workload.random.nextBoolean() ? 10 : 900;
     List<byte[]> keys = Stream.generate(workload::key).limit(count).toList();
     byte[] prefix = Arrays.copyOf(workload.key(), workload.random.nextInt(3));
@@ -77,7 +78,7 @@ class StoreProofTest {
   @ParameterizedTest
   @EnumSource
   void aRecordedSessionRunsAgainWithNoStore(Scheme scheme) {
-    Workload workload = new Workload(2, scheme, 400);
+    StoreWorkload workload = new StoreWorkload(2, scheme, 400);
     try (Nomt store = tinyStore(scheme)) {
       Overlay top = store.beginSession().freeze();
       for (int block = 0; block < 40; block++) {
@@ -104,7 +105,7 @@ class StoreProofTest {
 
   /** Takes random steps, and adds to a script the same steps with the answers that they gave. */
   private static void run(
-      Session session, Workload workload, int steps, List<Consumer<StatelessSession>> script) {
+      Session session, StoreWorkload workload, int steps, List<Consumer<StatelessSession>> script) {
     for (int step = 0; step < steps; step++) {
       byte[] key = workload.key();
       switch (workload.random.nextInt(12)) {
@@ -133,7 +134,8 @@ class StoreProofTest {
     }
   }
 
-  private static Consumer<StatelessSession> scan(Session session, byte[] from, Workload workload) {
+  private static Consumer<StatelessSession> scan(
+      Session session, byte[] from, StoreWorkload workload) {
     byte[] to = workload.random.nextBoolean() ? null : workload.key();
     boolean reversed = workload.random.nextBoolean();
     int limit = workload.random.nextInt(6);

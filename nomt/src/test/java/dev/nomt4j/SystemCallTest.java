@@ -97,7 +97,7 @@ class SystemCallTest {
       try (Nomt db = Nomt.open(Path.of(arguments[0]))) {
         for (int i = 0; i < Integer.parseInt(arguments[1]); i++) {
           try (Session session = db.beginSession()) {
-            session.aux().put(Samples.key(i), new byte[10_000]);
+            session.aux().put(SampleKeys.key(i), new byte[10_000]);
             session.commit();
           }
           System.out.println("committed");

@@ -3,8 +3,8 @@ package dev.nomt4j.bench;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.nomt4j.bench.harness.Chart;
 import dev.nomt4j.bench.harness.Comparison;
+import dev.nomt4j.bench.harness.ResultTable;
 import dev.nomt4j.bench.harness.RunFailedException;
-import dev.nomt4j.bench.harness.Table;
 import dev.nomt4j.bench.harness.Workbench;
 import dev.nomt4j.bench.worker.Scale;
 import dev.nomt4j.bench.worker.Variant;
@@ -153,7 +153,7 @@ final class Measurement implements Callable<Integer> {
         out.println(mapper.writeValueAsString(row));
       }
     } else {
-      out.print(Table.format(rows));
+      out.print(ResultTable.format(rows));
     }
     out.flush();
   }

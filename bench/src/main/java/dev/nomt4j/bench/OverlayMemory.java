@@ -4,12 +4,12 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.Overlay;
 import dev.nomt4j.Session;
-import dev.nomt4j.overlay.internal.frozen.Forest;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
-import dev.nomt4j.overlay.internal.layer.Priors;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
 import dev.nomt4j.trie.Root;
@@ -74,8 +74,8 @@ final class OverlayMemory implements Callable<Integer> {
    */
   private void weighChanges() {
     KeyHash hash = new KeyHash(1, 2);
-    Forest<String> forest = new Forest<>(hash, "no trees", 0, 0, Root.EMPTY);
-    Fork top = forest.head().top();
+    OverlayTree<String> forest = new OverlayTree<>(hash, "no trees", 0, 0, Root.EMPTY);
+    FrozenOverlay top = forest.head().top();
     long before = heapBytes();
     long changes = 0;
     double worst = 0;
@@ -94,17 +94,19 @@ final class OverlayMemory implements Callable<Integer> {
   }
 
   /** Returns a fork whose key count is the number of its changes. */
-  private Fork freezeBlock(Fork parent, KeyHash hash) {
+  private FrozenOverlay freezeBlock(FrozenOverlay parent, KeyHash hash) {
     LiveOverlay live = new LiveOverlay(null);
     for (int i = 0; i < 5000; i++) {
       byte[] key = account();
       live.write(Space.STATE, key, hash.of(key, 0, key.length), new byte[VALUE_BYTES]);
     }
-    Run state = live.space(Space.STATE).sorted();
+    SortedRun state = live.space(Space.STATE).sorted();
     int count = state.changes().size();
     Layer layer = live.freeze(parent.childSequence(), state, Changes.EMPTY);
-    var content = new Fork.Content(layer, new Priors(count, Priors.WAITING_BYTES), List.of());
-    return new Fork(parent, parent.height() + 1, count, Root.EMPTY, content);
+    var content =
+        new FrozenOverlay.Content(
+            layer, new PriorCells(count, PriorCells.WAITING_BYTES), List.of());
+    return new FrozenOverlay(parent, parent.height() + 1, count, Root.EMPTY, content);
   }
 
   private void runLagging(Nomt db) {

@@ -12,12 +12,12 @@ import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.keys.ApplyCommand;
 import dev.nomt4j.cli.keys.DeleteCommand;
+import dev.nomt4j.cli.keys.FastPathParser;
 import dev.nomt4j.cli.keys.GetCommand;
 import dev.nomt4j.cli.keys.PutCommand;
 import dev.nomt4j.cli.keys.RollbackCommand;
 import dev.nomt4j.cli.keys.RootCommand;
 import dev.nomt4j.cli.keys.ScanCommand;
-import dev.nomt4j.cli.keys.Shortcut;
 import dev.nomt4j.cli.proof.ProveCommand;
 import dev.nomt4j.cli.proof.VerifyCommand;
 import dev.nomt4j.cli.sql.LoadCommand;
@@ -116,7 +116,7 @@ public final class Main {
   }
 
   private void dispatch(Console console, String[] args) throws IOException, SQLException {
-    Subcommand shortcut = Shortcut.match(args);
+    Subcommand shortcut = FastPathParser.match(args);
     if (shortcut != null) {
       shortcut.run(console);
       return;

@@ -11,7 +11,7 @@ import static dev.nomt4j.cli.Terminal.pipe;
 import static dev.nomt4j.cli.Terminal.twoBlocks;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nomt4j.cli.keys.Shortcut;
+import dev.nomt4j.cli.keys.FastPathParser;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -83,7 +83,7 @@ class KeyCommandsTest {
             "scan --limit 3 d --prefix ab --at 0")) {
       String[] args = line.split(" ");
       Object parsed = Main.parser().parseArgs(args).subcommand().commandSpec().userObject();
-      assertThat(Shortcut.match(args))
+      assertThat(FastPathParser.match(args))
           .usingRecursiveComparison()
           .withStrictTypeChecking()
           .isEqualTo(parsed);
@@ -98,7 +98,7 @@ class KeyCommandsTest {
             "root d --at 1 --at 2",
             "--at 1 root d",
             "get d k --help")) {
-      assertThat(Shortcut.match(line.split(" "))).as(line).isNull();
+      assertThat(FastPathParser.match(line.split(" "))).as(line).isNull();
     }
   }
 

@@ -10,31 +10,31 @@ import dev.nomt4j.allocator.internal.io.DiskVolume;
 import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
-import dev.nomt4j.internal.block.Draft;
 import dev.nomt4j.internal.block.HashThreads;
 import dev.nomt4j.internal.block.History;
-import dev.nomt4j.internal.block.Overlays;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.commit.Recovery;
-import dev.nomt4j.internal.commit.Turn;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Closer;
-import dev.nomt4j.internal.files.Layout;
+import dev.nomt4j.internal.commit.WriterLock;
+import dev.nomt4j.internal.files.DirectoryLayout;
+import dev.nomt4j.internal.files.OpenResources;
 import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.StoreFiles;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.maintenance.Backup;
 import dev.nomt4j.internal.maintenance.StoreCheck;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
-import dev.nomt4j.internal.monitor.Readings;
+import dev.nomt4j.internal.monitor.StatsRecord;
 import dev.nomt4j.internal.read.Lease;
 import dev.nomt4j.internal.read.Leases;
-import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.chronicle.ChronicleSpill;
-import dev.nomt4j.overlay.internal.frozen.Forest;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
@@ -47,33 +47,37 @@ import org.jspecify.annotations.Nullable;
 public final class Engine implements AutoCloseable {
   private static final Runnable NOTHING = new Nothing();
 
-  private final Closer closer;
+  private final OpenResources resources;
   private final Parts parts;
 
-  private final Turn turn = new Turn();
+  private final WriterLock writerLock = new WriterLock();
   private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
   private final @Nullable Writer writer;
 
   private Engine(
-      Volume volume, Settings settings, Tuning tuning, @Nullable Spill spill, Closer closer) {
-    this.closer = closer;
-    StoreFiles files = StoreFiles.open(volume, settings, tuning, closer);
+      Volume volume,
+      Settings settings,
+      Tuning tuning,
+      @Nullable Spill spill,
+      OpenResources resources) {
+    this.resources = resources;
+    StoreFiles files = StoreFiles.open(volume, settings, tuning, resources);
     if (spill != null) {
-      closer.add(spill);
+      resources.add(spill);
     }
 
-    HashThreads threads = closer.add(new HashThreads());
+    HashThreads threads = resources.add(new HashThreads());
     Health health = new Health(volume.location(), settings.readOnly());
     Meters meters = new Meters();
-    Overlays overlays = new Overlays(files, tuning, threads, spill, health, meters);
-    parts = new Parts(files, overlays, closer.add(new Leases()), tuning, health, meters);
+    OverlayStore overlays = new OverlayStore(files, tuning, threads, spill, health, meters);
+    parts = new Parts(files, overlays, resources.add(new Leases()), tuning, health, meters);
     long logEnd = Recovery.replay(parts);
     if (settings.readOnly()) {
       writer = null;
     } else {
-      LogWriter log = closer.add(LogWriter.resume(files.segments(), logEnd));
+      LogWriter log = resources.add(LogWriter.resume(files.segments(), logEnd));
       files.segments().deleteRetired();
-      writer = new Writer(parts, turn, log, listeners, settings.syncCommits());
+      writer = new Writer(parts, writerLock, log, listeners, settings.syncCommits());
     }
   }
 
@@ -81,7 +85,8 @@ public final class Engine implements AutoCloseable {
   public static Engine open(Path directory, Settings settings, Tuning tuning) {
     Spill spill =
         settings.spill()
-            ? new ChronicleSpill(directory, Layout.SPILL_PREFIX, settings.memoryBudgetBytes() / 4)
+            ? new ChronicleSpill(
+                directory, DirectoryLayout.SPILL_PREFIX, settings.memoryBudgetBytes() / 4)
             : null;
     return open(new DiskVolume(directory), settings, tuning, spill);
   }
@@ -89,11 +94,11 @@ public final class Engine implements AutoCloseable {
   /** Opens or creates a store on any volume, and recovers it. */
   public static Engine open(
       Volume volume, Settings settings, Tuning tuning, @Nullable Spill spill) {
-    Closer closer = new Closer();
+    OpenResources resources = new OpenResources();
     try {
-      return new Engine(volume, settings, tuning, spill, closer);
+      return new Engine(volume, settings, tuning, spill, resources);
     } catch (RuntimeException | Error e) {
-      try (closer) {
+      try (resources) {
         throw e;
       }
     }
@@ -103,18 +108,18 @@ public final class Engine implements AutoCloseable {
     return parts.scheme();
   }
 
-  public Overlays overlays() {
+  public OverlayStore overlays() {
     return parts.overlays();
   }
 
   public Head head() {
     parts.health().ensureOpen();
-    return overlays().mark().head();
+    return overlays().point().head();
   }
 
   public long oldestHeight() {
     parts.health().ensureOpen();
-    return overlays().mark().oldest(parts.history());
+    return overlays().point().oldest(parts.history());
   }
 
   /**
@@ -128,16 +133,16 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Hands a view to a caller's snapshot. */
-  public Lease lease(View view) {
+  public Lease lease(StateView view) {
     return new Lease(parts.leases(), "snapshot", view, NOTHING);
   }
 
-  /** Hands a view and a draft to a caller's session. */
-  public Lease lease(View view, Draft draft) {
-    return new Lease(parts.leases(), "session", view, draft::close);
+  /** Hands a view and a pending block to a caller's session. */
+  public Lease lease(StateView view, PendingBlock block) {
+    return new Lease(parts.leases(), "session", view, block::close);
   }
 
-  public View viewAt(long height) {
+  public StateView viewAt(long height) {
     return new History(parts).viewAt(height);
   }
 
@@ -146,23 +151,23 @@ public final class Engine implements AutoCloseable {
     return new History(parts).changes(height);
   }
 
-  /** Drops a frozen fork. It waits for a commit under way, which may be of that very fork. */
-  public void drop(Fork fork) {
-    turn.begin("drop an overlay");
+  /** Drops a frozen overlay. It waits for a commit under way, which may be of that very overlay. */
+  public void drop(FrozenOverlay frozen) {
+    writerLock.begin("drop an overlay");
     try {
-      if (fork.status() == Fork.Status.COMMITTED) {
+      if (frozen.status() == FrozenOverlay.Status.COMMITTED) {
         throw new IllegalStateException(
-            "the overlay of height " + fork.height() + " is committed: only a rollback drops it");
+            "the overlay of height " + frozen.height() + " is committed: only a rollback drops it");
       }
-      overlays().forest.drop(fork);
+      overlays().overlayTree.drop(frozen);
     } finally {
-      turn.end();
+      writerLock.end();
     }
   }
 
   /** Runs an action, which may commit, while no other thread commits or calls listeners. */
-  public void inTurn(Runnable action) {
-    turn.hold(action);
+  public void withWriterLock(Runnable action) {
+    writerLock.hold(action);
   }
 
   public boolean isReadOnly() {
@@ -188,9 +193,9 @@ public final class Engine implements AutoCloseable {
     Meters meters = parts.meters();
     Directory directory = parts.files().directory();
     PageStore pages = parts.files().pages();
-    Forest.Path<Base> head = overlays().forest.head();
+    OverlayTree.Branch<StoredTrees> head = overlays().overlayTree.head();
     long fileBytes = pages.fileBytes();
-    return new Readings(
+    return new StatsRecord(
         head.top().keyCount(),
         parts.history(),
         meters.commits.sum(),
@@ -206,8 +211,8 @@ public final class Engine implements AutoCloseable {
         directory.bytesWritten(),
         fileBytes,
         Math.max(0, fileBytes - head.base().version().pageCount() * PageRef.PAGE_BYTES),
-        Math.max(0, head.base().mark().logEnd() - parts.files().segments().first()),
-        overlays().forest.frozen().size(),
+        Math.max(0, head.base().point().logEnd() - parts.files().segments().first()),
+        overlays().overlayTree.frozen().size(),
         head.chain().depth(),
         head.chain().sizeBytes(),
         leases.openCount(),
@@ -217,18 +222,18 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
-    turn.begin("close the store");
-    try (closer) {
+    writerLock.begin("close the store");
+    try (resources) {
       if (!parts.health().isClosed()) {
         parts.health().close();
         parts.leases().close();
-        overlays().forest.dropAll();
+        overlays().overlayTree.dropAll();
         if (writer != null) {
           writer.close();
         }
       }
     } finally {
-      turn.end();
+      writerLock.end();
     }
   }
 

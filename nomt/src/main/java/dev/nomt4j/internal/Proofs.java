@@ -1,21 +1,21 @@
 package dev.nomt4j.internal;
 
-import dev.nomt4j.internal.block.Draft;
+import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.read.Lease;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.internal.read.Walk;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.internal.read.MergedCursor;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.prove.Prover;
-import dev.nomt4j.trie.internal.prove.SharedReads;
+import dev.nomt4j.trie.internal.prove.RecordedTrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class Proofs {
   }
 
   public Proof prove(ProofRequest request) {
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
       return prover(view, view).prove(request);
     } finally {
@@ -46,48 +46,51 @@ public final class Proofs {
   }
 
   /** Returns the range from a key on that has at most so many bytes of entries, or only one. */
-  public Span chunkAt(byte[] first, int maxBytes) {
+  public InclusiveRange chunkAt(byte[] first, int maxBytes) {
     Bits.checkKey(scheme, first);
     if (maxBytes < 1) {
       throw new IllegalArgumentException("a chunk's size must be positive, not " + maxBytes);
     }
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
       byte[] last = null;
       long bytes = 0;
-      for (Walk walk = view.walk(Space.STATE, List.of(), first, null, false); walk.next(); ) {
-        int cellLength = walk.cell().length;
+      for (MergedCursor cursor = view.cursor(Space.STATE, List.of(), first, null, false);
+          cursor.next(); ) {
+        int cellLength = cursor.cell().length;
         bytes += first.length + cellLength - Space.STATE.headerBytes(cellLength);
         if (bytes > maxBytes && last != null) {
-          return new Span(first, last);
+          return new InclusiveRange(first, last);
         }
-        last = walk.key();
+        last = cursor.key();
       }
-      return new Span(first, Span.all(scheme).last());
+      return new InclusiveRange(first, InclusiveRange.all(scheme).last());
     } finally {
       lease.exit();
     }
   }
 
-  /** Returns the witness of a draft that is about to be hashed, and spares that its reads. */
-  public Witness witness(ProofRequest reads, Draft draft) {
-    Run changes = draft.stateChanges();
+  /**
+   * Returns the witness of a pending block that is about to be hashed, and spares that its reads.
+   */
+  public Witness witness(ProofRequest reads, PendingBlock block) {
+    SortedRun changes = block.stateChanges();
     List<KeyValue> writes = new ArrayList<>();
     for (int i = 0; i < changes.changes().size(); i++) {
       writes.add(new KeyValue(changes.changes().key(i), changes.value(i)));
     }
-    View view = lease.enter();
+    StateView view = lease.enter();
     try {
-      SharedReads shared = new SharedReads(scheme, view, SHARED_READ_BYTES);
+      RecordedTrieSource shared = new RecordedTrieSource(scheme, view, SHARED_READ_BYTES);
       Witness witness = prover(view, shared.recorder()).witness(reads, writes);
-      draft.sharedReads = shared;
+      block.sharedReads = shared;
       return witness;
     } finally {
       lease.exit();
     }
   }
 
-  private Prover prover(View view, TrieSource trie) {
+  private Prover prover(StateView view, TrieSource trie) {
     return updater.prover(
         trie, key -> Objects.requireNonNull(view.get(Space.STATE, key, view.hash(key))));
   }

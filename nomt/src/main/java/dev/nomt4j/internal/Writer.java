@@ -9,15 +9,15 @@ import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.commit.Checkpointer;
 import dev.nomt4j.internal.commit.Committer;
-import dev.nomt4j.internal.commit.Turn;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.commit.WriterLock;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.maintenance.Compaction;
 import dev.nomt4j.internal.maintenance.StateLoader;
-import dev.nomt4j.internal.read.Cells;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.internal.read.KeyValueChecks;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import java.util.List;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Everything that changes a store's files, one operation at a time. Readers never come here. */
 public final class Writer {
   private final Parts parts;
-  private final Turn turn;
+  private final WriterLock writerLock;
   private final LogWriter log;
   private final Checkpointer checkpointer;
   private final Committer committer;
@@ -35,9 +35,13 @@ public final class Writer {
   private @Nullable Import importing;
 
   Writer(
-      Parts parts, Turn turn, LogWriter log, List<CommitListener> listeners, boolean syncCommits) {
+      Parts parts,
+      WriterLock writerLock,
+      LogWriter log,
+      List<CommitListener> listeners,
+      boolean syncCommits) {
     this.parts = parts;
-    this.turn = turn;
+    this.writerLock = writerLock;
 
     this.log = log;
     this.syncCommits = syncCommits;
@@ -45,16 +49,16 @@ public final class Writer {
     committer = new Committer(parts, log, checkpointer, listeners);
   }
 
-  public Head commit(Fork fork) {
-    return exclusively(null, () -> committer.commit(fork, syncCommits));
+  public Head commit(FrozenOverlay frozen) {
+    return exclusively(null, () -> committer.commit(frozen, syncCommits));
   }
 
-  /** Commits a fork that no caller has a handle on, and so must not be left frozen. */
-  public Head commitOrDrop(Fork fork) {
+  /** Commits an overlay that no caller has a handle on, and so must not be left frozen. */
+  public Head commitOrDrop(FrozenOverlay frozen) {
     try {
-      return commit(fork);
+      return commit(frozen);
     } catch (RuntimeException e) {
-      parts.overlays().forest.drop(fork);
+      parts.overlays().overlayTree.drop(frozen);
       throw e;
     }
   }
@@ -66,7 +70,7 @@ public final class Writer {
     return exclusively(
         null,
         () -> {
-          Head head = parts.overlays().mark().head();
+          Head head = parts.overlays().point().head();
           return commits == 0
               ? head
               : committer.rollback(new History(parts), head.height() - commits);
@@ -118,7 +122,9 @@ public final class Writer {
         });
   }
 
-  /** Seals the log with a last checkpoint. The caller has the turn and has closed the store. */
+  /**
+   * Seals the log with a last checkpoint. The caller has the writer lock and has closed the store.
+   */
   void close() {
     synchronized (checkpointer) {
       if (!parts.health().isQuiet()) {
@@ -132,12 +138,12 @@ public final class Writer {
 
   private Head settled() {
     checkpointer.checkpoint();
-    return parts.overlays().mark().head();
+    return parts.overlays().point().head();
   }
 
   private Head maintain(Runnable work) {
     writePages(work);
-    return parts.overlays().mark().head();
+    return parts.overlays().point().head();
   }
 
   private void writePages(Runnable work) {
@@ -153,7 +159,7 @@ public final class Writer {
   }
 
   private <T> T exclusively(@Nullable Import expected, Supplier<T> operation) {
-    turn.begin("change the store");
+    writerLock.begin("change the store");
     try {
       parts.health().ensureWritable();
       if (importing != expected) {
@@ -162,7 +168,7 @@ public final class Writer {
       }
       return operation.get();
     } finally {
-      turn.end();
+      writerLock.end();
     }
   }
 
@@ -175,7 +181,7 @@ public final class Writer {
 
     /** Adds an entry whose key the caller has checked, and found to be above the last. */
     public void add(byte[] key, byte[] value) {
-      byte[] cell = Cells.of(parts.scheme(), Space.STATE, value, false);
+      byte[] cell = KeyValueChecks.cellOf(parts.scheme(), Space.STATE, value, false);
       exclusively(
           this,
           () -> {
@@ -210,7 +216,7 @@ public final class Writer {
 
     /** Gives up, unless the import has already ended. */
     public void abandon() {
-      turn.hold(
+      writerLock.hold(
           () -> {
             if (importing == this && !parts.health().isClosed()) {
               importing = null;
@@ -232,10 +238,11 @@ public final class Writer {
 
     private void install(StateLoader.Loaded loaded, Head head) {
       PageVersion old = pages.latest();
-      Base before = parts.overlays().forest.head().base();
-      Mark mark = new Mark(head, loaded.keyCount(), head.height(), RecordHeader.NONE, log.end());
-      Base base = checkpointer.makeDurable(loaded.with(before.aux().root()), mark);
-      parts.overlays().forest.restart(base, head.height(), loaded.keyCount(), head.root());
+      StoredTrees before = parts.overlays().overlayTree.head().base();
+      CommitPoint point =
+          new CommitPoint(head, loaded.keyCount(), head.height(), RecordHeader.NONE, log.end());
+      StoredTrees trees = checkpointer.makeDurable(loaded.with(before.aux().root()), point);
+      parts.overlays().overlayTree.restart(trees, head.height(), loaded.keyCount(), head.root());
       old.release();
     }
   }

@@ -6,13 +6,13 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.Subscription;
-import dev.nomt4j.sql.internal.engine.Anchor;
 import dev.nomt4j.sql.internal.engine.ClientSettings;
+import dev.nomt4j.sql.internal.engine.ConnectionBase;
 import dev.nomt4j.sql.internal.engine.Database;
 import dev.nomt4j.sql.internal.jdbc.NomtConnection;
 import dev.nomt4j.sql.internal.proof.RowClaim;
 import dev.nomt4j.sql.internal.store.StoreView;
-import dev.nomt4j.sql.internal.store.Stores;
+import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.table.Capability;
@@ -59,7 +59,7 @@ public final class SqlDatabase {
 
   /** Returns whether a table or a view has ever been created in a store, with no key prefix. */
   public static boolean holdsTables(Nomt store) {
-    Stores stores = new Stores(store, new byte[0]);
+    TableStores stores = new TableStores(store, new byte[0]);
     try (StoreView view = stores.head(false)) {
       return stores.holdsTables(view);
     }
@@ -76,7 +76,7 @@ public final class SqlDatabase {
   }
 
   Connection connect(Properties properties, Runnable onClose) throws SQLException {
-    return connect(new Anchor.OnHead(database.stores()), properties, onClose);
+    return connect(new ConnectionBase.OnHead(database.stores()), properties, onClose);
   }
 
   /**
@@ -96,10 +96,10 @@ public final class SqlDatabase {
 
   /** Connects, read-only, to a snapshot of this store: of its head, a fork or a past height. */
   public Connection connect(Snapshot snapshot) throws SQLException {
-    return connect(new Anchor.OnSnapshot(snapshot), new Properties(), () -> {});
+    return connect(new ConnectionBase.OnSnapshot(snapshot), new Properties(), () -> {});
   }
 
-  private Connection connect(Anchor anchor, Properties properties, Runnable onClose)
+  private Connection connect(ConnectionBase anchor, Properties properties, Runnable onClose)
       throws SQLException {
     return SqlFailure.checking(
         () ->
@@ -128,7 +128,7 @@ public final class SqlDatabase {
   public Set<Capability> capabilities(String module) throws SQLException {
     Set<Capability> capabilities = EnumSet.of(Capability.SAVEPOINTS);
     capabilities.addAll(
-        SqlFailure.checking(() -> database.stores().capabilities(Stores.schemaOf(module))));
+        SqlFailure.checking(() -> database.stores().capabilities(TableStores.schemaOf(module))));
     return Collections.unmodifiableSet(capabilities);
   }
 

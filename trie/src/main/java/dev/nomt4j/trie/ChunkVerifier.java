@@ -2,7 +2,7 @@ package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 public final class ChunkVerifier {
   private final Scheme scheme;
   private final Root root;
-  private @Nullable Span missing;
+  private @Nullable InclusiveRange missing;
 
   /** Starts at the lowest key of the state under a root that the caller trusts. */
   public ChunkVerifier(Scheme scheme, Root root) {
     this.scheme = scheme;
     this.root = root;
-    this.missing = Span.all(scheme);
+    this.missing = InclusiveRange.all(scheme);
   }
 
   /** Returns whether the chunks so far reach the highest key. */
@@ -45,23 +45,24 @@ public final class ChunkVerifier {
    * @throws IllegalStateException if the state is complete
    */
   public List<Lookup.Present> accept(Proof chunk) {
-    Span wanted = missing();
+    InclusiveRange wanted = missing();
     if (chunk.scheme() != scheme) {
       throw new InvalidProofException(
           Reason.ROOT_MISMATCH, "the chunk's scheme is " + chunk.scheme() + ", not " + scheme);
     }
     VerifiedProof verified = chunk.verify(root);
-    Span range = verified.claims.rangeAround(wanted.first());
+    InclusiveRange range = verified.claims.rangeAround(wanted.first());
     if (range == null) {
       throw new InvalidProofException(
           Reason.UNPROVEN, "the chunk leaves a gap at the key " + Bits.hex(wanted.first()));
     }
-    List<Lookup.Present> entries = verified.entries(new Span(wanted.first(), range.last()));
+    List<Lookup.Present> entries =
+        verified.entries(new InclusiveRange(wanted.first(), range.last()));
     missing = wanted.above(range.last());
     return entries;
   }
 
-  private Span missing() {
+  private InclusiveRange missing() {
     if (missing == null) {
       throw new IllegalStateException("the chunks already cover every key");
     }

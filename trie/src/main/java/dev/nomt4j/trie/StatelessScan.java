@@ -1,6 +1,6 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.Claims;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -18,11 +18,14 @@ final class StatelessScan implements Iterator<Lookup.Present> {
   private final NavigableMap<byte[], KeyValue> writes;
   private final boolean reversed;
 
-  private @Nullable Span remaining;
+  private @Nullable InclusiveRange remaining;
   private Lookup.@Nullable Present next;
 
   StatelessScan(
-      VerifiedProof before, NavigableMap<byte[], KeyValue> writes, Span span, boolean reversed) {
+      VerifiedProof before,
+      NavigableMap<byte[], KeyValue> writes,
+      InclusiveRange span,
+      boolean reversed) {
     this.before = before;
     this.writes = writes;
     this.remaining = span;
@@ -47,7 +50,7 @@ final class StatelessScan implements Iterator<Lookup.Present> {
     return entry;
   }
 
-  private void step(Span span) {
+  private void step(InclusiveRange span) {
     byte[] stop = reversed ? span.first() : span.last();
     Map.Entry<byte[], KeyValue> write =
         reversed ? writes.floorEntry(span.last()) : writes.ceilingEntry(span.first());
@@ -61,7 +64,8 @@ final class StatelessScan implements Iterator<Lookup.Present> {
       int order = Arrays.compareUnsigned(key, stop);
       stop = (reversed ? order > 0 : order < 0) ? key : stop;
     }
-    before.requireCovered(reversed ? new Span(stop, span.last()) : new Span(span.first(), stop));
+    before.requireCovered(
+        reversed ? new InclusiveRange(stop, span.last()) : new InclusiveRange(span.first(), stop));
     KeyValue own = writes.get(stop);
     byte[] value = own == null ? before.get(stop) : own.value();
     next = value == null ? null : new Lookup.Present(stop.clone(), value.clone());

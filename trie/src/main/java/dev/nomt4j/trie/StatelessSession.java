@@ -1,9 +1,9 @@
 package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.EncodedProof;
-import dev.nomt4j.trie.internal.verify.TreeHasher;
+import dev.nomt4j.trie.internal.verify.ProofTrieHasher;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
@@ -57,15 +57,15 @@ public final class StatelessSession {
    */
   public Iterator<Lookup.Present> scan(
       byte @Nullable [] from, byte @Nullable [] to, boolean reversed) {
-    return scan(Span.between(before.scheme(), from, to), reversed);
+    return scan(InclusiveRange.between(before.scheme(), from, to), reversed);
   }
 
   /** Scans the keys that start with a prefix, as {@link #scan} does a range. */
   public Iterator<Lookup.Present> scanPrefix(byte[] prefix, boolean reversed) {
-    return scan(Span.prefix(before.scheme(), prefix), reversed);
+    return scan(InclusiveRange.prefix(before.scheme(), prefix), reversed);
   }
 
-  private Iterator<Lookup.Present> scan(@Nullable Span span, boolean reversed) {
+  private Iterator<Lookup.Present> scan(@Nullable InclusiveRange span, boolean reversed) {
     if (span == null) {
       return Collections.emptyIterator();
     }
@@ -108,7 +108,7 @@ public final class StatelessSession {
       }
     }
     try {
-      return TreeHasher.root(witness, List.copyOf(writes.values()));
+      return ProofTrieHasher.root(witness, List.copyOf(writes.values()));
     } catch (InvalidProofException e) {
       throw new NotCoveredException(String.valueOf(e.getMessage()));
     }

@@ -2,10 +2,10 @@ package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.Claims;
 import dev.nomt4j.trie.internal.verify.EncodedProof;
-import dev.nomt4j.trie.internal.verify.TreeHasher;
+import dev.nomt4j.trie.internal.verify.ProofTrieHasher;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -25,7 +25,7 @@ public final class VerifiedProof {
   final Claims claims;
 
   VerifiedProof(EncodedProof proof, Root root) {
-    Root actual = TreeHasher.root(proof, List.of());
+    Root actual = ProofTrieHasher.root(proof, List.of());
     if (!actual.equals(root)) {
       throw new InvalidProofException(
           Reason.ROOT_MISMATCH, "the proof leads to the root " + actual + ", not to " + root);
@@ -75,7 +75,7 @@ public final class VerifiedProof {
    * @throws NotCoveredException unless the proof covers the whole range
    */
   public List<Lookup.Present> between(byte @Nullable [] from, byte @Nullable [] to) {
-    return entries(Span.between(scheme, from, to));
+    return entries(InclusiveRange.between(scheme, from, to));
   }
 
   /**
@@ -84,7 +84,7 @@ public final class VerifiedProof {
    * @throws NotCoveredException unless the proof covers all such keys
    */
   public List<Lookup.Present> withPrefix(byte[] prefix) {
-    return entries(Span.prefix(scheme, prefix));
+    return entries(InclusiveRange.prefix(scheme, prefix));
   }
 
   /**
@@ -101,7 +101,7 @@ public final class VerifiedProof {
     return keys;
   }
 
-  List<Lookup.Present> entries(@Nullable Span span) {
+  List<Lookup.Present> entries(@Nullable InclusiveRange span) {
     List<Lookup.Present> entries = new ArrayList<>();
     if (span != null) {
       requireCovered(span);
@@ -113,8 +113,8 @@ public final class VerifiedProof {
     return entries;
   }
 
-  void requireCovered(Span span) {
-    Span range = claims.rangeAround(span.first());
+  void requireCovered(InclusiveRange span) {
+    InclusiveRange range = claims.rangeAround(span.first());
     if (range == null || !range.contains(span.last())) {
       throw new NotCoveredException("the proof does not cover all the keys " + span);
     }

@@ -1,7 +1,7 @@
 package dev.nomt4j.trie;
 
 import dev.nomt4j.trie.internal.verify.EncodedProof;
-import dev.nomt4j.trie.internal.verify.TreeHasher;
+import dev.nomt4j.trie.internal.verify.ProofTrieHasher;
 import java.util.List;
 
 /**
@@ -68,7 +68,7 @@ public final class Witness {
    */
   public Root replay(Root oldRoot) {
     verify(oldRoot);
-    return TreeHasher.root(encoded, writes());
+    return ProofTrieHasher.root(encoded, writes());
   }
 
   @Override

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
 import java.util.Arrays;
@@ -86,7 +86,7 @@ class BorshTest {
   void whatNomtCannotExpressIsRefused() {
     MemoryTrie trie = trieOf(SCHEME, 0, 1);
     Proof jam = trieOf(Scheme.JAM, 0).prove(List.of(key(Scheme.JAM, 0)));
-    Proof range = trie.prove(List.of(), Span.all(SCHEME));
+    Proof range = trie.prove(List.of(), InclusiveRange.all(SCHEME));
     Proof two = trie.prove(List.copyOf(trie.state.keySet()));
 
     assertThatIllegalArgumentException().isThrownBy(() -> Borsh.toPathProof(jam));

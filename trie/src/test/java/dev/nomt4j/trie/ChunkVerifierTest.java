@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
 import java.util.ArrayList;
@@ -28,10 +28,10 @@ class ChunkVerifierTest {
     ChunkVerifier verifier = new ChunkVerifier(scheme, trie.root());
     List<Lookup.Present> entries = new ArrayList<>();
     for (int chunk = 0; !verifier.isComplete(); chunk++) {
-      byte[] end = chunk < 8 ? random.key() : Span.all(scheme).last();
+      byte[] end = chunk < 8 ? random.key() : InclusiveRange.all(scheme).last();
       byte[][] keys = {verifier.nextKey(), random.key(), end};
       Arrays.sort(keys, Arrays::compareUnsigned);
-      entries.addAll(verifier.accept(trie.prove(List.of(), new Span(keys[0], keys[2]))));
+      entries.addAll(verifier.accept(trie.prove(List.of(), new InclusiveRange(keys[0], keys[2]))));
     }
 
     assertThat(entries).isEqualTo(trie.between(null, null));
@@ -43,10 +43,10 @@ class ChunkVerifierTest {
   void aBadChunkChangesNothing(Scheme scheme) {
     MemoryTrie trie = trieOf(scheme, 1, 4, 8);
     ChunkVerifier verifier = new ChunkVerifier(scheme, trie.root());
-    Proof first = trie.prove(List.of(), new Span(key(scheme, 0), key(scheme, 3)));
+    Proof first = trie.prove(List.of(), new InclusiveRange(key(scheme, 0), key(scheme, 3)));
     verifier.accept(first);
-    Span rest = Span.between(scheme, key(scheme, 4), null);
-    Proof skipping = trie.prove(List.of(), Span.between(scheme, key(scheme, 5), null));
+    InclusiveRange rest = InclusiveRange.between(scheme, key(scheme, 4), null);
+    Proof skipping = trie.prove(List.of(), InclusiveRange.between(scheme, key(scheme, 5), null));
 
     assertRefused(() -> verifier.accept(first), Reason.UNPROVEN);
     assertRefused(() -> verifier.accept(skipping), Reason.UNPROVEN);

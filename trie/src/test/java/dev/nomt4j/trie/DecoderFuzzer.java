@@ -1,13 +1,13 @@
 package dev.nomt4j.trie;
 
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.PlainTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
 import dev.nomt4j.trie.internal.verify.EncodedProof;
 import dev.nomt4j.trie.internal.verify.ProofParts;
-import dev.nomt4j.trie.internal.verify.TreeHasher;
+import dev.nomt4j.trie.internal.verify.ProofTrieHasher;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ public final class DecoderFuzzer {
     for (MemoryTrie trie : TRIES) {
       RandomBlocks random = new RandomBlocks(trie.scheme, 1);
       for (int i = 0; i < CLAIMS.size(); i++) {
-        Span range = Span.prefix(trie.scheme, Arrays.copyOf(random.key(), 1));
+        InclusiveRange range = InclusiveRange.prefix(trie.scheme, Arrays.copyOf(random.key(), 1));
         List<byte[]> keys = List.of(CLAIMS.get(i).key(), CLAIMS.get(0).key(), CLAIMS.get(1).key());
         ProofRequest reads = new ProofRequest(trie.scheme).key(random.key()).range(range);
         seeds.add(
@@ -95,7 +95,7 @@ public final class DecoderFuzzer {
       isAccepted(() -> proof, TRIES.get(scheme), ROOTS.get(scheme));
       require(ProofParts.of(proof).toProof().equals(proof), "the encoding is not unique");
       // Under its own root, mutated input gets past the hash check too.
-      Root own = TreeHasher.root(proof.encoded, List.of());
+      Root own = ProofTrieHasher.root(proof.encoded, List.of());
       orNull(() -> proof.verify(own).keys());
       orNull(() -> new ChunkVerifier(proof.scheme(), own).accept(proof));
     }
@@ -107,7 +107,7 @@ public final class DecoderFuzzer {
       return;
     }
     MemoryTrie trie = TRIES.get(witness.scheme().ordinal());
-    Root own = TreeHasher.root(EncodedProof.ofWitness(bytes), List.of());
+    Root own = ProofTrieHasher.root(EncodedProof.ofWitness(bytes), List.of());
     Root next = orNull(() -> witness.replay(own));
     if (next != null && own.equals(ROOTS.get(witness.scheme().ordinal()))) {
       requireTrue(witness.verify(own).before(), trie);

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.PlainTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
@@ -33,7 +33,7 @@ class ForgeryTest {
     RandomBlocks random = new RandomBlocks(scheme, 1);
     MemoryTrie trie = MemoryTrie.random(scheme, random, 12);
     Root root = trie.root();
-    Span range = Span.prefix(scheme, Arrays.copyOf(trie.state.lastKey(), 2));
+    InclusiveRange range = InclusiveRange.prefix(scheme, Arrays.copyOf(trie.state.lastKey(), 2));
     Proof proof = trie.prove(random.keys(3), range);
     ProofParts parts = ProofParts.of(proof);
     int claimsEnd = 8 + scheme.keyLength() * (parts.absentKeys().size() + 2);
@@ -71,7 +71,7 @@ class ForgeryTest {
   private static ProofParts randomProof(MemoryTrie trie, RandomBlocks random) {
     byte[][] bounds = random.bounds();
     return ProofParts.of(
-        trie.prove(random.keys(4), Span.between(trie.scheme, bounds[0], bounds[1])));
+        trie.prove(random.keys(4), InclusiveRange.between(trie.scheme, bounds[0], bounds[1])));
   }
 
   /** Drops, adds, replaces or swaps one item. */
@@ -109,7 +109,7 @@ class ForgeryTest {
   @EnumSource
   void aRangeCannotLeaveAKeyOut(Scheme scheme) {
     MemoryTrie trie = trieOf(scheme, 1, 2, 3, 4, 9);
-    List<Span> range = List.of(new Span(key(scheme, 1), key(scheme, 9)));
+    List<InclusiveRange> range = List.of(new InclusiveRange(key(scheme, 1), key(scheme, 9)));
     for (byte[] omitted : trie.state.keySet()) {
       List<byte[]> others = new ArrayList<>(trie.state.keySet());
       others.remove(omitted);
@@ -165,7 +165,8 @@ class ForgeryTest {
   void everyTruncationAndExtensionIsMalformed() {
     RandomBlocks random = new RandomBlocks(Scheme.JAM, 3);
     MemoryTrie trie = MemoryTrie.random(Scheme.JAM, random, 20);
-    byte[] bytes = trie.prove(random.keys(4), Span.prefix(Scheme.JAM, new byte[9])).toBytes();
+    byte[] bytes =
+        trie.prove(random.keys(4), InclusiveRange.prefix(Scheme.JAM, new byte[9])).toBytes();
     for (int length = 0; length < bytes.length + 3; length++) {
       byte[] cut = Arrays.copyOf(bytes, length);
       if (length != bytes.length) {

@@ -3,8 +3,8 @@ package dev.nomt4j.trie;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.keys.Span;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
@@ -50,7 +50,7 @@ class ProofTest {
     MemoryTrie trie = MemoryTrie.random(scheme, random, size);
     List<byte[][]> ranges = List.of(random.bounds(), random.bounds());
     ProofRequest request = new ProofRequest(scheme);
-    ranges.forEach(bounds -> request.range(Span.between(scheme, bounds[0], bounds[1])));
+    ranges.forEach(bounds -> request.range(InclusiveRange.between(scheme, bounds[0], bounds[1])));
     List<byte[]> keys = random.keys(random.random.nextInt(20));
     keys.forEach(request::key);
 
@@ -82,7 +82,8 @@ class ProofTest {
     MemoryTrie trie = MemoryTrie.random(scheme, random, 100);
     byte[] prefix = Arrays.copyOf(random.key(), 1 + random.random.nextInt(scheme.keyLength()));
 
-    VerifiedProof verified = trie.prove(List.of(), Span.prefix(scheme, prefix)).verify(trie.root());
+    VerifiedProof verified =
+        trie.prove(List.of(), InclusiveRange.prefix(scheme, prefix)).verify(trie.root());
 
     assertThat(verified.withPrefix(prefix))
         .isEqualTo(
@@ -115,7 +116,7 @@ class ProofTest {
         byte[] low = key(scheme, from);
         byte[] high = key(scheme, to);
         VerifiedProof verified =
-            trie.prove(List.of(), Span.between(scheme, low, high)).verify(trie.root());
+            trie.prove(List.of(), InclusiveRange.between(scheme, low, high)).verify(trie.root());
 
         assertThat(verified.between(low, high)).isEqualTo(trie.between(low, high));
         assertThat(verified.lookup(high)).isInstanceOf(Lookup.NotCovered.class);
@@ -140,7 +141,7 @@ class ProofTest {
     RandomBlocks random = new RandomBlocks(scheme, 4);
     MemoryTrie trie = MemoryTrie.random(scheme, random, 3000);
 
-    Proof proof = trie.prove(random.keys(1000), Span.all(scheme));
+    Proof proof = trie.prove(random.keys(1000), InclusiveRange.all(scheme));
 
     assertThat(proof.verify(trie.root()).between(null, null)).isEqualTo(trie.between(null, null));
   }
@@ -167,7 +168,7 @@ class ProofTest {
           }
         };
 
-    assertThatThrownBy(() -> huge.prove(List.of(), Span.all(Scheme.BLAKE3)))
+    assertThatThrownBy(() -> huge.prove(List.of(), InclusiveRange.all(Scheme.BLAKE3)))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("would pass the limit");
   }
@@ -193,7 +194,8 @@ class ProofTest {
   @Test
   void aKeyOfTheWrongLengthIsRefusedWithBothLengths() {
     MemoryTrie trie = trieOf(Scheme.JAM, 1);
-    VerifiedProof verified = trie.prove(List.of(), Span.all(Scheme.JAM)).verify(trie.root());
+    VerifiedProof verified =
+        trie.prove(List.of(), InclusiveRange.all(Scheme.JAM)).verify(trie.root());
 
     assertThatThrownBy(() -> verified.lookup(new byte[32]))
         .hasMessage("a jam key is 31 bytes, not 32");

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.trie.InvalidProofException.Reason;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.update.MemoryTrie;
 import dev.nomt4j.trie.internal.update.RandomBlocks;
@@ -71,7 +71,8 @@ class WitnessTest {
     MemoryTrie trie = MemoryTrie.random(scheme, random, 40);
     NavigableMap<byte[], byte[]> block = random.block(20, 0.5);
     byte[][] bounds = random.bounds();
-    ProofRequest reads = new ProofRequest(scheme).range(Span.between(scheme, bounds[0], bounds[1]));
+    ProofRequest reads =
+        new ProofRequest(scheme).range(InclusiveRange.between(scheme, bounds[0], bounds[1]));
     StatelessSession session = trie.witness(reads, block, 512).verify(trie.root());
     write(session, block);
     trie.apply(block);
@@ -91,7 +92,8 @@ class WitnessTest {
     MemoryTrie trie = trieOf(scheme, 1, 3, 5, 7);
     NavigableMap<byte[], byte[]> block = MemoryTrie.newMap();
     block.put(key(scheme, 7), new byte[1]);
-    ProofRequest reads = new ProofRequest(scheme).range(new Span(key(scheme, 0), key(scheme, 3)));
+    ProofRequest reads =
+        new ProofRequest(scheme).range(new InclusiveRange(key(scheme, 0), key(scheme, 3)));
     Witness witness = trie.witness(reads, block, 512);
     StatelessSession session = witness.verify(trie.root());
 

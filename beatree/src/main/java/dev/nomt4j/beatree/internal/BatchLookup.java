@@ -1,9 +1,9 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
-import dev.nomt4j.allocator.internal.page.Touches;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ final class BatchLookup {
   private final byte[][] nodes;
   private final int[] children;
   private final long[] leaves;
-  private final Touches touches;
+  private final CacheLinePrefetch touches;
 
   BatchLookup(Tree tree, Tree.Keys keys) {
     this.pages = tree.pages;
@@ -34,7 +34,7 @@ final class BatchLookup {
     nodes = new byte[lanes.length][];
     children = new int[lanes.length];
     leaves = new long[lanes.length];
-    touches = new Touches(3 * lanes.length);
+    touches = new CacheLinePrefetch(3 * lanes.length);
   }
 
   void prefetch() {
@@ -100,8 +100,9 @@ final class BatchLookup {
         int child = lanes[i].step(node, keys.bytes(key), keys.offset(key), keys.length(key));
         children[i] = child;
         if (touchShares) {
-          int from = Node.shareFrom(node, child);
-          Block.touchSlots(touches, node, Node.buffer(node), from, Node.shareTo(node, child));
+          int from = InnerNode.shareFrom(node, child);
+          EntryBlock.touchSlots(
+              touches, node, InnerNode.buffer(node), from, InnerNode.shareTo(node, child));
         }
       }
     }
@@ -131,10 +132,10 @@ final class BatchLookup {
     byte[] key = keys.bytes(index);
     int offset = keys.offset(index);
     int length = keys.length(index);
-    long bit = Node.filterBit(key, offset, length);
-    int message = Node.findMessage(node, child, bit, key, offset, length);
+    long bit = InnerNode.filterBit(key, offset, length);
+    int message = InnerNode.findMessage(node, child, bit, key, offset, length);
     if (message >= 0) {
-      answer(index, node, Node.buffer(node), message, sink);
+      answer(index, node, InnerNode.buffer(node), message, sink);
     }
     return message >= 0;
   }
@@ -142,9 +143,9 @@ final class BatchLookup {
   private void searchLeaf(int index, PageHandle leaf, int guess, Tree.ValueSink sink) {
     byte[] bytes = leaf.bytes();
     int base = leaf.offset();
-    int count = Block.count(bytes, base);
+    int count = EntryBlock.count(bytes, base);
     int found =
-        Block.search(
+        EntryBlock.search(
             bytes,
             base,
             0,
@@ -159,14 +160,14 @@ final class BatchLookup {
   }
 
   private void answer(int index, byte[] bytes, int base, int found, Tree.ValueSink sink) {
-    int entry = Block.entry(bytes, base, found);
-    int end = Block.entry(bytes, base, found + 1);
-    int kind = Entry.kind(bytes, entry);
-    if (kind == Entry.VALUE) {
-      int payload = Entry.payload(bytes, entry);
+    int entry = EntryBlock.entry(bytes, base, found);
+    int end = EntryBlock.entry(bytes, base, found + 1);
+    int kind = EntryFormat.kind(bytes, entry);
+    if (kind == EntryFormat.VALUE) {
+      int payload = EntryFormat.payload(bytes, entry);
       sink.accept(index, bytes, payload, end - payload);
-    } else if (kind == Entry.EXTENT) {
-      byte[] value = Entry.value(pages, bytes, entry, end);
+    } else if (kind == EntryFormat.EXTENT) {
+      byte[] value = EntryFormat.value(pages, bytes, entry, end);
       sink.accept(index, value, 0, value.length);
     }
   }

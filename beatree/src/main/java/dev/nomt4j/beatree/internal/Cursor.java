@@ -1,9 +1,9 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
-import dev.nomt4j.allocator.internal.page.Touches;
 import java.util.Arrays;
 
 /**
@@ -27,10 +27,10 @@ public final class Cursor implements AutoCloseable {
   private final Descent descent = new Descent();
 
   // What is left of the range, and the part of it that lies in the current leaf.
-  private final Slice low = new Slice();
-  private final Slice high = new Slice();
-  private final Slice partLow = new Slice();
-  private final Slice partHigh = new Slice();
+  private final KeySlice low = new KeySlice();
+  private final KeySlice high = new KeySlice();
+  private final KeySlice partLow = new KeySlice();
+  private final KeySlice partHigh = new KeySlice();
   private boolean reverse;
   private boolean moreLeaves;
   private boolean cut;
@@ -39,7 +39,7 @@ public final class Cursor implements AutoCloseable {
   private int childIndex;
 
   /** The leaf's run, then one for each level above it. */
-  private final Run[] runs;
+  private final EntryRange[] runs;
 
   private int waitingMessages;
 
@@ -52,8 +52,8 @@ public final class Cursor implements AutoCloseable {
     this.root = tree.root;
     this.detached = detached;
     leaf = pages.newPassingHandle();
-    runs = new Run[root.levels() + 1];
-    Arrays.setAll(runs, level -> new Run());
+    runs = new EntryRange[root.levels() + 1];
+    Arrays.setAll(runs, level -> new EntryRange());
   }
 
   /** Starts on the keys from {@code from} on. The array must stay unchanged during the walk. */
@@ -75,7 +75,7 @@ public final class Cursor implements AutoCloseable {
     reverse = backwards;
     moreLeaves =
         !root.isEmpty()
-            && Entry.compareKeys(from, fromOffset, fromLength, to, toOffset, toLength) < 0;
+            && EntryFormat.compareKeys(from, fromOffset, fromLength, to, toOffset, toLength) < 0;
     runs[0].to = runs[0].from;
     waitingMessages = 0;
   }
@@ -85,7 +85,7 @@ public final class Cursor implements AutoCloseable {
     while (true) {
       if (waitingMessages > 0) {
         takeFirst();
-        if (Entry.kind(bytes, entry) != Entry.TOMBSTONE) {
+        if (EntryFormat.kind(bytes, entry) != EntryFormat.TOMBSTONE) {
           return true;
         }
       } else if (!runs[0].isEmpty()) {
@@ -108,24 +108,26 @@ public final class Cursor implements AutoCloseable {
   }
 
   public int keyOffset() {
-    return entry + Entry.TAG_BYTES;
+    return entry + EntryFormat.TAG_BYTES;
   }
 
   public int keyLength() {
-    return Entry.keyLength(bytes, entry);
+    return EntryFormat.keyLength(bytes, entry);
   }
 
   public boolean isExtent() {
-    return Entry.kind(bytes, entry) == Entry.EXTENT;
+    return EntryFormat.kind(bytes, entry) == EntryFormat.EXTENT;
   }
 
   public int valueLength() {
-    return isExtent() ? Entry.extentLength(bytes, entry) : end - Entry.payload(bytes, entry);
+    return isExtent()
+        ? EntryFormat.extentLength(bytes, entry)
+        : end - EntryFormat.payload(bytes, entry);
   }
 
   /** Returns the whole value in a new array. */
   public byte[] value() {
-    return Entry.value(pages, bytes, entry, end);
+    return EntryFormat.value(pages, bytes, entry, end);
   }
 
   @Override
@@ -135,9 +137,9 @@ public final class Cursor implements AutoCloseable {
 
   /** Takes the first key of all runs from the highest that has it, and skips it in the others. */
   private void takeFirst() {
-    Run first = runs[0];
+    EntryRange first = runs[0];
     for (int level = 1; level < runs.length; level++) {
-      Run run = runs[level];
+      EntryRange run = runs[level];
       if (!run.isEmpty()) {
         int order = first.isEmpty() ? -1 : compare(run, first);
         if (order == 0) {
@@ -149,32 +151,32 @@ public final class Cursor implements AutoCloseable {
     take(first);
   }
 
-  private int compare(Run a, Run b) {
+  private int compare(EntryRange a, EntryRange b) {
     int other = b.peek(reverse);
     int order =
-        Entry.compare(
+        EntryFormat.compare(
             a.bytes,
             a.peek(reverse),
             b.bytes,
-            other + Entry.TAG_BYTES,
-            Entry.keyLength(b.bytes, other));
+            other + EntryFormat.TAG_BYTES,
+            EntryFormat.keyLength(b.bytes, other));
     return reverse ? -order : order;
   }
 
-  private void take(Run run) {
+  private void take(EntryRange run) {
     int index = reverse ? --run.to : run.from++;
     if (bytes != run.bytes) {
       bytes = run.bytes;
     }
-    entry = Block.entry(bytes, run.base, index);
-    end = Block.entry(bytes, run.base, index + 1);
+    entry = EntryBlock.entry(bytes, run.base, index);
+    end = EntryBlock.entry(bytes, run.base, index + 1);
     waitingMessages -= run == runs[0] ? 0 : 1;
   }
 
   private void enterLeaf() {
-    findBottomNode(Touches.AT_ONCE);
-    findLeaf(Touches.AT_ONCE);
-    touchLeaf(Touches.AT_ONCE);
+    findBottomNode(CacheLinePrefetch.AT_ONCE);
+    findLeaf(CacheLinePrefetch.AT_ONCE);
+    touchLeaf(CacheLinePrefetch.AT_ONCE);
     openLeaf();
   }
 
@@ -184,7 +186,7 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** The first stage. Each ends by asking for the memory that the next will read. */
-  void findBottomNode(Touches touches) {
+  void findBottomNode(CacheLinePrefetch touches) {
     partLow.set(low);
     partHigh.set(high);
     cut = false;
@@ -200,17 +202,17 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** The second stage, which returns the leaf. */
-  long findLeaf(Touches touches) {
+  long findLeaf(CacheLinePrefetch touches) {
     if (root.levels() > 0) {
-      Run bottom = runs[1];
+      EntryRange bottom = runs[1];
       passNode(bottom);
-      Block.touchSlots(touches, bottom.bytes, bottom.base, bottom.from, bottom.to);
+      EntryBlock.touchSlots(touches, bottom.bytes, bottom.base, bottom.from, bottom.to);
     }
     return descent.ref;
   }
 
   /** The third stage, which tells whether the leaf is cached. */
-  boolean touchLeaf(Touches touches) {
+  boolean touchLeaf(CacheLinePrefetch touches) {
     return descent.touchLeaf(touches, pages, leaf, false);
   }
 
@@ -222,8 +224,9 @@ public final class Cursor implements AutoCloseable {
     byte[] node = runs[1].bytes;
     int index = childIndex + n;
     boolean reached =
-        index < Node.childCount(node) && high.compareTo(node, Block.entry(node, 0, index)) > 0;
-    return reached ? Node.ref(node, Node.child(node, index)) : PageRef.NONE;
+        index < InnerNode.childCount(node)
+            && high.compareTo(node, EntryBlock.entry(node, 0, index)) > 0;
+    return reached ? InnerNode.ref(node, InnerNode.child(node, index)) : PageRef.NONE;
   }
 
   /** The last stage. */
@@ -232,11 +235,11 @@ public final class Cursor implements AutoCloseable {
     if (detached) {
       leaf.detach();
     }
-    Run entries = runs[0];
-    entries.set(leaf.bytes(), leaf.offset(), 0, Block.count(leaf.bytes(), leaf.offset()));
-    entries.narrow(partLow, partHigh, reverse ? Block.NO_GUESS : descent.guess());
+    EntryRange entries = runs[0];
+    entries.set(leaf.bytes(), leaf.offset(), 0, EntryBlock.count(leaf.bytes(), leaf.offset()));
+    entries.narrow(partLow, partHigh, reverse ? EntryBlock.NO_GUESS : descent.guess());
     for (int level = 1; level < runs.length; level++) {
-      runs[level].narrow(partLow, partHigh, Block.NO_GUESS);
+      runs[level].narrow(partLow, partHigh, EntryBlock.NO_GUESS);
       waitingMessages += runs[level].to - runs[level].from;
     }
     moreLeaves = cut;
@@ -248,34 +251,39 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** Asks for the entries that the walk starts with. */
-  void touchEntries(Touches touches) {
+  void touchEntries(CacheLinePrefetch touches) {
     for (int level = 0; level < Math.min(2, runs.length); level++) {
-      Run run = runs[level];
-      Block.touchEntries(touches, run.bytes, run.base, run.from, run.to);
+      EntryRange run = runs[level];
+      EntryBlock.touchEntries(touches, run.bytes, run.base, run.from, run.to);
     }
   }
 
   /** Picks the child of the run's node, and sets the run to that child's share of the buffer. */
-  private void passNode(Run run) {
+  private void passNode(EntryRange run) {
     byte[] node = run.bytes;
-    Slice start = reverse ? high : low;
+    KeySlice start = reverse ? high : low;
     int index =
         reverse
-            ? Block.lowerBound(node, 0, 1, Node.childCount(node), descent.guess(), high) - 1
-            : Node.childFor(node, descent.guess(), low.bytes, low.offset, low.length);
+            ? EntryBlock.lowerBound(node, 0, 1, InnerNode.childCount(node), descent.guess(), high)
+                - 1
+            : InnerNode.childFor(node, descent.guess(), low.bytes, low.offset, low.length);
     childIndex = index;
     cut |= cutAtNeighbour(node, index);
     int child = descent.enter(node, index, start.bytes, start.offset, start.length);
-    run.set(node, Node.buffer(node), Node.shareFrom(node, child), Node.shareTo(node, child));
+    run.set(
+        node,
+        InnerNode.buffer(node),
+        InnerNode.shareFrom(node, child),
+        InnerNode.shareTo(node, child));
   }
 
   /** Ends the part where the next child in the direction of travel starts, if the range goes on. */
   private boolean cutAtNeighbour(byte[] node, int index) {
     int boundary = reverse ? index : index + 1;
-    if (boundary == 0 || boundary == Node.childCount(node)) {
+    if (boundary == 0 || boundary == InnerNode.childCount(node)) {
       return false;
     }
-    int pivot = Block.entry(node, 0, boundary);
+    int pivot = EntryBlock.entry(node, 0, boundary);
     boolean inside =
         reverse ? partLow.compareTo(node, pivot) < 0 : partHigh.compareTo(node, pivot) > 0;
     if (inside) {
@@ -285,7 +293,7 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** The entries of one block that are still to come. */
-  private static final class Run {
+  private static final class EntryRange {
     byte[] bytes = END;
     int base;
     int from;
@@ -298,9 +306,9 @@ public final class Cursor implements AutoCloseable {
       to = last;
     }
 
-    void narrow(Slice low, Slice high, int guess) {
-      from = Block.lowerBound(bytes, base, from, to, guess, low);
-      to = Block.lowerBound(bytes, base, from, to, from, high);
+    void narrow(KeySlice low, KeySlice high, int guess) {
+      from = EntryBlock.lowerBound(bytes, base, from, to, guess, low);
+      to = EntryBlock.lowerBound(bytes, base, from, to, from, high);
     }
 
     boolean isEmpty() {
@@ -308,7 +316,7 @@ public final class Cursor implements AutoCloseable {
     }
 
     int peek(boolean reverse) {
-      return Block.entry(bytes, base, reverse ? to - 1 : from);
+      return EntryBlock.entry(bytes, base, reverse ? to - 1 : from);
     }
   }
 }

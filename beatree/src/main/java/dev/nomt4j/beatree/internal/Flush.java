@@ -1,10 +1,10 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.allocator.internal.page.Placement;
-import dev.nomt4j.allocator.internal.page.Touches;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -29,11 +29,11 @@ final class Flush {
   private final Runnable pause;
 
   /** The merged messages of the node that is open at each level; at level 0, leaf entries. */
-  private final List<Entries> merged = new ArrayList<>();
+  private final List<EntryList> merged = new ArrayList<>();
 
-  private final Entries stored = new Entries();
-  private final Entries pivots = new Entries();
-  private final Entries buffer = new Entries();
+  private final EntryList stored = new EntryList();
+  private final EntryList pivots = new EntryList();
+  private final EntryList buffer = new EntryList();
   private final byte[] page = new byte[PageRef.PAGE_BYTES];
   private final PageHandle handle;
 
@@ -46,7 +46,7 @@ final class Flush {
   }
 
   /** Returns the tree that results from giving messages to a root. */
-  TreeRoot push(TreeRoot root, Entries messages) {
+  TreeRoot push(TreeRoot root, EntryList messages) {
     Child top = Child.of(root);
     top.share(0, messages.size());
     int level = root.levels();
@@ -59,26 +59,26 @@ final class Flush {
     }
     for (top = pieces.get(0); level > 0; level--) {
       byte[] node = readNode(top);
-      if (Node.childCount(node) > 1 || Block.count(node, Node.buffer(node)) > 0) {
+      if (InnerNode.childCount(node) > 1 || EntryBlock.count(node, InnerNode.buffer(node)) > 0) {
         break;
       }
       writer.free(top.ref, top.length);
-      top = Node.children(node, LOWEST_KEY).get(0);
+      top = InnerNode.children(node, LOWEST_KEY).get(0);
     }
     return new TreeRoot(top.ref, top.length, level);
   }
 
-  private List<Child> rewrite(int level, List<Child> siblings, Entries messages) {
+  private List<Child> rewrite(int level, List<Child> siblings, EntryList messages) {
     while (merged.size() <= level) {
-      merged.add(new Entries());
+      merged.add(new EntryList());
     }
     pause.run();
     merged.get(level).clear();
     return level == 0 ? rewriteLeaves(siblings, messages) : rewriteNodes(level, siblings, messages);
   }
 
-  private List<Child> rewriteLeaves(List<Child> leaves, Entries messages) {
-    Entries entries = merged.get(0);
+  private List<Child> rewriteLeaves(List<Child> leaves, EntryList messages) {
+    EntryList entries = merged.get(0);
     for (Child leaf : leaves) {
       if (leaf.ref == PageRef.NONE) {
         add(messages, leaf.from, leaf.to, entries, true);
@@ -88,7 +88,7 @@ final class Flush {
       try (handle) {
         writer.pages().load(leaf.ref, handle);
         int base = handle.offset();
-        Touches.AT_ONCE.add(handle.bytes(), base, base + leaf.length);
+        CacheLinePrefetch.AT_ONCE.add(handle.bytes(), base, base + leaf.length);
         merge(messages, leaf, stored.view(handle.bytes(), base), entries, true);
       }
       writer.free(leaf.ref, leaf.length);
@@ -96,13 +96,13 @@ final class Flush {
     return writeLeaves(leaves.get(0).low, entries);
   }
 
-  private List<Child> rewriteNodes(int level, List<Child> nodes, Entries newer) {
-    Entries messages = merged.get(level);
+  private List<Child> rewriteNodes(int level, List<Child> nodes, EntryList newer) {
+    EntryList messages = merged.get(level);
     List<Child> children = new ArrayList<>();
     for (Child sibling : nodes) {
       byte[] node = readNode(sibling);
-      children.addAll(Node.children(node, sibling.low));
-      merge(newer, sibling, stored.view(node, Node.buffer(node)), messages, false);
+      children.addAll(InnerNode.children(node, sibling.low));
+      merge(newer, sibling, stored.view(node, InnerNode.buffer(node)), messages, false);
       writer.free(sibling.ref, sibling.length);
     }
     assignShares(children, messages);
@@ -111,7 +111,7 @@ final class Flush {
     return writeNodes(nodes.get(0).low, children, messages);
   }
 
-  private static void assignShares(List<Child> children, Entries messages) {
+  private static void assignShares(List<Child> children, EntryList messages) {
     int from = 0;
     for (int i = 0; i < children.size(); i++) {
       int to = messages.size();
@@ -124,7 +124,7 @@ final class Flush {
     }
   }
 
-  private List<Child> flushHeavy(int level, List<Child> children, Entries messages) {
+  private List<Child> flushHeavy(int level, List<Child> children, EntryList messages) {
     boolean[] chosen = choose(children, messages);
     if (level == 0) {
       prefetch(children, chosen);
@@ -144,7 +144,7 @@ final class Flush {
   }
 
   /** Picks the children whose shares go down now. */
-  private boolean[] choose(List<Child> children, Entries messages) {
+  private boolean[] choose(List<Child> children, EntryList messages) {
     boolean[] chosen = new boolean[children.size()];
     long[] byWeight = new long[chosen.length];
     long waitingBytes = 0;
@@ -179,7 +179,7 @@ final class Flush {
     writer.pages().readAhead(refs, count);
   }
 
-  private void mergeUnderfull(int level, List<Child> children, Entries messages) {
+  private void mergeUnderfull(int level, List<Child> children, EntryList messages) {
     for (int i = 0; i < children.size() && children.size() > 1; i++) {
       if (children.get(i).has(Child.UNDERFULL)) {
         int first = Math.min(i, children.size() - 2);
@@ -193,7 +193,7 @@ final class Flush {
   }
 
   /** Appends a child's share merged over its stored entries. */
-  private void merge(Entries newer, Child share, Entries older, Entries out, boolean leaf) {
+  private void merge(EntryList newer, Child share, EntryList older, EntryList out, boolean leaf) {
     int next = share.from;
     int old = 0;
     while (next < share.to && old < older.size()) {
@@ -214,23 +214,26 @@ final class Flush {
     add(newer, next, share.to, out, leaf);
   }
 
-  private static int lowerBound(Entries list, int from, int to, Entries other, int index) {
+  private static int lowerBound(EntryList list, int from, int to, EntryList other, int index) {
     int entry = other.start(index);
     byte[] bytes = other.bytes();
-    return list.lowerBound(from, to, bytes, entry + Entry.TAG_BYTES, Entry.keyLength(bytes, entry));
+    return list.lowerBound(
+        from, to, bytes, entry + EntryFormat.TAG_BYTES, EntryFormat.keyLength(bytes, entry));
   }
 
-  private static boolean haveSameKey(Entries list, int index, Entries other, int otherIndex) {
+  private static boolean haveSameKey(EntryList list, int index, EntryList other, int otherIndex) {
     int entry = other.start(otherIndex);
     byte[] bytes = other.bytes();
-    return list.compare(index, bytes, entry + Entry.TAG_BYTES, Entry.keyLength(bytes, entry)) == 0;
+    return list.compare(
+            index, bytes, entry + EntryFormat.TAG_BYTES, EntryFormat.keyLength(bytes, entry))
+        == 0;
   }
 
   /** Appends messages. Tombstones have done their work when they reach a leaf. */
-  private static void add(Entries messages, int from, int to, Entries out, boolean leaf) {
+  private static void add(EntryList messages, int from, int to, EntryList out, boolean leaf) {
     int start = from;
     for (int i = from; leaf && i < to; i++) {
-      if (messages.kind(i) == Entry.TOMBSTONE) {
+      if (messages.kind(i) == EntryFormat.TOMBSTONE) {
         out.addRange(messages, start, i);
         start = i + 1;
       }
@@ -238,15 +241,16 @@ final class Flush {
     out.addRange(messages, start, to);
   }
 
-  private void release(Entries entries, int index) {
-    if (entries.kind(index) == Entry.EXTENT) {
+  private void release(EntryList entries, int index) {
+    if (entries.kind(index) == EntryFormat.EXTENT) {
       int entry = entries.start(index);
       writer.free(
-          Entry.extentRef(entries.bytes(), entry), Entry.extentLength(entries.bytes(), entry));
+          EntryFormat.extentRef(entries.bytes(), entry),
+          EntryFormat.extentLength(entries.bytes(), entry));
     }
   }
 
-  private List<Child> writeLeaves(byte[] low, Entries entries) {
+  private List<Child> writeLeaves(byte[] low, EntryList entries) {
     List<Child> leaves = new ArrayList<>();
     int capacity = shape.leafBytes();
     int size = entries.size();
@@ -260,7 +264,7 @@ final class Flush {
         to++;
       }
       to = to == size ? to : cleanestEnd(entries, from, to);
-      int length = Block.write(entries, from, to, page, 0);
+      int length = EntryBlock.write(entries, from, to, page, 0);
       Arrays.fill(page, length, page.length, (byte) 0);
       int flags = entries.hasExtents(from, to) ? Child.HAS_EXTENTS : 0;
       flags |= from == 0 && rest < capacity / 4 ? Child.UNDERFULL : 0;
@@ -277,7 +281,7 @@ final class Flush {
    * Moves a leaf's end a little, to between the neighbours that share the fewest bits. The keys
    * under a short prefix, which the trie reads together, then seldom straddle two leaves.
    */
-  private int cleanestEnd(Entries entries, int from, int evenEnd) {
+  private int cleanestEnd(EntryList entries, int from, int evenEnd) {
     int capacity = shape.leafBytes();
     int size = entries.size();
     int laterLeaves = (entries.weight(evenEnd, size) + capacity - 1) / capacity;
@@ -296,7 +300,7 @@ final class Flush {
     return best;
   }
 
-  private List<Child> writeNodes(byte[] low, List<Child> children, Entries messages) {
+  private List<Child> writeNodes(byte[] low, List<Child> children, EntryList messages) {
     int count = (children.size() + shape.fanout() - 1) / shape.fanout();
     List<Child> nodes = new ArrayList<>(count);
     for (long i = 0; i < count; i++) {
@@ -311,7 +315,7 @@ final class Flush {
           flags |= Child.HAS_EXTENTS;
         }
       }
-      byte[] node = Node.encode(piece, messages, pivots, buffer);
+      byte[] node = InnerNode.encode(piece, messages, pivots, buffer);
       long ref = writer.writeNode(node);
       nodes.add(
           new Child(

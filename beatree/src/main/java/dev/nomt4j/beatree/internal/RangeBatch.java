@@ -1,9 +1,9 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
-import dev.nomt4j.allocator.internal.page.Touches;
 
 /**
  * Walks many short ranges in turn. It takes a few dozen cursors to their first leaves together, a
@@ -25,7 +25,7 @@ public final class RangeBatch implements AutoCloseable {
   private final long[] cold;
   private int coldCount;
   private final PageHandle unpinned;
-  private final Touches touches;
+  private final CacheLinePrefetch touches;
   private int next;
 
   RangeBatch(Tree tree, Tree.Keys lows, Tree.Keys highs) {
@@ -38,7 +38,7 @@ public final class RangeBatch implements AutoCloseable {
     leaves = new long[cursors.length];
     cold = new long[(1 + LATER_LEAVES) * cursors.length];
     unpinned = pages.newHandle();
-    touches = new Touches(4 * cursors.length);
+    touches = new CacheLinePrefetch(4 * cursors.length);
     for (int lane = 0; lane < cursors.length; lane++) {
       cursors[lane] = tree.cursor();
     }
@@ -96,7 +96,9 @@ public final class RangeBatch implements AutoCloseable {
         return;
       } else if (pages.peek(leaf, unpinned)) {
         touches.add(
-            unpinned.bytes(), unpinned.offset(), unpinned.offset() + 2 * Touches.LINE_BYTES);
+            unpinned.bytes(),
+            unpinned.offset(),
+            unpinned.offset() + 2 * CacheLinePrefetch.LINE_BYTES);
       } else {
         addCold(leaf);
       }

@@ -42,8 +42,8 @@ public final class Tree {
   }
 
   /** Starts to look up a key, or returns null if the tree is empty. */
-  public @Nullable Lookup lookup(byte[] key) {
-    return root.isEmpty() ? null : new Lookup(this, key);
+  public @Nullable PointLookup lookup(byte[] key) {
+    return root.isEmpty() ? null : new PointLookup(this, key);
   }
 
   /** Passes on the values of those keys that have one, in any order. */

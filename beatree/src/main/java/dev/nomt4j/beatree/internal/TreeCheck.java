@@ -31,13 +31,13 @@ public final class TreeCheck {
   private long visit(Child subtree, byte @Nullable [] high, int level) {
     byte[] bytes = read(subtree.ref, level == 0 ? PageRef.PAGE_BYTES : subtree.length);
     if (level == 0) {
-      int count = Block.count(bytes, 0);
+      int count = EntryBlock.count(bytes, 0);
       expect(count > 0, subtree, "a leaf is empty");
       checkEntries(subtree, bytes, 0, 0, count, subtree.low, high);
       return count;
     }
-    List<Child> children = Node.children(bytes, subtree.low);
-    int buffer = Node.buffer(bytes);
+    List<Child> children = InnerNode.children(bytes, subtree.low);
+    int buffer = InnerNode.buffer(bytes);
     long total = 0;
     int messages = 0;
     for (int i = 0; i < children.size(); i++) {
@@ -45,7 +45,7 @@ public final class TreeCheck {
       byte[] next = i + 1 < children.size() ? children.get(i + 1).low : high;
       expect(isBelow(child.low, next), subtree, "children are out of order");
       expect(
-          Node.childFor(bytes, Block.NO_GUESS, child.low, 0, child.low.length) == i,
+          InnerNode.childFor(bytes, EntryBlock.NO_GUESS, child.low, 0, child.low.length) == i,
           subtree,
           "a search misses a child");
       expect(child.from == messages, subtree, "shares of the buffer do not follow each other");
@@ -55,7 +55,7 @@ public final class TreeCheck {
       messages = child.to;
       total += child.entries;
     }
-    expect(messages == Block.count(bytes, buffer), subtree, "a message belongs to no child");
+    expect(messages == EntryBlock.count(bytes, buffer), subtree, "a message belongs to no child");
     return total + messages;
   }
 
@@ -63,16 +63,16 @@ public final class TreeCheck {
       Child owner, byte[] bytes, int base, int from, int to, byte[] low, byte @Nullable [] high) {
     byte[] previous = low;
     for (int i = from; i < to; i++) {
-      int entry = Block.entry(bytes, base, i);
-      byte[] key = Entry.key(bytes, entry);
+      int entry = EntryBlock.entry(bytes, base, i);
+      byte[] key = EntryFormat.key(bytes, entry);
       boolean ascends = i == from ? !isBelow(key, low) : isBelow(previous, key);
       expect(ascends && isBelow(key, high), owner, "a key is out of order");
       expect(
-          Block.search(bytes, base, from, to, key, 0, key.length) == i,
+          EntryBlock.search(bytes, base, from, to, key, 0, key.length) == i,
           owner,
           "a search misses a key");
-      if (Entry.kind(bytes, entry) == Entry.EXTENT) {
-        read(Entry.extentRef(bytes, entry), Entry.extentLength(bytes, entry));
+      if (EntryFormat.kind(bytes, entry) == EntryFormat.EXTENT) {
+        read(EntryFormat.extentRef(bytes, entry), EntryFormat.extentLength(bytes, entry));
       }
       previous = key;
     }
@@ -80,9 +80,10 @@ public final class TreeCheck {
 
   private void checkFilter(Child owner, byte[] node, int index, Child child) {
     for (int i = child.from; i < child.to; i++) {
-      byte[] key = Entry.key(node, Block.entry(node, Node.buffer(node), i));
-      long bit = Node.filterBit(key, 0, key.length);
-      int found = Node.findMessage(node, Node.child(node, index), bit, key, 0, key.length);
+      byte[] key = EntryFormat.key(node, EntryBlock.entry(node, InnerNode.buffer(node), i));
+      long bit = InnerNode.filterBit(key, 0, key.length);
+      int found =
+          InnerNode.findMessage(node, InnerNode.child(node, index), bit, key, 0, key.length);
       expect(found == i, owner, "a filter hides a message");
     }
   }
@@ -98,7 +99,7 @@ public final class TreeCheck {
   }
 
   private static boolean isBelow(byte[] key, byte @Nullable [] bound) {
-    return bound == null || Entry.compareKeys(key, 0, key.length, bound, 0, bound.length) < 0;
+    return bound == null || EntryFormat.compareKeys(key, 0, key.length, bound, 0, bound.length) < 0;
   }
 
   private void expect(boolean holds, Child owner, String problem) {

@@ -11,7 +11,7 @@ import dev.nomt4j.allocator.internal.page.PageRef;
  * @param sliceBytes how much a writer gathers before it passes it to the root
  */
 public record TreeShape(int fanout, int bufferBytes, int leafBytes, int sliceBytes) {
-  private static final int MAX_LEAF_BYTES = PageRef.PAGE_BYTES - Block.EMPTY_BYTES;
+  private static final int MAX_LEAF_BYTES = PageRef.PAGE_BYTES - EntryBlock.EMPTY_BYTES;
 
   /** Message indexes are 16 bits, and the smallest message takes 10 bytes. */
   private static final int MAX_BUFFER_BYTES = 512 << 10;
@@ -35,14 +35,14 @@ public record TreeShape(int fanout, int bufferBytes, int leafBytes, int sliceByt
    */
   public TreeShape withNodesIn(long nodeBytes, long leafCount) {
     int children = fanout * 2 / 3;
-    long spare = nodeBytes / (leafCount / children + 1) - Node.typicalLength(children);
+    long spare = nodeBytes / (leafCount / children + 1) - InnerNode.typicalLength(children);
     int buffer = (int) Math.max(bufferBytes / MAX_SHRINKING, Math.min(bufferBytes, spare));
     return new TreeShape(fanout, buffer, leafBytes, sliceBytes);
   }
 
   /** Tells whether a value stays in its entry: any two such entries fit a leaf. */
   boolean isInline(int keyLength, int valueLength) {
-    return valueLength <= 2 * Entry.LEAD_BYTES
-        || valueLength <= leafBytes / 2 - Block.SLOT_BYTES - Entry.TAG_BYTES - keyLength;
+    return valueLength <= 2 * EntryFormat.LEAD_BYTES
+        || valueLength <= leafBytes / 2 - EntryBlock.SLOT_BYTES - EntryFormat.TAG_BYTES - keyLength;
   }
 }

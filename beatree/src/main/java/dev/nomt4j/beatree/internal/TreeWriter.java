@@ -14,7 +14,7 @@ public final class TreeWriter {
   private final PageWriter writer;
   private final TreeShape shape;
   private final Flush flush;
-  private final Entries slice = new Entries();
+  private final EntryList slice = new EntryList();
   private TreeRoot root;
 
   /** Starts from a tree whose replaced pages it will free. Leaves go where the placement says. */
@@ -35,20 +35,21 @@ public final class TreeWriter {
       byte[] key, int keyOffset, int keyLength, byte[] value, int valueOffset, int valueLength) {
     prepare(key, keyOffset, keyLength);
     if (shape.isInline(keyLength, valueLength)) {
-      int payload = slice.add(Entry.VALUE, key, keyOffset, keyLength, valueLength);
+      int payload = slice.add(EntryFormat.VALUE, key, keyOffset, keyLength, valueLength);
       System.arraycopy(value, valueOffset, slice.bytes(), payload, valueLength);
     } else {
       long ref = writer.writeExtent(value, valueOffset, valueLength);
-      int payload = slice.add(Entry.EXTENT, key, keyOffset, keyLength, Entry.EXTENT_BYTES);
-      System.arraycopy(value, valueOffset, slice.bytes(), payload, Entry.LEAD_BYTES);
-      Bytes.putInt(slice.bytes(), payload + Entry.EXTENT_LENGTH, valueLength);
-      Bytes.putLong(slice.bytes(), payload + Entry.EXTENT_REF, ref);
+      int payload =
+          slice.add(EntryFormat.EXTENT, key, keyOffset, keyLength, EntryFormat.EXTENT_BYTES);
+      System.arraycopy(value, valueOffset, slice.bytes(), payload, EntryFormat.LEAD_BYTES);
+      Bytes.putInt(slice.bytes(), payload + EntryFormat.EXTENT_LENGTH, valueLength);
+      Bytes.putLong(slice.bytes(), payload + EntryFormat.EXTENT_REF, ref);
     }
   }
 
   public void delete(byte[] key, int keyOffset, int keyLength) {
     prepare(key, keyOffset, keyLength);
-    slice.add(Entry.TOMBSTONE, key, keyOffset, keyLength, 0);
+    slice.add(EntryFormat.TOMBSTONE, key, keyOffset, keyLength, 0);
   }
 
   /** Returns the new version, which is readable but not yet durable. Keys may then start over. */

@@ -119,9 +119,9 @@ class TreeTest {
 
   @Test
   void aSeparatorHasNoBitPastTheFirstThatTellsItsNeighboursApart() {
-    Entries entries = new Entries();
+    EntryList entries = new EntryList();
     for (byte[] key : new byte[][] {{1}, {1, 0x7F}, {1, (byte) 0xC5, 9}, {1, (byte) 0xDF, 9}}) {
-      entries.add(Entry.VALUE, key, 0, key.length, 0);
+      entries.add(EntryFormat.VALUE, key, 0, key.length, 0);
     }
     assertThat(entries.separator(1)).containsExactly(1, 0);
     assertThat(entries.separator(2)).containsExactly(1, 0x80);
@@ -147,7 +147,7 @@ class TreeTest {
     }
     tree.apply(changes);
     byte[] node = tree.pages.node(tree.root.ref(), tree.root.length());
-    List<Child> leaves = Node.children(node, new byte[0]);
+    List<Child> leaves = InnerNode.children(node, new byte[0]);
     assertThat(leaves).extracting(leaf -> leaf.width).containsExactly(46, 54);
     assertThat(leaves.get(1).low).containsExactly(0x80);
   }

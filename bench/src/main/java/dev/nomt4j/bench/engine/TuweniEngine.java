@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The trie stores a new path of nodes on every put. As a node's own storage layer would, this
  * one holds them until the block ends, and writes only those that the block's root still reaches.
  */
-public final class TuweniEngine implements Engine {
+public final class TuweniEngine implements BenchEngine {
   private static final byte[] ROOT_KEY = "root".getBytes(StandardCharsets.US_ASCII);
 
   static {
@@ -34,10 +34,10 @@ public final class TuweniEngine implements Engine {
   }
 
   private final Map<Bytes32, Bytes> newNodes = new HashMap<>();
-  private final Engine nodes;
+  private final BenchEngine nodes;
   private final StoredMerklePatriciaTrie<Bytes> trie;
 
-  public TuweniEngine(Engine nodes) {
+  public TuweniEngine(BenchEngine nodes) {
     this.nodes = nodes;
     byte[] root = nodes.get(ROOT_KEY);
     trie =

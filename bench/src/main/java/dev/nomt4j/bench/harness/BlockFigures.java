@@ -76,8 +76,9 @@ final class BlockFigures {
     addCounter("pageReadsPerUpdate", "pageReads", updates);
 
     Path store = Path.of(job.directory());
-    long diskBytes = StoreFiles.sizeBytes(store, "");
-    long logBytes = job.variant().kind() == Kind.NOMT4J ? StoreFiles.sizeBytes(store, "log-") : 0;
+    long diskBytes = StoreDirectory.sizeBytes(store, "");
+    long logBytes =
+        job.variant().kind() == Kind.NOMT4J ? StoreDirectory.sizeBytes(store, "log-") : 0;
     long allBlocks = (long) scale.warmUpBlocks() + scale.blocks();
     long keys = scale.accounts() + (job.task() == Task.WRITES ? allBlocks * scale.blockSize() : 0);
     figures.put("diskBytes", diskBytes);

@@ -52,14 +52,14 @@ public final class Workbench implements AutoCloseable {
     if (!Files.exists(store)) {
       System.err.println("loading " + store.getFileName());
       Path partial = scratch.resolve("loading");
-      StoreFiles.delete(partial);
+      StoreDirectory.delete(partial);
       processes.prepare(variant);
       long start = System.nanoTime();
       figures.putAll(processes.run(new Job(Task.LOAD, variant, partial.toString(), scale)));
       figures.put("loadSeconds", (System.nanoTime() - start) / 1e9);
       Files.move(partial, store);
     }
-    figures.put("diskBytes", StoreFiles.sizeBytes(store, ""));
+    figures.put("diskBytes", StoreDirectory.sizeBytes(store, ""));
     figures.put("store", store.getFileName().toString());
     return figures;
   }
@@ -79,7 +79,7 @@ public final class Workbench implements AutoCloseable {
           ? BlockFigures.of(job, new ObjectMapper().convertValue(result, BlockRun.class))
           : result;
     } finally {
-      StoreFiles.delete(copy());
+      StoreDirectory.delete(copy());
     }
   }
 
@@ -114,8 +114,8 @@ public final class Workbench implements AutoCloseable {
         emptyNanos.add(processes.timeOpening(variant, empty, scale));
       }
     } finally {
-      StoreFiles.delete(copy());
-      StoreFiles.delete(empty);
+      StoreDirectory.delete(copy());
+      StoreDirectory.delete(empty);
     }
     double loadedMs = timedMedianMs(loadedNanos, scale);
     double emptyMs = timedMedianMs(emptyNanos, scale);
@@ -139,7 +139,7 @@ public final class Workbench implements AutoCloseable {
     load(variant, scale);
     // Rust NOMT always uses direct I/O.
     boolean direct = scale.direct() || variant.kind() == Kind.NOMT_RS;
-    StoreFiles.copy(loadedStore(variant, scale), copy(), direct);
+    StoreDirectory.copy(loadedStore(variant, scale), copy(), direct);
   }
 
   private Path loadedStore(Variant variant, Scale scale) {
@@ -163,7 +163,7 @@ public final class Workbench implements AutoCloseable {
   private synchronized void cleanUp() {
     processes.stop();
     try {
-      StoreFiles.delete(scratch);
+      StoreDirectory.delete(scratch);
     } catch (IOException e) {
       System.err.println("warning: cannot delete " + scratch + ": " + e);
     }

@@ -75,7 +75,7 @@ public class KernelBenchmark {
 
   @Benchmark
   public long[] kernel() {
-    kernel.hash(words, jobs, INPUTS, Kernel.Marks.NONE);
+    kernel.hash(words, jobs, INPUTS, Kernel.TagBits.NONE);
     return words;
   }
 

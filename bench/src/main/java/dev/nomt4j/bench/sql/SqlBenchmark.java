@@ -1,6 +1,6 @@
 package dev.nomt4j.bench.sql;
 
-import dev.nomt4j.bench.harness.StoreFiles;
+import dev.nomt4j.bench.harness.StoreDirectory;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -83,7 +83,7 @@ public final class SqlBenchmark implements Callable<Integer> {
           workload.insertAsText(100, count / 2500 + 1),
           workload.insertAsText(10_000, count / 100_000 + 1));
     } finally {
-      StoreFiles.delete(directory);
+      StoreDirectory.delete(directory);
     }
   }
 }

@@ -1,6 +1,6 @@
 package dev.nomt4j.bench.worker;
 
-import dev.nomt4j.bench.engine.Engine;
+import dev.nomt4j.bench.engine.BenchEngine;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +25,7 @@ public record BlockRun(
     List<Long> checksums,
     List<String> roots) {
 
-  static BlockRun measure(Job job, Engine engine) {
+  static BlockRun measure(Job job, BenchEngine engine) {
     Workload workload = new Workload(job);
     List<Long> checksums = new ArrayList<>();
     List<String> roots = new ArrayList<>();

@@ -99,7 +99,7 @@ final class Floors {
         () -> {
           long start = System.nanoTime();
           for (int round = 0; round < HASH_ROUNDS; round++) {
-            kernel.hash(words, jobs, LANES, Kernel.Marks.NONE);
+            kernel.hash(words, jobs, LANES, Kernel.TagBits.NONE);
           }
           return (double) (System.nanoTime() - start) / (HASH_ROUNDS * LANES);
         });

@@ -9,12 +9,12 @@ final class RandomReads {
 
   private final SplitMix random = new SplitMix(SEED);
   private final SharedEngine engine;
-  private final Accounts accounts;
+  private final AccountKeys accounts;
   private final long accountCount;
 
   RandomReads(Job job, SharedEngine engine) {
     this.engine = engine;
-    accounts = new Accounts(job.variant());
+    accounts = new AccountKeys(job.variant());
     accountCount = job.scale().accounts();
   }
 

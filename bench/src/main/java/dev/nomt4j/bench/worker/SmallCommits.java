@@ -1,6 +1,6 @@
 package dev.nomt4j.bench.worker;
 
-import dev.nomt4j.bench.engine.Engine;
+import dev.nomt4j.bench.engine.BenchEngine;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,16 +14,16 @@ final class SmallCommits {
 
   private SmallCommits() {}
 
-  static Map<String, Object> measure(Job job, Engine engine) throws IOException {
+  static Map<String, Object> measure(Job job, BenchEngine engine) throws IOException {
     Scale scale = job.scale();
-    Accounts accounts = new Accounts(job.variant());
+    AccountKeys accounts = new AccountKeys(job.variant());
     SplitMix random = new SplitMix(SEED);
     List<Long> commitNanos = new ArrayList<>();
     List<Long> bareNanos = new ArrayList<>();
     try (BareLog log = new BareLog(job, RECORD_BYTES)) {
       for (int i = -scale.warmUpBlocks(); i < scale.blocks(); i++) {
         byte[] key = accounts.key(random.below(scale.accounts()));
-        byte[] value = Accounts.value(random.next());
+        byte[] value = AccountKeys.value(random.next());
         long start = System.nanoTime();
         engine.put(key, value);
         engine.commit();

@@ -12,7 +12,7 @@ final class SortedLoad {
   private SortedLoad() {}
 
   static void run(Job job, Nomt4jEngine engine) {
-    Accounts accounts = new Accounts(job.variant());
+    AccountKeys accounts = new AccountKeys(job.variant());
     // Each word is the first 32 bits in which keys differ, and then an account's number.
     long[] order = new long[Math.toIntExact(job.scale().accounts())];
     int start = job.variant().prefixed() ? Long.BYTES : 0;
@@ -25,7 +25,7 @@ final class SortedLoad {
       Map<byte[], byte[]> tied = new TreeMap<>(Arrays::compareUnsigned);
       for (int i = 0; i < order.length; i++) {
         int account = (int) order[i];
-        tied.put(accounts.key(account), Accounts.value(Accounts.openingBalance(account)));
+        tied.put(accounts.key(account), AccountKeys.value(AccountKeys.openingBalance(account)));
         if (i + 1 == order.length || (order[i + 1] ^ order[i]) >>> Integer.SIZE != 0) {
           tied.forEach(load::put);
           tied.clear();

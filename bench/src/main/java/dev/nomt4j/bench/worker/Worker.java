@@ -2,7 +2,7 @@ package dev.nomt4j.bench.worker;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.nomt4j.Options;
-import dev.nomt4j.bench.engine.Engine;
+import dev.nomt4j.bench.engine.BenchEngine;
 import dev.nomt4j.bench.engine.Nomt4jEngine;
 import dev.nomt4j.bench.engine.RocksEngine;
 import dev.nomt4j.bench.engine.SharedEngine;
@@ -32,7 +32,7 @@ public final class Worker {
     if (job.task() == Task.FLOORS) {
       return Floors.measure(job);
     }
-    try (Engine engine = open(job)) {
+    try (BenchEngine engine = open(job)) {
       return switch (job.task()) {
         case LOAD -> load(job, engine);
         case READS -> ReadsBesideCommits.measure(job, (SharedEngine) engine);
@@ -43,7 +43,7 @@ public final class Worker {
     }
   }
 
-  private static Map<String, Object> load(Job job, Engine engine) {
+  private static Map<String, Object> load(Job job, BenchEngine engine) {
     // Tuweni holds a whole path of nodes for every put of a block.
     long perMib = job.variant().kind() == Variant.Kind.TUWENI ? 8 : 128;
     if (job.variant().imported()) {
@@ -65,7 +65,7 @@ public final class Worker {
     return job.variant().history() ? options : options.history(0);
   }
 
-  private static Engine open(Job job) {
+  private static BenchEngine open(Job job) {
     Path directory = Path.of(job.directory());
     long budgetBytes = job.scale().budgetBytes();
     boolean direct = job.scale().direct();

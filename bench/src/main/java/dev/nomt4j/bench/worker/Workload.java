@@ -1,6 +1,6 @@
 package dev.nomt4j.bench.worker;
 
-import dev.nomt4j.bench.engine.Engine;
+import dev.nomt4j.bench.engine.BenchEngine;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,20 +20,20 @@ final class Workload {
   private final SplitMix random = new SplitMix(SEED);
   private final Long2LongHashMap written = new Long2LongHashMap(UNWRITTEN);
   private final Job job;
-  private final Accounts accounts;
+  private final AccountKeys accounts;
   private long accountCount;
   private long checksum;
 
   Workload(Job job) {
     this.job = job;
-    accounts = new Accounts(job.variant());
+    accounts = new AccountKeys(job.variant());
     accountCount = job.scale().accounts();
   }
 
   /** Creates the accounts in order, by ordinary commits. */
-  void load(Engine engine, int accountsPerBlock) {
+  void load(BenchEngine engine, int accountsPerBlock) {
     for (long account = 0; account < accountCount; account++) {
-      engine.put(accounts.key(account), Accounts.value(Accounts.openingBalance(account)));
+      engine.put(accounts.key(account), AccountKeys.value(AccountKeys.openingBalance(account)));
       if ((account + 1) % accountsPerBlock == 0 || account + 1 == accountCount) {
         engine.commit();
       }
@@ -42,7 +42,7 @@ final class Workload {
   }
 
   /** Executes and commits the next blocks. */
-  void run(Engine engine, int blocks) {
+  void run(BenchEngine engine, int blocks) {
     for (int i = 0; i < blocks; i++) {
       execute(engine);
       engine.commit();
@@ -50,7 +50,7 @@ final class Workload {
   }
 
   /** Does the reads and writes of the next block, and leaves the commit to the caller. */
-  void execute(Engine engine) {
+  void execute(BenchEngine engine) {
     int size = job.scale().blockSize();
     if (job.task() == Task.WRITES) {
       write(engine, size);
@@ -81,14 +81,14 @@ final class Workload {
     return postings;
   }
 
-  private void transfer(Engine engine, List<Posting> postings) {
+  private void transfer(BenchEngine engine, List<Posting> postings) {
     for (Posting posting : postings) {
       byte[] key = accounts.key(posting.account());
-      post(engine, key, Accounts.balance(engine.get(key)), posting.amount());
+      post(engine, key, AccountKeys.balance(engine.get(key)), posting.amount());
     }
   }
 
-  private void transferBatched(Engine engine, List<Posting> postings) {
+  private void transferBatched(BenchEngine engine, List<Posting> postings) {
     List<byte[]> keys = postings.stream().map(posting -> accounts.key(posting.account())).toList();
     List<byte @Nullable []> before = engine.getAll(keys);
     written.clear();
@@ -96,19 +96,19 @@ final class Workload {
       Posting posting = postings.get(i);
       long balance = written.get(posting.account());
       if (balance == UNWRITTEN) {
-        balance = Accounts.balance(before.get(i));
+        balance = AccountKeys.balance(before.get(i));
       }
       post(engine, keys.get(i), balance, posting.amount());
       written.put(posting.account(), balance + posting.amount());
     }
   }
 
-  private void post(Engine engine, byte[] key, long balance, long amount) {
+  private void post(BenchEngine engine, byte[] key, long balance, long amount) {
     checksum = 31 * checksum + balance;
-    engine.put(key, Accounts.value(balance + amount));
+    engine.put(key, AccountKeys.value(balance + amount));
   }
 
-  private void write(Engine engine, int pairs) {
+  private void write(BenchEngine engine, int pairs) {
     for (int i = 0; i < pairs; i++) {
       engine.put(accounts.key(random.below(accountCount)), randomValue());
       engine.put(accounts.key(accountCount++), randomValue());

@@ -3,7 +3,7 @@ package dev.nomt4j.bench.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.nomt4j.bench.engine.Engine;
+import dev.nomt4j.bench.engine.BenchEngine;
 import dev.nomt4j.trie.Scheme;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -74,7 +74,7 @@ class WorkloadTest {
   }
 
   private static String key(String engine, long account) {
-    return HEX.formatHex(new Accounts(Variant.parse(engine, Scheme.BLAKE3)).key(account));
+    return HEX.formatHex(new AccountKeys(Variant.parse(engine, Scheme.BLAKE3)).key(account));
   }
 
   private static long total(Map<String, String> state) {
@@ -89,7 +89,7 @@ class WorkloadTest {
     return engine.committed;
   }
 
-  private static final class MapEngine implements Engine {
+  private static final class MapEngine implements BenchEngine {
     private final Map<String, String> state = new HashMap<>();
     private Map<String, String> committed = Map.of();
 

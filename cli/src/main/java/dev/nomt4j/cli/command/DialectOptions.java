@@ -1,7 +1,7 @@
 package dev.nomt4j.cli.command;
 
 import dev.nomt4j.cli.input.BadInputException;
-import dev.nomt4j.cli.input.Dialect;
+import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.state.Duplicates;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
@@ -28,11 +28,11 @@ public final class DialectOptions {
       description = "Which row counts when a key comes twice (default: error).")
   public Duplicates duplicates = Duplicates.ERROR;
 
-  public Dialect dialect(@Nullable Charset encoding) {
+  public CsvDialect dialect(@Nullable Charset encoding) {
     if (skipLines < 0) {
       throw new BadInputException("--skip-lines must be 0 or more, not " + skipLines);
     }
-    return new Dialect(encoding, delimiter == null ? null : character(delimiter), skipLines);
+    return new CsvDialect(encoding, delimiter == null ? null : character(delimiter), skipLines);
   }
 
   private static char character(String name) {

@@ -64,7 +64,7 @@ public final class CsvFile {
     }
   }
 
-  public CsvFile(InputFile file, Reader reader, Dialect dialect) throws IOException {
+  public CsvFile(InputFile file, Reader reader, CsvDialect dialect) throws IOException {
     this.file = file;
     this.text = new PushbackReader(reader, SAMPLE_CHARS);
     this.skippedLines = dialect.skipLines();

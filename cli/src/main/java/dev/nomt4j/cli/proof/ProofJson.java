@@ -8,7 +8,7 @@ import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.Json;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.ProofParts;
 import dev.nomt4j.trie.internal.verify.ProofParts.Part;
 import java.io.IOException;
@@ -36,7 +36,7 @@ public final class ProofJson {
 
   private final Json json;
   private final List<byte[]> absent = new ArrayList<>();
-  private final List<Span> ranges = new ArrayList<>();
+  private final List<InclusiveRange> ranges = new ArrayList<>();
   private final List<Part> nodes = new ArrayList<>();
   private Scheme scheme = Scheme.BLAKE3;
   private long chars;
@@ -69,7 +69,7 @@ public final class ProofJson {
     lines.accept("  ]" + end);
   }
 
-  private static String format(Span range) {
+  private static String format(InclusiveRange range) {
     return "{" + field("first", range.first()) + ", " + field("last", range.last()) + "}";
   }
 
@@ -149,8 +149,8 @@ public final class ProofJson {
     throw new BadInputException("unknown scheme " + quote(name));
   }
 
-  private static Span range(Map<String, String> fields) {
-    return new Span(bytes(fields, "first"), bytes(fields, "last"));
+  private static InclusiveRange range(Map<String, String> fields) {
+    return new InclusiveRange(bytes(fields, "first"), bytes(fields, "last"));
   }
 
   /** Goes by the exact set of fields, so that a node cannot carry one that nothing verifies. */

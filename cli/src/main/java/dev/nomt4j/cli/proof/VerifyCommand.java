@@ -7,8 +7,8 @@ import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.table.Column;
 import dev.nomt4j.cli.input.table.RowKey;
+import dev.nomt4j.cli.input.table.TargetColumn;
 import dev.nomt4j.cli.output.Heading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.ProvenRows;
@@ -136,13 +136,17 @@ public final class VerifyCommand implements Subcommand {
     return value instanceof byte[] bytes ? Hex.format(bytes) : value.toString();
   }
 
-  private static List<Column> keyColumns(Table table) {
+  private static List<TargetColumn> keyColumns(Table table) {
     return table.primaryKey().stream()
         .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
         .map(
             c ->
-                new Column(
-                    c.name(), Column.Kind.of(jdbcType(c.type())), c.type().scale(), false, true))
+                new TargetColumn(
+                    c.name(),
+                    TargetColumn.Kind.of(jdbcType(c.type())),
+                    c.type().scale(),
+                    false,
+                    true))
         .toList();
   }
 

@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import dev.nomt4j.cli.input.InputFile;
 import dev.nomt4j.cli.input.state.Duplicates;
-import dev.nomt4j.cli.input.table.Column;
 import dev.nomt4j.cli.input.table.TableFile;
 import dev.nomt4j.cli.input.table.TableFile.Values;
+import dev.nomt4j.cli.input.table.TargetColumn;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -53,7 +53,7 @@ final class TableLoad {
     connection.commit();
   }
 
-  private String sql(List<Column> columns) {
+  private String sql(List<TargetColumn> columns) {
     List<String> names = columns.stream().map(column -> Script.quote(column.name())).toList();
     String insert =
         "INSERT INTO %s (%s) VALUES (%s)"

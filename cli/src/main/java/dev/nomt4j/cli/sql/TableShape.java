@@ -1,7 +1,7 @@
 package dev.nomt4j.cli.sql;
 
 import dev.nomt4j.cli.input.BadInputException;
-import dev.nomt4j.cli.input.table.Column;
+import dev.nomt4j.cli.input.table.TargetColumn;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.sql.Connection;
 import java.sql.DatabaseMetaData;
@@ -19,7 +19,10 @@ import java.util.TreeMap;
  * @param refersToItself whether a row may need a later one, by a foreign key
  */
 public record TableShape(
-    String sqlName, List<Column> columns, List<Column> primaryKey, boolean refersToItself) {
+    String sqlName,
+    List<TargetColumn> columns,
+    List<TargetColumn> primaryKey,
+    boolean refersToItself) {
   /** Finds a table by its name in any case, with or without its schema. */
   public static TableShape find(Connection connection, String name) throws SQLException {
     DatabaseMetaData catalog = connection.getMetaData();
@@ -39,7 +42,7 @@ public record TableShape(
 
   private static TableShape describe(DatabaseMetaData catalog, String schema, String table)
       throws SQLException {
-    List<Column> columns = new ArrayList<>();
+    List<TargetColumn> columns = new ArrayList<>();
     try (ResultSet rows = catalog.getColumns(null, schema, "%", "%")) {
       while (rows.next()) {
         if (rows.getString("TABLE_NAME").equals(table)) {
@@ -47,7 +50,7 @@ public record TableShape(
         }
       }
     }
-    SortedMap<Integer, Column> key = new TreeMap<>();
+    SortedMap<Integer, TargetColumn> key = new TreeMap<>();
     try (ResultSet rows = catalog.getPrimaryKeys(null, schema, table)) {
       while (rows.next()) {
         String name = rows.getString("COLUMN_NAME");
@@ -66,13 +69,13 @@ public record TableShape(
     return new TableShape(sqlName, columns, List.copyOf(key.values()), refersToItself);
   }
 
-  private static Column column(ResultSet row) throws SQLException {
+  private static TargetColumn column(ResultSet row) throws SQLException {
     boolean nullable = row.getInt("NULLABLE") == DatabaseMetaData.columnNullable;
     boolean filled =
         row.getString("COLUMN_DEF") != null || row.getString("IS_AUTOINCREMENT").equals("YES");
-    return new Column(
+    return new TargetColumn(
         row.getString("COLUMN_NAME"),
-        Column.Kind.of(row.getInt("DATA_TYPE")),
+        TargetColumn.Kind.of(row.getInt("DATA_TYPE")),
         row.getInt("DECIMAL_DIGITS"),
         nullable,
         !nullable && !filled);

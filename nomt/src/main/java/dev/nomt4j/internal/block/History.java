@@ -1,10 +1,10 @@
 package dev.nomt4j.internal.block;
 
 import dev.nomt4j.Change;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.RecordHeader;
-import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class History {
   private final Parts parts;
-  private final Overlays overlays;
+  private final OverlayStore overlays;
 
   public History(Parts parts) {
     this.parts = parts;
@@ -25,14 +25,14 @@ public final class History {
   /**
    * Opens a view of a height in the window: the head, under a private layer that undoes the rest.
    */
-  public View viewAt(long height) {
+  public StateView viewAt(long height) {
     try (LogReader hold = parts.files().segments().reader()) {
-      View head = overlays.viewOfHead();
+      StateView head = overlays.viewOfHead();
       if (height == head.head().height()) {
         return head;
       }
       try (head;
-          Draft undo = overlays.newDraft()) {
+          PendingBlock undo = overlays.newBlock()) {
         undo(hold, head, height, undo);
         return undo.preview(head, height);
       }
@@ -40,21 +40,21 @@ public final class History {
   }
 
   /** As the private method, for the writer, under whom the window cannot move. */
-  public long undo(View head, long height, Draft draft) {
+  public long undo(StateView head, long height, PendingBlock block) {
     try (LogReader log = parts.files().segments().reader()) {
-      return undo(log, head, height, draft);
+      return undo(log, head, height, block);
     }
   }
 
   /** Returns what the commit of a height changed: the state, then aux, each in key order. */
   public List<Change> changes(long height) {
     try (LogReader log = parts.files().segments().reader()) {
-      Mark mark = overlays.mark();
-      long oldest = mark.oldest(parts.history());
-      if (height <= oldest || height > mark.head().height()) {
-        throw outside("the changes of height " + height + " are", mark);
+      CommitPoint point = overlays.point();
+      long oldest = point.oldest(parts.history());
+      if (height <= oldest || height > point.head().height()) {
+        throw outside("the changes of height " + height + " are", point);
       }
-      RecordHeader record = log.header(mark.lastRecord());
+      RecordHeader record = log.header(point.lastRecord());
       while (!isCommitOf(record, height)) {
         record = log.header(record.previous());
       }
@@ -69,20 +69,21 @@ public final class History {
   }
 
   /**
-   * Fills a draft with the writes that take the head back to a lower height, and checks its root.
+   * Fills a pending block with the writes that take the head back to a lower height, and checks its
+   * root.
    *
    * @return the position of the record that made that height's state
    */
-  private long undo(LogReader log, View head, long height, Draft draft) {
-    Mark mark = head.base().mark();
-    if (height < mark.oldest(parts.history()) || height > mark.head().height()) {
-      throw outside("height " + height + " is", mark);
+  private long undo(LogReader log, StateView head, long height, PendingBlock block) {
+    CommitPoint point = head.base().point();
+    if (height < point.oldest(parts.history()) || height > point.head().height()) {
+      throw outside("height " + height + " is", point);
     }
-    for (long position = mark.lastRecord(); ; ) {
+    for (long position = point.lastRecord(); ; ) {
       RecordHeader record = log.header(position);
-      log.body(record, (space, key, cell, prior) -> draft.write(space, key, prior));
+      log.body(record, (space, key, cell, prior) -> block.write(space, key, prior));
       if (isCommitOf(record, height + 1)) {
-        if (!draft.root(head, 0).equals(record.parentRoot())) {
+        if (!block.root(head, 0).equals(record.parentRoot())) {
           throw log.damaged(position, "undoing the log does not give the root of height " + height);
         }
         return record.previous();
@@ -91,10 +92,10 @@ public final class History {
     }
   }
 
-  private IllegalArgumentException outside(String subject, Mark mark) {
+  private IllegalArgumentException outside(String subject, CommitPoint point) {
     return new IllegalArgumentException(
         "%s outside the history window, which is from height %d to %d"
-            .formatted(subject, mark.oldest(parts.history()), mark.head().height()));
+            .formatted(subject, point.oldest(parts.history()), point.head().height()));
   }
 
   private static boolean isCommitOf(RecordHeader record, long height) {
@@ -102,6 +103,6 @@ public final class History {
   }
 
   private static byte @Nullable [] value(Space space, byte @Nullable [] cell) {
-    return cell == null ? null : View.valueOf(space, cell);
+    return cell == null ? null : StateView.valueOf(space, cell);
   }
 }

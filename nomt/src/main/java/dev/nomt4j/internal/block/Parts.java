@@ -10,7 +10,7 @@ import dev.nomt4j.trie.Scheme;
 /** What every store has, read-only or not, for the classes that work on it. */
 public record Parts(
     StoreFiles files,
-    Overlays overlays,
+    OverlayStore overlays,
     Leases leases,
     Tuning tuning,
     Health health,

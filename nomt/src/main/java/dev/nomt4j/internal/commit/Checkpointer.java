@@ -7,17 +7,17 @@ import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
 import dev.nomt4j.internal.block.Parts;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Checkpoint;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.files.CheckpointRecord;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.monitor.Diagnostics;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.overlay.internal.frozen.Chain;
-import dev.nomt4j.overlay.internal.frozen.Forest;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.RunMerge;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
@@ -51,11 +51,11 @@ public final class Checkpointer {
   private static final long PAUSE_NANOS = 500_000;
 
   private final Parts parts;
-  private final Forest<Base> forest;
+  private final OverlayTree<StoredTrees> overlayTree;
   private final PageWriter writer;
   private final LogWriter log;
   private final AtomicBoolean running = new AtomicBoolean();
-  private volatile Checkpoint durable;
+  private volatile CheckpointRecord durable;
 
   /** How long the last checkpoint took for each unit of pressure. */
   private volatile double nanosPerPressure;
@@ -67,7 +67,7 @@ public final class Checkpointer {
 
   public Checkpointer(Parts parts, LogWriter log) {
     this.parts = parts;
-    this.forest = parts.overlays().forest;
+    this.overlayTree = parts.overlays().overlayTree;
     this.writer = parts.files().writer();
     this.log = log;
     durable = parts.files().opened();
@@ -77,7 +77,7 @@ public final class Checkpointer {
    * Called after each commit. A failure is left for the next write to report: the commit stands.
    */
   void keepUp() {
-    double pressure = pressure(forest.head());
+    double pressure = pressure(overlayTree.head());
     double added = Math.max(0, pressure - lastPressure);
     lastPressure = pressure;
     if (pressure < 1) {
@@ -116,21 +116,21 @@ public final class Checkpointer {
    * Makes the trees that the page writer has just written the durable ones. Until the meta slots
    * name them, the old ones stay retained, so a crash finds whichever the slots name intact.
    */
-  public synchronized Base makeDurable(List<TreeRoot> roots, Mark mark) {
+  public synchronized StoredTrees makeDurable(List<TreeRoot> roots, CommitPoint point) {
     PageVersion version = writer.commit();
-    Base base = Base.of(writer.pages(), version, roots, mark);
-    Checkpoint next =
-        durable.next(base, parts.files().segments().retire(mark.logEnd(), mark.oldest()));
+    StoredTrees trees = StoredTrees.of(writer.pages(), version, roots, point);
+    CheckpointRecord next =
+        durable.next(trees, parts.files().segments().retire(point.logEnd(), point.oldest()));
     parts.files().meta().write(next.encode());
     durable = next;
-    return base;
+    return trees;
   }
 
   /** Swaps in durable trees for the old ones and the oldest layers. The head may have moved on. */
-  public synchronized void replaceTrees(List<TreeRoot> roots, Mark mark, int layers) {
+  public synchronized void replaceTrees(List<TreeRoot> roots, CommitPoint point, int layers) {
     PageVersion old = writer.latest();
-    Base base = makeDurable(roots, mark);
-    forest.settle(layers, current -> base.withMark(current.mark()));
+    StoredTrees trees = makeDurable(roots, point);
+    overlayTree.checkpointed(layers, current -> trees.withPoint(current.point()));
     old.release();
     parts.files().segments().deleteRetired();
   }
@@ -153,7 +153,7 @@ public final class Checkpointer {
 
   private synchronized void relieve(double threshold) {
     Health health = parts.health();
-    if (!health.isClosed() && health.isSound() && pressure(forest.head()) >= threshold) {
+    if (!health.isClosed() && health.isSound() && pressure(overlayTree.head()) >= threshold) {
       try {
         settle();
       } catch (RuntimeException | Error e) {
@@ -163,7 +163,7 @@ public final class Checkpointer {
   }
 
   private void settle() {
-    Forest.Path<Base> head = forest.head();
+    OverlayTree.Branch<StoredTrees> head = overlayTree.head();
     Chain chain = head.chain();
     if (chain.depth() == 0) {
       return;
@@ -178,7 +178,7 @@ public final class Checkpointer {
     for (Space space : Space.ALL) {
       roots.add(apply(space, chain.runs(space), head.base().tree(space).root(), shape));
     }
-    replaceTrees(roots, head.base().mark(), chain.depth());
+    replaceTrees(roots, head.base().point(), chain.depth());
     long nanos = System.nanoTime() - started;
     nanosPerPressure = nanos / Math.max(pressure, 1);
     parts.meters().checkpoints.increment();
@@ -186,7 +186,7 @@ public final class Checkpointer {
     Diagnostics.checkpointed(head.top().height(), chain.depth(), nanos);
   }
 
-  private TreeRoot apply(Space space, List<Run> runs, TreeRoot root, TreeShape shape) {
+  private TreeRoot apply(Space space, List<SortedRun> runs, TreeRoot root, TreeShape shape) {
     TreeWriter tree = new TreeWriter(writer, root, shape, placement(space), this::giveWay);
     int count = 0;
     for (RunMerge merge = new RunMerge(runs, new byte[0], null, false); merge.next(); ) {
@@ -224,11 +224,11 @@ public final class Checkpointer {
 
   /** Most trie leaves are replaced by every checkpoint, and most others are not. */
   public static Placement placement(Space space) {
-    return space == Space.PAGES ? Placement.RUNS : Placement.HOLES;
+    return space == Space.TRIE ? Placement.RUNS : Placement.HOLES;
   }
 
-  private double pressure(Forest.Path<Base> head) {
-    long logBytes = head.base().mark().logEnd() - durable.mark().logEnd();
+  private double pressure(OverlayTree.Branch<StoredTrees> head) {
+    long logBytes = head.base().point().logEnd() - durable.point().logEnd();
     Chain chain = head.chain();
     Tuning tuning = parts.tuning();
     double ofBytes = (double) Math.max(chain.sizeBytes(), logBytes) / tuning.checkpointBytes();

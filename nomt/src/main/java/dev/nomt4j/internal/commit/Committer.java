@@ -3,32 +3,32 @@ package dev.nomt4j.internal.commit;
 import dev.nomt4j.CommitListener;
 import dev.nomt4j.CommitOutcomeUnknownException;
 import dev.nomt4j.Head;
-import dev.nomt4j.internal.block.Draft;
 import dev.nomt4j.internal.block.History;
-import dev.nomt4j.internal.block.Overlays;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.Parts;
-import dev.nomt4j.internal.block.Staleness;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.block.PendingBlock;
+import dev.nomt4j.internal.block.StaleOverlayErrors;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.monitor.Diagnostics;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.overlay.internal.frozen.Forest;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 
-/** Moves the head. Its caller has the store's {@link Turn}. */
+/** Moves the head. Its caller has the store's {@link WriterLock}. */
 public final class Committer {
-  private final Overlays overlays;
-  private final Forest<Base> forest;
+  private final OverlayStore overlays;
+  private final OverlayTree<StoredTrees> overlayTree;
   private final LogWriter log;
-  private final Journal journal;
+  private final CommitRecordWriter records;
   private final Checkpointer checkpointer;
   private final List<CommitListener> listeners;
   private final Health health;
@@ -37,37 +37,37 @@ public final class Committer {
   public Committer(
       Parts parts, LogWriter log, Checkpointer checkpointer, List<CommitListener> listeners) {
     this.overlays = parts.overlays();
-    this.forest = overlays.forest;
+    this.overlayTree = overlays.overlayTree;
     this.log = log;
     this.checkpointer = checkpointer;
     this.listeners = listeners;
     this.health = parts.health();
     this.meters = parts.meters();
-    journal = new Journal(log, overlays, parts.history(), parts.tuning().segmentBytes());
+    records = new CommitRecordWriter(log, overlays, parts.history(), parts.tuning().segmentBytes());
   }
 
-  /** Commits a frozen fork after its uncommitted ancestors, with one sync for all. */
-  public Head commit(Fork tip, boolean sync) {
-    if (tip.status() != Fork.Status.FROZEN) {
-      throw Staleness.of(tip, "commit", forest.head().top());
+  /** Commits a frozen overlay after its uncommitted ancestors, with one sync for all. */
+  public Head commit(FrozenOverlay tip, boolean sync) {
+    if (tip.status() != FrozenOverlay.Status.FROZEN) {
+      throw StaleOverlayErrors.of(tip, "commit", overlayTree.head().top());
     }
-    List<Fork> line = new ArrayList<>(List.of(tip));
+    List<FrozenOverlay> line = new ArrayList<>(List.of(tip));
     line.addAll(tip.ancestors());
     line.remove(line.size() - 1);
     Collections.reverse(line);
-    return advance(line, overlays.mark().lastRecord(), sync);
+    return advance(line, overlays.point().lastRecord(), sync);
   }
 
   /** Goes back to a height in the history window. */
   public Head rollback(History history, long height) {
-    Fork fork;
+    FrozenOverlay frozen;
     long lastRecord;
-    try (View head = overlays.viewOfHead();
-        Draft undo = overlays.newDraft()) {
+    try (StateView head = overlays.viewOfHead();
+        PendingBlock undo = overlays.newBlock()) {
       lastRecord = history.undo(head, height, undo);
-      fork = overlays.freeze(undo, head, height, false, List.of());
+      frozen = overlays.freeze(undo, head, height, false, List.of());
     }
-    return advance(List.of(fork), lastRecord, true);
+    return advance(List.of(frozen), lastRecord, true);
   }
 
   /** Tells the listeners of a head that was loaded rather than committed. */
@@ -77,24 +77,26 @@ public final class Committer {
     }
   }
 
-  private Head advance(List<Fork> line, long previous, boolean sync) {
-    List<Mark> marks = makeDurable(line, previous, sync);
+  private Head advance(List<FrozenOverlay> line, long previous, boolean sync) {
+    List<CommitPoint> points = makeDurable(line, previous, sync);
     for (int i = 0; i < line.size(); i++) {
-      publish(line.get(i), marks.get(i));
+      publish(line.get(i), points.get(i));
     }
     checkpointer.keepUp();
-    return marks.get(marks.size() - 1).head();
+    return points.get(points.size() - 1).head();
   }
 
-  private List<Mark> makeDurable(List<Fork> line, long firstPrevious, boolean sync) {
-    List<Mark> marks = new ArrayList<>(line.size());
-    Mark mark = overlays.mark();
+  private List<CommitPoint> makeDurable(
+      List<FrozenOverlay> line, long firstPrevious, boolean sync) {
+    List<CommitPoint> points = new ArrayList<>(line.size());
+    CommitPoint point = overlays.point();
     long from = log.end();
     long started = System.nanoTime();
     try {
-      for (Fork fork : line) {
-        mark = journal.append(fork, mark, marks.isEmpty() ? firstPrevious : mark.lastRecord());
-        marks.add(mark);
+      for (FrozenOverlay frozen : line) {
+        point =
+            records.append(frozen, point, points.isEmpty() ? firstPrevious : point.lastRecord());
+        points.add(point);
       }
       long written = System.nanoTime();
       if (sync) {
@@ -104,29 +106,29 @@ public final class Committer {
       meters.logNanos.add(written - started);
       meters.syncNanos.add(synced - written);
       Diagnostics.committed(
-          mark.head().height(), log.end() - from, written - started, synced - written);
-      return marks;
+          point.head().height(), log.end() - from, written - started, synced - written);
+      return points;
     } catch (RuntimeException | Error e) {
       health.fail(e);
       throw new CommitOutcomeUnknownException(line.get(line.size() - 1).height(), e);
     }
   }
 
-  private void publish(Fork fork, Mark mark) {
-    long before = forest.head().top().height();
-    List<Runnable> actions = Objects.requireNonNull(fork.content()).afterCommit();
+  private void publish(FrozenOverlay frozen, CommitPoint point) {
+    long before = overlayTree.head().top().height();
+    List<Runnable> actions = Objects.requireNonNull(frozen.content()).afterCommit();
     try {
-      forest.commit(fork, base -> base.withMark(mark));
+      overlayTree.commit(frozen, trees -> trees.withPoint(point));
     } catch (RuntimeException | Error e) {
       health.fail(e); // The log is now ahead of the head, and only recovery can join them.
       throw e;
     }
-    if (fork.height() > before) {
+    if (frozen.height() > before) {
       meters.commits.increment();
-      announce(mark.head());
-    } else if (fork.height() < before) {
+      announce(point.head());
+    } else if (frozen.height() < before) {
       for (CommitListener listener : listeners) {
-        tell(() -> listener.rolledBack(mark.head()));
+        tell(() -> listener.rolledBack(point.head()));
       }
     }
     actions.forEach(Committer::tell);

@@ -1,17 +1,17 @@
 package dev.nomt4j.internal.commit;
 
 import dev.nomt4j.allocator.StoreDamagedException;
-import dev.nomt4j.internal.block.Draft;
-import dev.nomt4j.internal.block.Overlays;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.Parts;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.block.PendingBlock;
+import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.LogTail;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.monitor.Diagnostics;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.overlay.internal.frozen.Fork;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.lang.System.Logger.Level;
 import java.util.List;
 
@@ -21,16 +21,16 @@ import java.util.List;
  * logged.
  */
 public final class Recovery {
-  private final Overlays overlays;
+  private final OverlayStore overlays;
   private final LogReader log;
 
   /** How much of the log the checkpoint, or a record, shows to have been synced. */
   private long synced;
 
-  private Recovery(Overlays overlays, LogReader log) {
+  private Recovery(OverlayStore overlays, LogReader log) {
     this.overlays = overlays;
     this.log = log;
-    synced = overlays.mark().logEnd();
+    synced = overlays.point().logEnd();
   }
 
   /**
@@ -56,7 +56,7 @@ public final class Recovery {
     while (!log.endsAt(position)) {
       long next = replayRecord(position);
       if (next == position) {
-        long height = overlays.mark().head().height();
+        long height = overlays.point().head().height();
         Diagnostics.log(
             Level.DEBUG, location + " drops a torn end of its log after height " + height, null);
         break;
@@ -68,13 +68,13 @@ public final class Recovery {
 
   /** Returns the position after a record, or its own if it is a torn tail. */
   private long replayRecord(long position) {
-    try (View parent = overlays.viewOfHead();
-        Draft draft = overlays.newDraftForReplay()) {
+    try (StateView parent = overlays.viewOfHead();
+        PendingBlock block = overlays.newBlockForReplay()) {
       RecordHeader header;
       long end;
       try {
         header = log.header(position);
-        end = log.body(header, (space, key, cell, prior) -> draft.write(space, key, cell));
+        end = log.body(header, (space, key, cell, prior) -> block.write(space, key, cell));
       } catch (StoreDamagedException e) {
         if (log.isTornTail(position)) {
           return position;
@@ -82,22 +82,22 @@ public final class Recovery {
         throw e;
       }
       if (header.kind() != RecordHeader.Kind.NEXT) {
-        apply(header, draft, parent, end);
+        apply(header, block, parent, end);
       }
       synced = Math.max(synced, header.synced());
       return end;
     }
   }
 
-  private void apply(RecordHeader header, Draft draft, View parent, long end) {
+  private void apply(RecordHeader header, PendingBlock block, StateView parent, long end) {
     if (!header.parentRoot().equals(parent.head().root())
-        || !header.root().equals(draft.root(parent, 0))) {
+        || !header.root().equals(block.root(parent, 0))) {
       throw log.damaged(
           header.position(),
           "the record does not give its root, that of height " + header.height());
     }
-    Fork fork = overlays.freeze(draft, parent, header.height(), false, List.of());
-    Mark mark = Journal.markAfter(header, fork, end);
-    overlays.forest.commit(fork, base -> base.withMark(mark));
+    FrozenOverlay frozen = overlays.freeze(block, parent, header.height(), false, List.of());
+    CommitPoint point = CommitRecordWriter.pointAfter(header, frozen, end);
+    overlays.overlayTree.commit(frozen, trees -> trees.withPoint(point));
   }
 }

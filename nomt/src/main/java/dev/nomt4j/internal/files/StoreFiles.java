@@ -21,11 +21,16 @@ import java.util.UUID;
 
 /** A store's files, locked and open, and the checkpoint that they were opened at. */
 public record StoreFiles(
-    Directory directory, MetaSlots meta, PageWriter writer, Segments segments, Checkpoint opened) {
+    Directory directory,
+    MetaSlots meta,
+    PageWriter writer,
+    Segments segments,
+    CheckpointRecord opened) {
 
   /** Opens or creates a store. Whatever must be closed, even on failure, goes to the closer. */
-  public static StoreFiles open(Volume volume, Settings settings, Tuning tuning, Closer closer) {
-    Directory directory = closer.add(new Directory(volume));
+  public static StoreFiles open(
+      Volume volume, Settings settings, Tuning tuning, OpenResources resources) {
+    Directory directory = resources.add(new Directory(volume));
     // Looking comes before locking, which leaves a file behind, and again after.
     boolean exists = holdsStore(directory, settings);
     directory.lock(settings.readOnly());
@@ -33,15 +38,16 @@ public record StoreFiles(
       create(directory, settings, tuning);
     }
     Volume.Mode mode = settings.readOnly() ? Volume.Mode.READ : Volume.Mode.WRITE;
-    MetaSlots meta = MetaSlots.open(closer.add(directory.open(Layout.META, mode)));
-    Checkpoint checkpoint = Checkpoint.decode(meta.payload());
+    MetaSlots meta = MetaSlots.open(resources.add(directory.open(DirectoryLayout.META, mode)));
+    CheckpointRecord checkpoint = CheckpointRecord.decode(meta.payload());
     if (settings.scheme() != null && settings.scheme() != checkpoint.scheme()) {
       throw new IllegalArgumentException(
           "%s has the scheme %s, not %s"
               .formatted(directory.location(), checkpoint.scheme(), settings.scheme()));
     }
-    StoreFile pageFile = closer.add(directory.open(Layout.PAGES, mode, settings.directIo()));
-    PageStore pages = closer.add(new PageStore(pageFile, meta.storeId(), tuning.cacheBytes()));
+    StoreFile pageFile =
+        resources.add(directory.open(DirectoryLayout.PAGES, mode, settings.directIo()));
+    PageStore pages = resources.add(new PageStore(pageFile, meta.storeId(), tuning.cacheBytes()));
     PageWriter writer = new PageWriter(pages, checkpoint.mapRef(), checkpoint.mapLength());
     List<String> names = directory.list();
     if (!settings.readOnly()) {
@@ -49,7 +55,7 @@ public record StoreFiles(
       directory.sync();
       meta.repair();
       for (String name : names) {
-        if (name.startsWith(Layout.SPILL_PREFIX)) {
+        if (name.startsWith(DirectoryLayout.SPILL_PREFIX)) {
           directory.delete(name);
         }
       }
@@ -70,7 +76,7 @@ public record StoreFiles(
 
   private static boolean holdsStore(Directory directory, Settings settings) {
     List<String> names = directory.list();
-    boolean found = Layout.holdsStore(directory, names);
+    boolean found = DirectoryLayout.holdsStore(directory, names);
     if (!found && (settings.readOnly() || !settings.createIfMissing())) {
       throw new NotAStoreException(
           directory.location(),
@@ -81,16 +87,16 @@ public record StoreFiles(
 
   private static void create(Directory directory, Settings settings, Tuning tuning) {
     UUID storeId = UUID.randomUUID();
-    Layout.beginCreation(directory, storeId).close();
+    DirectoryLayout.beginCreation(directory, storeId).close();
     Segment.create(directory, storeId, 0, 0).close();
-    Layout.finishCreation(
+    DirectoryLayout.finishCreation(
         directory,
         storeId,
-        new Checkpoint(
+        new CheckpointRecord(
             Objects.requireNonNullElse(settings.scheme(), Scheme.BLAKE3),
             tuning.threshold(),
             Objects.requireNonNullElse(settings.history(), Settings.DEFAULT_HISTORY),
-            new Mark(new Head(0, Root.EMPTY), 0, 0, RecordHeader.NONE, Segment.HEADER_BYTES),
+            new CommitPoint(new Head(0, Root.EMPTY), 0, 0, RecordHeader.NONE, Segment.HEADER_BYTES),
             0,
             PageRef.NONE,
             0,

@@ -11,11 +11,11 @@ import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.internal.block.Parts;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Layout;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.DirectoryLayout;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogReader;
-import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.StateView;
 import java.util.List;
 import java.util.UUID;
 
@@ -31,23 +31,24 @@ public final class Backup {
   public static Head write(Parts parts, Volume volume) {
     try (Directory target = new Directory(volume);
         LogReader log = parts.files().segments().reader();
-        View view = parts.overlays().viewOfHead()) {
+        StateView view = parts.overlays().viewOfHead()) {
       ensureFree(target);
       target.lock(false);
       ensureFree(target);
-      Mark mark = view.base().mark();
-      log.verify(mark.logEnd());
+      CommitPoint point = view.trees().point();
+      log.verify(point.logEnd());
       UUID storeId = parts.files().meta().storeId();
-      Base base;
-      try (StoreFile file = Layout.beginCreation(target, storeId);
+      StoredTrees trees;
+      try (StoreFile file = DirectoryLayout.beginCreation(target, storeId);
           PageStore pages = new PageStore(file, storeId, CACHE_BYTES)) {
         PageWriter writer = new PageWriter(pages, PageRef.NONE, 0);
         writer.begin();
         List<TreeRoot> roots = StateLoader.copy(parts, view, writer);
-        base = Base.of(pages, writer.commit(), roots, mark);
+        trees = StoredTrees.of(pages, writer.commit(), roots, point);
       }
-      log.copyTo(target, mark.logEnd());
-      Layout.finishCreation(target, storeId, parts.files().opened().next(base, log.start()));
+      log.copyTo(target, point.logEnd());
+      DirectoryLayout.finishCreation(
+          target, storeId, parts.files().opened().next(trees, log.start()));
       target.sync();
       return view.head();
     }
@@ -56,7 +57,7 @@ public final class Backup {
   private static void ensureFree(Directory target) {
     String rule = "a backup needs a missing or empty directory, and ";
     try {
-      if (Layout.holdsStore(target, target.list())) {
+      if (DirectoryLayout.holdsStore(target, target.list())) {
         throw new IllegalArgumentException(rule + target.location() + " holds a store");
       }
     } catch (NotAStoreException | StoreDamagedException e) {

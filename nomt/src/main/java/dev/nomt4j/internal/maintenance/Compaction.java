@@ -3,10 +3,10 @@ package dev.nomt4j.internal.maintenance;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.commit.Checkpointer;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Mark;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogWriter;
-import dev.nomt4j.internal.read.View;
+import dev.nomt4j.internal.read.StateView;
 import java.util.concurrent.locks.LockSupport;
 
 /**
@@ -52,24 +52,25 @@ public final class Compaction {
 
   /** Starts a new segment, so that the last one can go as soon as history allows. */
   private void sealLog() {
-    Base base = parts.overlays().forest.head().base();
+    StoredTrees trees = parts.overlays().overlayTree.head().base();
     if (log.segmentBytes() > 0) {
-      log.roll(base.mark().head().height());
+      log.roll(trees.point().head().height());
     }
-    Mark old = base.mark();
-    Mark mark =
-        new Mark(
+    CommitPoint old = trees.point();
+    CommitPoint point =
+        new CommitPoint(
             old.head(), old.keyCount(), old.oldest(parts.history()), old.lastRecord(), log.end());
-    parts.overlays().forest.settle(0, current -> current.withMark(mark));
+    parts.overlays().overlayTree.checkpointed(0, current -> current.withPoint(point));
     writer.begin();
-    checkpointer.replaceTrees(base.roots(), mark, 0);
+    checkpointer.replaceTrees(trees.roots(), point, 0);
   }
 
   private void copy(boolean atEnd) {
-    try (View view = parts.overlays().viewOfHead()) {
-      int layers = parts.overlays().forest.head().chain().depth();
+    try (StateView view = parts.overlays().viewOfHead()) {
+      int layers = parts.overlays().overlayTree.head().chain().depth();
       writer.beginRebuild(atEnd);
-      checkpointer.replaceTrees(StateLoader.copy(parts, view, writer), view.base().mark(), layers);
+      checkpointer.replaceTrees(
+          StateLoader.copy(parts, view, writer), view.trees().point(), layers);
     }
   }
 

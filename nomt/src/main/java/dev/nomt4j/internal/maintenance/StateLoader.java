@@ -5,8 +5,8 @@ import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeWriter;
 import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.commit.Checkpointer;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.internal.read.Walk;
+import dev.nomt4j.internal.read.MergedCursor;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
@@ -26,7 +26,7 @@ public final class StateLoader {
 
   public StateLoader(Parts parts, PageWriter writer) {
     state = newTree(parts, writer, Space.STATE);
-    pages = newTree(parts, writer, Space.PAGES);
+    pages = newTree(parts, writer, Space.TRIE);
     trie = new TrieBuilder(parts.overlays().updater, this::store);
   }
 
@@ -34,28 +34,28 @@ public final class StateLoader {
    * Writes a view's keys to new trees. The trie is rebuilt rather than copied, so damage to it is
    * left behind, and the root vouches for the copy.
    */
-  static List<TreeRoot> copy(Parts parts, View view, PageWriter writer) {
+  static List<TreeRoot> copy(Parts parts, StateView view, PageWriter writer) {
     StateLoader loader = new StateLoader(parts, writer);
-    for (Walk walk = view.walk(Space.STATE); walk.next(); ) {
-      loader.add(walk.key(), walk.cell());
+    for (MergedCursor cursor = view.cursor(Space.STATE); cursor.next(); ) {
+      loader.add(cursor.key(), cursor.cell());
     }
     Loaded loaded = loader.finish();
     if (!loaded.root().equals(view.head().root())) {
       throw parts
           .files()
           .pages()
-          .damaged(view.base().state().root().ref(), wrongRoot(view, loaded.root()));
+          .damaged(view.trees().state().root().ref(), wrongRoot(view, loaded.root()));
     }
     TreeWriter aux = newTree(parts, writer, Space.AUX);
-    for (Walk walk = view.walk(Space.AUX); walk.next(); ) {
-      byte[] key = walk.key();
-      byte[] cell = walk.cell();
+    for (MergedCursor cursor = view.cursor(Space.AUX); cursor.next(); ) {
+      byte[] key = cursor.key();
+      byte[] cell = cursor.cell();
       aux.put(key, 0, key.length, cell, 0, cell.length);
     }
     return loaded.with(aux.finish());
   }
 
-  static String wrongRoot(View view, Root found) {
+  static String wrongRoot(StateView view, Root found) {
     return "the values give the root " + found + ", not " + view.head().root();
   }
 

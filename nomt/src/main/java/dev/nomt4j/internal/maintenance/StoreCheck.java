@@ -11,11 +11,11 @@ import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.beatree.internal.TreeCheck;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.internal.block.Parts;
-import dev.nomt4j.internal.files.Layout;
+import dev.nomt4j.internal.files.DirectoryLayout;
 import dev.nomt4j.internal.log.LogReader;
-import dev.nomt4j.internal.read.Cells;
-import dev.nomt4j.internal.read.View;
-import dev.nomt4j.internal.read.Walk;
+import dev.nomt4j.internal.read.KeyValueChecks;
+import dev.nomt4j.internal.read.MergedCursor;
+import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
@@ -31,7 +31,7 @@ import java.util.UUID;
 public final class StoreCheck {
   private final Parts parts;
   private final PageStore pages;
-  private final View view;
+  private final StateView view;
   private final Set<String> problems = new LinkedHashSet<>();
   private final BitSet reached = new BitSet();
   private long stateKeys;
@@ -39,7 +39,7 @@ public final class StoreCheck {
   private long triePages;
   private long logRecords;
 
-  private StoreCheck(Parts parts, View view) {
+  private StoreCheck(Parts parts, StateView view) {
     this.parts = parts;
     this.pages = parts.files().pages();
     this.view = view;
@@ -47,7 +47,7 @@ public final class StoreCheck {
 
   public static CheckReport run(Parts parts) {
     try (LogReader log = parts.files().segments().reader();
-        View view = parts.overlays().viewOfHead()) {
+        StateView view = parts.overlays().viewOfHead()) {
       return new StoreCheck(parts, view).checkAll(log);
     }
   }
@@ -56,7 +56,7 @@ public final class StoreCheck {
     attempt(parts.files().meta()::check);
     attempt(this::checkNames);
     boolean whole = true;
-    for (TreeRoot root : view.base().roots()) {
+    for (TreeRoot root : view.trees().roots()) {
       whole &= attempt(() -> new TreeCheck(pages, reached).check(root));
     }
     if (whole) {
@@ -64,8 +64,8 @@ public final class StoreCheck {
     }
     attempt(this::checkState);
     attempt(() -> auxKeys = count(Space.AUX));
-    attempt(() -> logRecords = log.verify(view.base().mark().logEnd()));
-    return new Findings(
+    attempt(() -> logRecords = log.verify(view.trees().point().logEnd()));
+    return new CheckReportRecord(
         view.head(), stateKeys, auxKeys, reached.cardinality(), logRecords, List.copyOf(problems));
   }
 
@@ -73,15 +73,15 @@ public final class StoreCheck {
   private void checkNames() {
     Directory directory = parts.files().directory();
     UUID storeId = parts.files().meta().storeId();
-    try (StoreFile meta = directory.open(Layout.META, Volume.Mode.READ);
-        StoreFile pageFile = directory.open(Layout.PAGES, Volume.Mode.READ)) {
+    try (StoreFile meta = directory.open(DirectoryLayout.META, Volume.Mode.READ);
+        StoreFile pageFile = directory.open(DirectoryLayout.PAGES, Volume.Mode.READ)) {
       FileHeader.check(meta, FileHeader.Kind.META, storeId);
       FileHeader.check(pageFile, FileHeader.Kind.PAGES, storeId);
     }
   }
 
   private void checkSpace() {
-    BitSet differing = view.base().version().readUsedPages(pages);
+    BitSet differing = view.trees().version().readUsedPages(pages);
     differing.xor(reached);
     int page = differing.nextSetBit(1);
     if (page >= 0) {
@@ -98,11 +98,11 @@ public final class StoreCheck {
         new TrieBuilder(
             parts.overlays().updater,
             expected -> comparing[0] = comparing[0] && attempt(() -> comparePages(expected)));
-    for (Walk walk = view.walk(Space.STATE); walk.next(); stateKeys++) {
-      byte[] key = walk.key();
-      byte[] cell = walk.cell();
-      byte[] value = View.valueOf(Space.STATE, cell);
-      if (!Arrays.equals(cell, Cells.of(parts.scheme(), Space.STATE, value, false))) {
+    for (MergedCursor cursor = view.cursor(Space.STATE); cursor.next(); stateKeys++) {
+      byte[] key = cursor.key();
+      byte[] cell = cursor.cell();
+      byte[] value = StateView.valueOf(Space.STATE, cell);
+      if (!Arrays.equals(cell, KeyValueChecks.cellOf(parts.scheme(), Space.STATE, value, false))) {
         throw damaged(Space.STATE, "the value of key " + hex(key) + " does not match its hash");
       }
       trie.add(key, cell);
@@ -114,26 +114,26 @@ public final class StoreCheck {
     if (stateKeys != view.top().keyCount()) {
       throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
     }
-    if (comparing[0] && count(Space.PAGES) != triePages) {
-      throw damaged(Space.PAGES, "there are trie pages that no key needs");
+    if (comparing[0] && count(Space.TRIE) != triePages) {
+      throw damaged(Space.TRIE, "there are trie pages that no key needs");
     }
   }
 
   private void comparePages(Changes expected) {
     for (int i = 0; i < expected.size(); i++, triePages++) {
       byte[] key = expected.key(i);
-      byte[] page = view.get(Space.PAGES, key, view.hash(key));
+      byte[] page = view.get(Space.TRIE, key, view.hash(key));
       int from = expected.cellOffset(i);
       int to = from + expected.cellLength(i);
       if (page == null || !Arrays.equals(page, 0, page.length, expected.bytes(), from, to)) {
-        throw damaged(Space.PAGES, "trie page " + hex(key) + " does not follow from the values");
+        throw damaged(Space.TRIE, "trie page " + hex(key) + " does not follow from the values");
       }
     }
   }
 
   private long count(Space space) {
     long count = 0;
-    for (Walk walk = view.walk(space); walk.next(); ) {
+    for (MergedCursor cursor = view.cursor(space); cursor.next(); ) {
       count++;
     }
     return count;
@@ -150,7 +150,7 @@ public final class StoreCheck {
   }
 
   private StoreDamagedException damaged(Space space, String problem) {
-    return pages.damaged(view.base().tree(space).root().ref(), problem);
+    return pages.damaged(view.trees().tree(space).root().ref(), problem);
   }
 
   private static String hex(byte[] key) {

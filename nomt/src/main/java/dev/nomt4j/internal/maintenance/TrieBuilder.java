@@ -99,7 +99,7 @@ final class TrieBuilder {
   /** The right edge of the trie so far. */
   private final class Edge implements TrieSource {
     @Override
-    public void pages(KeyList keys, CellSink sink) {
+    public void triePages(KeyList keys, CellSink sink) {
       for (int i = 0; i < keys.size(); i++) {
         int from = keys.offset(i);
         int level = keys.bytes()[from];

@@ -21,7 +21,7 @@ public final class Leases implements AutoCloseable {
   private final boolean tracing = Boolean.getBoolean(TRACE_PROPERTY);
   private volatile boolean closed;
 
-  Pin pin(Lease lease, String kind, View view, Runnable onRelease) {
+  Pin pin(Lease lease, String kind, StateView view, Runnable onRelease) {
     closeLeaked();
     Pin pin = new Pin(lease, kind, view, onRelease);
     open.add(pin);
@@ -76,18 +76,18 @@ public final class Leases implements AutoCloseable {
     private final AtomicInteger state = new AtomicInteger();
 
     // Cleared on release, so that a closed handle keeps no layer alive.
-    private @Nullable View view;
+    private @Nullable StateView view;
     private @Nullable Runnable onRelease;
 
-    private Pin(Lease lease, String kind, View view, Runnable onRelease) {
+    private Pin(Lease lease, String kind, StateView view, Runnable onRelease) {
       super(lease, unreachable);
       this.kind = kind;
       this.view = view;
       this.onRelease = onRelease;
     }
 
-    View enter() {
-      View held = state.getAndIncrement() < 0 ? null : view;
+    StateView enter() {
+      StateView held = state.getAndIncrement() < 0 ? null : view;
       if (held == null) {
         exit();
         throw closedException();
@@ -128,7 +128,7 @@ public final class Leases implements AutoCloseable {
     }
 
     private synchronized void release() {
-      View held = view;
+      StateView held = view;
       Runnable action = onRelease;
       view = null;
       onRelease = null;

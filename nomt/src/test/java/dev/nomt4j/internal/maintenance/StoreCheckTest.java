@@ -14,13 +14,13 @@ import dev.nomt4j.allocator.internal.page.Placement;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
-import dev.nomt4j.internal.files.Base;
-import dev.nomt4j.internal.files.Checkpoint;
-import dev.nomt4j.internal.files.Closer;
+import dev.nomt4j.internal.files.CheckpointRecord;
+import dev.nomt4j.internal.files.OpenResources;
 import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.StoreFiles;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.files.Tuning;
-import dev.nomt4j.internal.read.Cells;
+import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
@@ -57,7 +57,7 @@ class StoreCheckTest {
   void aSoundStoreIsCounted() {
     forge(() -> put(Space.AUX, key(0), new byte[9000]));
     try (Nomt db = Nomt.open(directory)) {
-      assertThat(db.check()).isEqualTo(new Findings(db.head(), KEYS, 1, 6, 1, List.of()));
+      assertThat(db.check()).isEqualTo(new CheckReportRecord(db.head(), KEYS, 1, 6, 1, List.of()));
     }
   }
 
@@ -115,7 +115,7 @@ class StoreCheckTest {
 
   @Test
   void aLongValueThatDoesNotMatchItsHashIsFound() {
-    byte[] cell = Cells.of(Scheme.SHA256, Space.STATE, new byte[100], true);
+    byte[] cell = KeyValueChecks.cellOf(Scheme.SHA256, Space.STATE, new byte[100], true);
     cell[cell.length - 1] = 1;
     forge(() -> put(Space.STATE, key(3), cell));
     assertThat(problems()).singleElement().asString().endsWith("does not match its hash");
@@ -123,14 +123,14 @@ class StoreCheckTest {
 
   @Test
   void aWrongTriePageIsFoundAndRebuilt() {
-    forge(() -> put(Space.PAGES, ROOT_PAGE, new byte[8]));
+    forge(() -> put(Space.TRIE, ROOT_PAGE, new byte[8]));
     assertThat(problems()).singleElement().asString().endsWith("does not follow from the values");
     rebuild();
   }
 
   @Test
   void aStrayTriePageIsFoundAndRebuilt() {
-    forge(() -> put(Space.PAGES, new byte[] {2, 4}, new byte[8]));
+    forge(() -> put(Space.TRIE, new byte[] {2, 4}, new byte[8]));
     assertThat(problems()).singleElement().asString().endsWith("trie pages that no key needs");
     rebuild();
   }
@@ -143,7 +143,7 @@ class StoreCheckTest {
         Session session = db.beginSession()) {
       session.put(key(KEYS), new byte[1]);
       session.commit();
-      pages.seek(PageRef.position(root(Space.PAGES).ref()));
+      pages.seek(PageRef.position(root(Space.TRIE).ref()));
       pages.writeLong(-1);
       assertThat(db.check().problems()).singleElement().asString().contains("has checksum");
       db.rebuildTrie();
@@ -171,15 +171,15 @@ class StoreCheckTest {
   /** Makes a checkpoint of whatever an action does to the pages and the roots. */
   private void forge(Runnable action) {
     Settings settings = new Settings(null, null, 1 << 20, false, false, false, true, false);
-    try (Closer closer = new Closer()) {
+    try (OpenResources closer = new OpenResources()) {
       StoreFiles files =
           StoreFiles.open(new DiskVolume(directory), settings, Tuning.of(1 << 20), closer);
-      Checkpoint opened = files.opened();
+      CheckpointRecord opened = files.opened();
       writer = files.writer();
       roots = new ArrayList<>(opened.roots());
       writer.begin();
       action.run();
-      Base base = Base.of(files.pages(), writer.commit(), roots, opened.mark());
+      StoredTrees base = StoredTrees.of(files.pages(), writer.commit(), roots, opened.point());
       files.meta().write(opened.next(base, opened.logStart()).encode());
     }
   }

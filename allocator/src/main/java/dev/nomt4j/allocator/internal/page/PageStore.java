@@ -27,7 +27,7 @@ public final class PageStore implements AutoCloseable {
   private final AtomicLong ownBytes;
   private final FrameCache frames;
   private final NodeCache nodes;
-  private final Prefetcher prefetcher;
+  private final DiskReadAhead prefetcher;
   private final LongAdder hits = new LongAdder();
   private final LongAdder reads = new LongAdder();
 
@@ -37,7 +37,7 @@ public final class PageStore implements AutoCloseable {
     ownBytes = new AtomicLong(cacheBytes);
     frames = new FrameCache(cacheBytes);
     nodes = new NodeCache((long) (cacheBytes * MAX_NODE_SHARE));
-    prefetcher = new Prefetcher();
+    prefetcher = new DiskReadAhead();
   }
 
   /** Turns an empty file into one with no pages, and syncs it. */
@@ -96,7 +96,7 @@ public final class PageStore implements AutoCloseable {
 
   /**
    * Tells whether a page is cached, and if so points the handle at it. Nothing is pinned, so the
-   * bytes are good only to {@link Touches touch}.
+   * bytes are good only to {@link CacheLinePrefetch touch}.
    */
   public boolean peek(long ref, PageHandle handle) {
     handle.close();
@@ -116,7 +116,7 @@ public final class PageStore implements AutoCloseable {
     for (int i = 0; i < count; i++) {
       sum += frames.touchSet(PageRef.page(refs[i]));
     }
-    Touches.use(sum);
+    CacheLinePrefetch.use(sum);
   }
 
   /** Gives some of the cache's memory, for good, to another cache. */

@@ -1,8 +1,8 @@
 package dev.nomt4j.cli.input.state;
 
 import dev.nomt4j.cli.input.BadInputException;
+import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.CsvFile;
-import dev.nomt4j.cli.input.Dialect;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
 import dev.nomt4j.trie.Root;
@@ -37,7 +37,7 @@ public final class StateFile implements Closeable {
   }
 
   /** Reads the file. A CSV file's keys must suit {@code scheme}; JSON may yet name its own. */
-  public void read(Dialect dialect, Scheme scheme) throws IOException {
+  public void read(CsvDialect dialect, Scheme scheme) throws IOException {
     BufferedReader text = new BufferedReader(file.text(dialect.encoding()));
     int first = peek(text);
     ExternalSort.Sink sink =

@@ -84,7 +84,7 @@ final class Dates {
   }
 
   private static String normalize(String text) {
-    return text.length() > MAX_CHARS ? "" : Numbers.toAscii(text).toUpperCase(Locale.ROOT);
+    return text.length() > MAX_CHARS ? "" : NumberParser.toAscii(text).toUpperCase(Locale.ROOT);
   }
 
   private int offsetSeconds(@Nullable String zone, String text) {

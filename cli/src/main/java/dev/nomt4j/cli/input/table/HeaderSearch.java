@@ -23,10 +23,10 @@ final class HeaderSearch {
 
   private final InputFile file;
   private final CodePage codePage;
-  private final List<Column> table;
+  private final List<TargetColumn> table;
   private final List<String> ignored;
 
-  HeaderSearch(InputFile file, CodePage codePage, List<Column> table, List<String> ignored) {
+  HeaderSearch(InputFile file, CodePage codePage, List<TargetColumn> table, List<String> ignored) {
     this.file = file;
     this.codePage = codePage;
     this.table = table;
@@ -34,7 +34,7 @@ final class HeaderSearch {
   }
 
   /** Takes the first of the rows that name the most columns. */
-  Header find(List<Row> opening) {
+  TableHeader find(List<Row> opening) {
     Row best = opening.get(0);
     long most = 0;
     for (Row row : opening) {
@@ -65,15 +65,15 @@ final class HeaderSearch {
     return table.stream().filter(column -> fields.contains(fold(column.name()))).count();
   }
 
-  private Header match(Row row) {
-    SortedMap<Integer, Column> columns = new TreeMap<>();
+  private TableHeader match(Row row) {
+    SortedMap<Integer, TargetColumn> columns = new TreeMap<>();
     List<String> unknown = new ArrayList<>();
     for (int i = 0; i < row.width(); i++) {
       String name = codePage.asName(row.text(i));
       if (ignored.contains(fold(name))) {
         continue;
       }
-      Column column = lookUp(name);
+      TargetColumn column = lookUp(name);
       if (column == null) {
         unknown.add(row.text(i));
       } else if (columns.containsValue(column)) {
@@ -82,9 +82,9 @@ final class HeaderSearch {
         columns.put(i, column);
       }
     }
-    List<Column> missing = table.stream().filter(c -> !columns.containsValue(c)).toList();
+    List<TargetColumn> missing = table.stream().filter(c -> !columns.containsValue(c)).toList();
     requireNoMisspelling(row, unknown, missing);
-    List<Column> required = missing.stream().filter(Column::required).toList();
+    List<TargetColumn> required = missing.stream().filter(TargetColumn::required).toList();
     if (!required.isEmpty() || columns.isEmpty()) {
       throw file.error(
           row.line(), "the header lacks " + names(required.isEmpty() ? missing : required));
@@ -92,11 +92,11 @@ final class HeaderSearch {
     if (!missing.isEmpty()) {
       file.notice("not in the file, and left to their defaults: " + names(missing));
     }
-    return new Header(row, row.width(), columns);
+    return new TableHeader(row, row.width(), columns);
   }
 
   /** An unknown name is harmless only if it cannot have been meant for a column still unfilled. */
-  private void requireNoMisspelling(Row row, List<String> unknown, List<Column> missing) {
+  private void requireNoMisspelling(Row row, List<String> unknown, List<TargetColumn> missing) {
     for (String name : unknown) {
       if (missing.isEmpty()) {
         file.notice(
@@ -116,11 +116,11 @@ final class HeaderSearch {
     }
   }
 
-  private @Nullable Column lookUp(String name) {
+  private @Nullable TargetColumn lookUp(String name) {
     List<UnaryOperator<String>> closestFirst =
         List.of(String::strip, text -> text.strip().toLowerCase(Locale.ROOT), HeaderSearch::fold);
     for (UnaryOperator<String> form : closestFirst) {
-      List<Column> matches =
+      List<TargetColumn> matches =
           table.stream().filter(c -> form.apply(c.name()).equals(form.apply(name))).toList();
       if (matches.size() == 1) {
         return matches.get(0);
@@ -135,7 +135,7 @@ final class HeaderSearch {
     return WORD_BREAKS.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
   }
 
-  private static String names(List<Column> columns) {
+  private static String names(List<TargetColumn> columns) {
     return columns.stream().map(column -> quote(column.name())).collect(joining(", "));
   }
 }

@@ -13,18 +13,19 @@ public final class RowKey {
   private RowKey() {}
 
   /** Returns a value for each column of the key. */
-  public static List<Object> parse(List<Column> columns, List<String> texts) {
+  public static List<Object> parse(List<TargetColumn> columns, List<String> texts) {
     if (texts.size() != columns.size()) {
-      List<String> names = columns.stream().map(Column::name).toList();
+      List<String> names = columns.stream().map(TargetColumn::name).toList();
       throw new BadInputException(
           names.isEmpty()
               ? "the table has no primary key"
               : "give one value for each column of the key (" + String.join(", ", names) + ")");
     }
     List<Object> values = new ArrayList<>();
-    for (Column column : columns) {
+    for (TargetColumn column : columns) {
       String text = texts.get(values.size());
-      Object value = new Cells(column, Spellings.UNAMBIGUOUS, new DecimalMarks(',')).parse(text);
+      Object value =
+          new FieldParser(column, Spellings.UNAMBIGUOUS, new DecimalMarks(',')).parse(text);
       if (value == null) {
         throw new BadInputException("a key cannot be NULL, as " + quote(text) + " is");
       }
@@ -34,7 +35,7 @@ public final class RowKey {
   }
 
   /** Tells whether texts spell the key that has these values. */
-  public static boolean spells(List<Column> columns, List<String> texts, List<Object> key) {
+  public static boolean spells(List<TargetColumn> columns, List<String> texts, List<Object> key) {
     return texts.size() == key.size()
         && (key.isEmpty() || Objects.deepEquals(normal(parse(columns, texts)), normal(key)));
   }

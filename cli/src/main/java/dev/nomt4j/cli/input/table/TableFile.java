@@ -4,10 +4,10 @@ import static dev.nomt4j.cli.input.BadInputException.quote;
 
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.CodePage;
+import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.CsvFile;
 import dev.nomt4j.cli.input.CsvFile.Row;
 import dev.nomt4j.cli.input.Decoding;
-import dev.nomt4j.cli.input.Dialect;
 import dev.nomt4j.cli.input.InputFile;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,11 +24,11 @@ public final class TableFile {
   private final InputFile file;
   private final CsvFile csv;
   private final Layout layout;
-  private final Header header;
+  private final TableHeader header;
   private final CodePage codePage;
   private final List<Integer> positions;
   private final DecimalMarks marks;
-  private final List<Cells> cells;
+  private final List<FieldParser> cells;
   private final boolean foldsLineEnds;
   private final boolean quotedEmptyIsNull;
   private long emptyRows;
@@ -49,7 +49,11 @@ public final class TableFile {
 
   /** Finds the header and matches it with {@code table}. */
   public TableFile(
-      InputFile file, List<Column> table, Dialect dialect, Layout layout, Spellings spellings)
+      InputFile file,
+      List<TargetColumn> table,
+      CsvDialect dialect,
+      Layout layout,
+      Spellings spellings)
       throws IOException {
     Decoding text = file.text(dialect.encoding());
     this.file = file;
@@ -61,7 +65,7 @@ public final class TableFile {
     }
     this.header =
         layout.noHeader()
-            ? Header.assume(csv.opening(), table)
+            ? TableHeader.assume(csv.opening(), table)
             : new HeaderSearch(file, codePage, table, layout.ignored()).find(csv.opening());
     this.foldsLineEnds = csv.hasWindowsLineEnds() && !spellings.keepCr();
     this.quotedEmptyIsNull =
@@ -76,13 +80,15 @@ public final class TableFile {
     }
   }
 
-  private List<Cells> cells(Spellings spellings, DecimalMarks evidence) {
-    return header.columns().values().stream().map(c -> new Cells(c, spellings, evidence)).toList();
+  private List<FieldParser> cells(Spellings spellings, DecimalMarks evidence) {
+    return header.columns().values().stream()
+        .map(c -> new FieldParser(c, spellings, evidence))
+        .toList();
   }
 
   /** Returns the table's columns that the file has. */
-  public List<Column> columns() {
-    return cells.stream().map(Cells::column).toList();
+  public List<TargetColumn> columns() {
+    return cells.stream().map(FieldParser::column).toList();
   }
 
   /** Returns the next row, or null at the end. No row may be kept unless the end is reached. */
@@ -90,7 +96,8 @@ public final class TableFile {
     for (Row row = csv.next(); row != null; row = csv.next()) {
       if (isEmpty(row)) {
         boolean couldBeNulls =
-            row.fields().size() >= header.width() && columns().stream().allMatch(Column::nullable);
+            row.fields().size() >= header.width()
+                && columns().stream().allMatch(TargetColumn::nullable);
         if (!couldBeNulls || !layout.keepEmptyRows()) {
           emptyRows += couldBeNulls ? 1 : 0;
           continue;
@@ -180,7 +187,7 @@ public final class TableFile {
   }
 
   /** Spreadsheets pad a title with empty fields, so one text alone in a wide row is a title. */
-  private boolean couldBeData(Row row, List<Cells> trial) {
+  private boolean couldBeData(Row row, List<FieldParser> trial) {
     if (row.fields().size() < header.width()) {
       return false;
     }

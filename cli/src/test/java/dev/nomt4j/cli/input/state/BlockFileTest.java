@@ -1,9 +1,9 @@
 package dev.nomt4j.cli.input.state;
 
-import static dev.nomt4j.cli.input.Samples.A;
-import static dev.nomt4j.cli.input.Samples.B;
-import static dev.nomt4j.cli.input.Samples.gzip;
-import static dev.nomt4j.cli.input.Samples.utf8;
+import static dev.nomt4j.cli.input.SavedForms.A;
+import static dev.nomt4j.cli.input.SavedForms.B;
+import static dev.nomt4j.cli.input.SavedForms.gzip;
+import static dev.nomt4j.cli.input.SavedForms.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -31,7 +31,7 @@ class BlockFileTest {
   private static final String EMPTY = "{\"changes\":{}}\n";
 
   @ParameterizedTest
-  @MethodSource("dev.nomt4j.cli.input.Samples#savedForms")
+  @MethodSource("dev.nomt4j.cli.input.SavedForms#savedForms")
   void readsTheSameHoweverItIsSaved(Function<String, byte[]> save) throws IOException {
     String text =
         """

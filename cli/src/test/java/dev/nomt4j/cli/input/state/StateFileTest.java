@@ -1,13 +1,13 @@
 package dev.nomt4j.cli.input.state;
 
-import static dev.nomt4j.cli.input.Samples.A;
-import static dev.nomt4j.cli.input.Samples.B;
-import static dev.nomt4j.cli.input.Samples.utf8;
+import static dev.nomt4j.cli.input.SavedForms.A;
+import static dev.nomt4j.cli.input.SavedForms.B;
+import static dev.nomt4j.cli.input.SavedForms.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.cli.input.Hex;
-import dev.nomt4j.cli.input.Samples;
+import dev.nomt4j.cli.input.SavedForms;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -29,7 +29,7 @@ class StateFileTest {
   @TempDir Path temp;
 
   @ParameterizedTest
-  @MethodSource("dev.nomt4j.cli.input.Samples#savedForms")
+  @MethodSource("dev.nomt4j.cli.input.SavedForms#savedForms")
   void readsTheSameHoweverItIsSaved(Function<String, byte[]> save) throws IOException {
     assertThat(read(save.apply(fill("key,value\n<B>,0x\n<A>,0x2a\n")))).isEqualTo(STATE);
     assertThat(read(save.apply(fill("<B>,0x\n<A>,0x2a\n")))).isEqualTo(STATE);
@@ -116,8 +116,8 @@ class StateFileTest {
          "block": {"header": {"keyvals": []}},
          "post_state": {"keyvals": [{"key": "<A>", "value": "0x02"}], "state_root": "<B>"}}
         """;
-    try (StateFile state = new StateFile(Samples.file(utf8(fill(step)), List.of()), temp)) {
-      state.read(Samples.DETECT, Scheme.BLAKE3);
+    try (StateFile state = new StateFile(SavedForms.file(utf8(fill(step)), List.of()), temp)) {
+      state.read(SavedForms.DETECT, Scheme.BLAKE3);
       assertThat(state.stateRoot()).hasToString(B);
     }
     assertThat(read(utf8(fill(step)))).containsExactly(A + "=0x02");
@@ -135,8 +135,8 @@ class StateFileTest {
 
   private List<String> read(byte[] bytes, Duplicates duplicates) throws IOException {
     List<String> entries = new ArrayList<>();
-    try (StateFile state = new StateFile(Samples.file(bytes, new ArrayList<>()), temp)) {
-      state.read(Samples.DETECT, Scheme.BLAKE3);
+    try (StateFile state = new StateFile(SavedForms.file(bytes, new ArrayList<>()), temp)) {
+      state.read(SavedForms.DETECT, Scheme.BLAKE3);
       state.forEachInOrder(
           Scheme.BLAKE3, duplicates, (k, v) -> entries.add(Hex.format(k) + "=" + Hex.format(v)));
     }

@@ -1,14 +1,14 @@
 package dev.nomt4j.cli.input.table;
 
-import static dev.nomt4j.cli.input.Samples.utf8;
+import static dev.nomt4j.cli.input.SavedForms.utf8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.cli.input.Dialect;
-import dev.nomt4j.cli.input.Samples;
-import dev.nomt4j.cli.input.table.Column.Kind;
+import dev.nomt4j.cli.input.CsvDialect;
+import dev.nomt4j.cli.input.SavedForms;
 import dev.nomt4j.cli.input.table.TableFile.Layout;
+import dev.nomt4j.cli.input.table.TargetColumn.Kind;
 import dev.nomt4j.cli.output.CsvWriter;
 import dev.nomt4j.cli.output.Heading;
 import java.io.IOException;
@@ -27,14 +27,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableFileTest {
-  private static final List<Column> PEOPLE =
+  private static final List<TargetColumn> PEOPLE =
       List.of(
-          new Column("id", Kind.EXACT, 0, false, true),
-          new Column("full_name", Kind.TEXT, 0, true, false));
-  private static final List<Column> DOUBLES =
+          new TargetColumn("id", Kind.EXACT, 0, false, true),
+          new TargetColumn("full_name", Kind.TEXT, 0, true, false));
+  private static final List<TargetColumn> DOUBLES =
       List.of(
-          new Column("a", Kind.FLOATING, 0, true, false),
-          new Column("b", Kind.FLOATING, 0, true, false));
+          new TargetColumn("a", Kind.FLOATING, 0, true, false),
+          new TargetColumn("b", Kind.FLOATING, 0, true, false));
   private static final Layout BY_HEADER = new Layout(false, List.of(), false);
   private static final String CLEAN = "id,full_name\n1,Zoë\n2,\n";
   private static final String ROWS = "[{full_name=Zoë, id=1}, {full_name=null, id=2}]";
@@ -42,7 +42,7 @@ class TableFileTest {
   private final List<String> notices = new ArrayList<>();
 
   @ParameterizedTest
-  @MethodSource("dev.nomt4j.cli.input.Samples#savedForms")
+  @MethodSource("dev.nomt4j.cli.input.SavedForms#savedForms")
   void readsTheSameHoweverItIsSaved(Function<String, byte[]> save) throws IOException {
     assertThat(read(save.apply(CLEAN))).hasToString(ROWS);
     assertThat(notices).isEmpty();
@@ -121,7 +121,7 @@ class TableFileTest {
   })
   void readsACodePageWhereItHasOneReading(Charset page, String column, String text)
       throws IOException {
-    assertThat(readTexts(column, (column + "\n" + text).getBytes(page), Samples.DETECT))
+    assertThat(readTexts(column, (column + "\n" + text).getBytes(page), SavedForms.DETECT))
         .containsExactly(Map.of(column, text));
     assertThat(notices).singleElement().asString().contains("Windows code page");
   }
@@ -140,9 +140,9 @@ class TableFileTest {
       throws IOException {
     byte[] bytes = (column + "\n" + text).getBytes(page);
 
-    assertThatThrownBy(() -> readTexts(column, bytes, Samples.DETECT))
+    assertThatThrownBy(() -> readTexts(column, bytes, SavedForms.DETECT))
         .hasMessageContainingAll("line 2", cause, "--encoding");
-    assertThat(readTexts(column, bytes, new Dialect(page, null, 0)))
+    assertThat(readTexts(column, bytes, new CsvDialect(page, null, 0)))
         .containsExactly(Map.of(column, text));
   }
 
@@ -157,7 +157,7 @@ class TableFileTest {
   void aFileThatIsUtf8OnlyInPartIsRefused() {
     String far = "a\n".repeat(100_000);
     for (String latin1 : List.of("name,note\nÃ©,é", "name\nÃ©\n" + far + "Café", "ï»¿name\nCafé")) {
-      assertThatThrownBy(() -> readTexts("name", latin1.getBytes(ISO_8859_1), Samples.DETECT))
+      assertThatThrownBy(() -> readTexts("name", latin1.getBytes(ISO_8859_1), SavedForms.DETECT))
           .hasMessageContainingAll("UTF-8", "--encoding");
     }
   }
@@ -165,23 +165,23 @@ class TableFileTest {
   @ParameterizedTest
   @ValueSource(strings = {"a|b\n12,5|1.234", "a|b\n1|1.234\n12,5|1", "a;b\n1;1.234\n1;2.345"})
   void aDecimalCommaInAnyColumnOrSemicolonsMakeAPointAmbiguous(String text) {
-    assertThatThrownBy(() -> read(utf8(text), DOUBLES, Samples.DETECT, BY_HEADER))
+    assertThatThrownBy(() -> read(utf8(text), DOUBLES, SavedForms.DETECT, BY_HEADER))
         .hasMessageContainingAll("'1.234' is ambiguous", "--decimal");
   }
 
   @Test
   void aLaterDecimalPointSettlesAFileWithSemicolons() throws IOException {
-    assertThat(read(utf8("a;b\n1;1.234\n12.5;1"), DOUBLES, Samples.DETECT, BY_HEADER))
+    assertThat(read(utf8("a;b\n1;1.234\n12.5;1"), DOUBLES, SavedForms.DETECT, BY_HEADER))
         .hasToString("[{a=1.0, b=1.234}, {a=12.5, b=1.0}]");
   }
 
   @Test
   void flagsDescribeOtherLayouts() throws IOException {
     Layout headless = new Layout(true, List.of(), false);
-    assertThat(read(utf8("9:x\r\n1:Zoë\r\n2:"), PEOPLE, new Dialect(null, ':', 1), headless))
+    assertThat(read(utf8("9:x\r\n1:Zoë\r\n2:"), PEOPLE, new CsvDialect(null, ':', 1), headless))
         .hasToString(ROWS);
     Layout ignoring = new Layout(false, List.of("Nick"), false);
-    assertThat(read(utf8("id,nick\n1,Al"), PEOPLE, Samples.DETECT, ignoring))
+    assertThat(read(utf8("id,nick\n1,Al"), PEOPLE, SavedForms.DETECT, ignoring))
         .hasToString("[{id=1}]");
   }
 
@@ -211,28 +211,31 @@ class TableFileTest {
       written.add(random.nextInt(10) == 0 ? null : text.toString());
       writer.row(Arrays.asList(written.get(row)));
     }
-    List<Column> table = List.of(new Column("a", Kind.TEXT, 0, true, false));
+    List<TargetColumn> table = List.of(new TargetColumn("a", Kind.TEXT, 0, true, false));
     Layout keeping = new Layout(false, List.of(), true);
-    assertThat(read(utf8(csv.toString()), table, Samples.DETECT, keeping))
+    assertThat(read(utf8(csv.toString()), table, SavedForms.DETECT, keeping))
         .extracting(row -> row.get("a"))
         .isEqualTo(written);
-    read(utf8(csv.toString()), table, Samples.DETECT, BY_HEADER);
+    read(utf8(csv.toString()), table, SavedForms.DETECT, BY_HEADER);
     assertThat(notices).singleElement().asString().contains("--keep-empty-rows");
   }
 
-  private List<Map<String, Object>> readTexts(String column, byte[] bytes, Dialect dialect)
+  private List<Map<String, Object>> readTexts(String column, byte[] bytes, CsvDialect dialect)
       throws IOException {
-    return read(bytes, List.of(new Column(column, Kind.TEXT, 0, true, false)), dialect, BY_HEADER);
+    return read(
+        bytes, List.of(new TargetColumn(column, Kind.TEXT, 0, true, false)), dialect, BY_HEADER);
   }
 
   private List<Map<String, Object>> read(byte[] bytes) throws IOException {
-    return read(bytes, PEOPLE, Samples.DETECT, BY_HEADER);
+    return read(bytes, PEOPLE, SavedForms.DETECT, BY_HEADER);
   }
 
   private List<Map<String, Object>> read(
-      byte[] bytes, List<Column> table, Dialect dialect, Layout layout) throws IOException {
+      byte[] bytes, List<TargetColumn> table, CsvDialect dialect, Layout layout)
+      throws IOException {
     TableFile file =
-        new TableFile(Samples.file(bytes, notices), table, dialect, layout, Spellings.UNAMBIGUOUS);
+        new TableFile(
+            SavedForms.file(bytes, notices), table, dialect, layout, Spellings.UNAMBIGUOUS);
     List<Map<String, Object>> rows = new ArrayList<>();
     for (TableFile.Values row = file.next(); row != null; row = file.next()) {
       Map<String, Object> named = new TreeMap<>();

@@ -5,7 +5,7 @@ import dev.nomt4j.overlay.internal.layer.KeySort;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
-import dev.nomt4j.trie.internal.keys.Touched;
+import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
@@ -23,8 +23,8 @@ import java.util.Arrays;
  * chain and has the key is the answer.
  *
  * <p>The index only grows, which lets one writer work beside any number of readers with no lock.
- * When it is full or mostly dead, the {@link Forest} starts a new one, and open chains keep theirs.
- * It refers to no layer's data, so it keeps none alive.
+ * When it is full or mostly dead, the {@link OverlayTree} starts a new one, and open chains keep
+ * theirs. It refers to no layer's data, so it keeps none alive.
  */
 final class AncestorIndex {
   static final long UNKNOWN = -1;
@@ -98,7 +98,7 @@ final class AncestorIndex {
         hashes[i] = keyHash.of(changes.bytes(), changes.keyOffset(index), changes.keyLength(index));
       }
       for (int i = 0; i < count; i++) {
-        Touched.use(slots[home(hashes[i])]);
+        LoadSink.use(slots[home(hashes[i])]);
       }
       for (int i = 0; i < count; i++) {
         insert(member, changes.size(), hashes[i], firstVersion + first + i);
@@ -151,7 +151,7 @@ final class AncestorIndex {
     for (int i = 0; i < count; i++) {
       sum += lists[i].touch(indexes[i], indexes[i] + 1);
     }
-    Touched.use(sum);
+    LoadSink.use(sum);
   }
 
   /** Returns the first version from a given one on whose layer is in the chain, or 0. */

@@ -2,7 +2,7 @@ package dev.nomt4j.overlay.internal.frozen;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
 import dev.nomt4j.overlay.internal.layer.Layer;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
@@ -65,7 +65,7 @@ public final class Chain {
     return layers[place];
   }
 
-  /** Returns this chain with one more layer, which no fork has and no index will. */
+  /** Returns this chain with one more layer, which no overlay has and no index will. */
   public Chain withPrivate(Layer top) {
     if (indexed.length < layers.length) {
       throw new IllegalStateException("a chain has at most one private layer");
@@ -78,8 +78,8 @@ public final class Chain {
     if (indexed.length < layers.length) {
       Changes top = layers[indexed.length].run(space).changes();
       int index = top.lowerBound(key, offset, length);
-      long head = Changes.head(key, offset, length);
-      if (index < top.size() && top.compare(index, head, key, offset, length) == 0) {
+      long sortWord = Changes.sortWord(key, offset, length);
+      if (index < top.size() && top.compare(index, sortWord, key, offset, length) == 0) {
         return (long) indexed.length << 32 | index;
       }
     }
@@ -95,7 +95,7 @@ public final class Chain {
     }
   }
 
-  public Run run(Space space, long found) {
+  public SortedRun run(Space space, long found) {
     return layers[(int) (found >>> 32)].run(space);
   }
 
@@ -104,8 +104,8 @@ public final class Chain {
   }
 
   /** Returns the layers' changes to a space, oldest first, in a new list. */
-  public List<Run> runs(Space space) {
-    List<Run> runs = new ArrayList<>();
+  public List<SortedRun> runs(Space space) {
+    List<SortedRun> runs = new ArrayList<>();
     for (Layer layer : layers) {
       if (layer.run(space).changes().size() > 0) {
         runs.add(layer.run(space));

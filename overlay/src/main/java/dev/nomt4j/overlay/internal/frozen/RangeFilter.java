@@ -9,14 +9,14 @@ import java.util.Arrays;
  *
  * <p>A key is known by a <em>word</em>: its first 8 bytes or, if the whole batch shares most of
  * those, the 8 after the shared ones. The words from the first range to the last are cut into equal
- * cells, and a table names the first range that reaches into each.
+ * bins, and a table names the first range that reaches into each.
  */
 final class RangeFilter {
-  private static final int CELLS_PER_RANGE = 16;
-  private static final int MAX_CELLS = 1 << 14;
+  private static final int BINS_PER_RANGE = 16;
+  private static final int MAX_BINS = 1 << 14;
 
-  /** With more shared bytes, too few bits of a head are left to tell keys apart. */
-  private static final int MAX_SHARED_IN_HEAD = 4;
+  /** With more shared bytes, too few bits of a sort word are left to tell keys apart. */
+  private static final int MAX_SHARED_IN_SORT_WORD = 4;
 
   private final KeyList lows;
   private final KeyList highs;
@@ -24,10 +24,10 @@ final class RangeFilter {
   private final int skippedBytes;
   private final long[] lowWords;
   private final long[] highWords;
-  private final int cellShift;
+  private final int binShift;
 
-  /** For each cell, 0 if it meets no range, or else at most one more than the first it meets. */
-  private final char[] cells;
+  /** For each bin, 0 if it meets no range, or else at most one more than the first it meets. */
+  private final char[] bins;
 
   private int[] selected = {};
 
@@ -38,30 +38,30 @@ final class RangeFilter {
     int from = highs.offset(last);
     int to = from + highs.length(last);
     int shared = Arrays.mismatch(lows.bytes(), 0, lows.length(0), highs.bytes(), from, to);
-    skippedBytes = shared < 0 ? lows.length(0) : shared > MAX_SHARED_IN_HEAD ? shared : 0;
+    skippedBytes = shared < 0 ? lows.length(0) : shared > MAX_SHARED_IN_SORT_WORD ? shared : 0;
     lowWords = words(lows);
     highWords = words(highs);
-    int cellCount = Integer.highestOneBit(Math.min(MAX_CELLS / CELLS_PER_RANGE, lows.size()));
-    cells = new char[cellCount * CELLS_PER_RANGE];
+    int binCount = Integer.highestOneBit(Math.min(MAX_BINS / BINS_PER_RANGE, lows.size()));
+    bins = new char[binCount * BINS_PER_RANGE];
     int spanBits = Long.SIZE - Long.numberOfLeadingZeros(highWords[last] - lowWords[0]);
-    cellShift = Math.max(0, spanBits - Integer.numberOfTrailingZeros(cells.length));
+    binShift = Math.max(0, spanBits - Integer.numberOfTrailingZeros(bins.length));
     for (int range = last; range >= 0; range--) {
-      char mark = (char) Math.min(range + 1, Character.MAX_VALUE);
-      Arrays.fill(cells, cell(lowWords[range]), cell(highWords[range]) + 1, mark);
+      char firstRange = (char) Math.min(range + 1, Character.MAX_VALUE);
+      Arrays.fill(bins, bin(lowWords[range]), bin(highWords[range]) + 1, firstRange);
     }
   }
 
   /** Returns for each list where the changes start whose words are not below the first range's. */
   int[] starts(Changes[] lists) {
     return skippedBytes == 0
-        ? countHeadsBelow(lists, lowWords[0], 0)
+        ? countSortWordsBelow(lists, lowWords[0], 0)
         : countKeysBelow(lists, lows, 0, 0);
   }
 
   /** Returns for each list where the changes end whose words are not above the last range's. */
   int[] ends(Changes[] lists) {
     return skippedBytes == 0
-        ? countHeadsBelow(lists, highWords[last], 1)
+        ? countSortWordsBelow(lists, highWords[last], 1)
         : countKeysBelow(lists, highs, last, 1);
   }
 
@@ -74,7 +74,7 @@ final class RangeFilter {
     for (int index = from; index < to; index++) {
       // Whether a change is picked is a matter of chance, so it must not be a branch.
       selected[count] = index;
-      count += -cells[cell(word(changes, index))] >>> 31;
+      count += -bins[bin(word(changes, index))] >>> 31;
     }
     return count;
   }
@@ -87,17 +87,17 @@ final class RangeFilter {
   /** Returns the word of a change between {@link #starts} and {@link #ends}. */
   long word(Changes changes, int index) {
     return skippedBytes == 0
-        ? changes.head(index)
+        ? changes.sortWord(index)
         : word(changes.bytes(), changes.keyOffset(index), changes.keyLength(index));
   }
 
   private long word(byte[] key, int offset, int length) {
-    return Changes.head(key, offset + skippedBytes, length - skippedBytes);
+    return Changes.sortWord(key, offset + skippedBytes, length - skippedBytes);
   }
 
   /** Returns a range such that a picked word is past all earlier ones. */
   int firstNear(long word) {
-    return cells[cell(word)] - 1;
+    return bins[bin(word)] - 1;
   }
 
   boolean isBefore(Changes changes, int index, long word, int range) {
@@ -110,8 +110,8 @@ final class RangeFilter {
         || (word == highWords[range] && compare(changes, index, highs, range) > 0);
   }
 
-  private int cell(long word) {
-    return (int) ((word - lowWords[0]) >>> cellShift);
+  private int bin(long word) {
+    return (int) ((word - lowWords[0]) >>> binShift);
   }
 
   private long[] words(KeyList keys) {
@@ -123,7 +123,7 @@ final class RangeFilter {
   }
 
   /** Searches all lists in step, so that their cache misses overlap. Equals count if told to. */
-  private static int[] countHeadsBelow(Changes[] lists, long head, int orEqual) {
+  private static int[] countSortWordsBelow(Changes[] lists, long sortWord, int orEqual) {
     int[] counts = new int[lists.length];
     int longest = 0;
     for (Changes list : lists) {
@@ -133,10 +133,10 @@ final class RangeFilter {
       for (int i = 0; i < lists.length; i++) {
         int probe = Math.min(counts[i] + step, lists[i].size());
         if (probe > 0) {
-          long other = lists[i].head(probe - 1);
-          // The sign of other - head - orEqual, halved so that it cannot overflow.
-          long low = (other & 1) - (head & 1) - orEqual;
-          int below = (int) (((other >> 1) - (head >> 1) + (low >> 1)) >> 63);
+          long other = lists[i].sortWord(probe - 1);
+          // The sign of other - sort word - orEqual, halved so that it cannot overflow.
+          long low = (other & 1) - (sortWord & 1) - orEqual;
+          int below = (int) (((other >> 1) - (sortWord >> 1) + (low >> 1)) >> 63);
           counts[i] += (probe - counts[i]) & below;
         }
       }

@@ -4,7 +4,7 @@ import dev.nomt4j.overlay.internal.layer.KeySort;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.keys.Touched;
+import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.util.Arrays;
 
 /**
@@ -99,7 +99,7 @@ public final class RangeJoin {
   private void addHit(int place, int index, int range, long word) {
     if (hitCount == words.length) {
       if (hitCount == 1 << KeySort.NUMBER_BITS) {
-        throw new IllegalStateException("the ranges cover too many unsettled changes");
+        throw new IllegalStateException("the ranges cover too many waiting changes");
       }
       places = Arrays.copyOf(places, 2 * hitCount);
       indexes = Arrays.copyOf(indexes, 2 * hitCount);
@@ -156,7 +156,7 @@ public final class RangeJoin {
     for (int i = from; i < to; i++) {
       sum += changes(i).touch(index(i));
     }
-    Touched.use(sum);
+    LoadSink.use(sum);
   }
 
   private final class HitKeys implements KeySort.Keys {

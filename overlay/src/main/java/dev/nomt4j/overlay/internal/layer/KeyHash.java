@@ -25,17 +25,17 @@ public final class KeyHash {
     for (; end - at > 2 * Long.BYTES; at += 2 * Long.BYTES) {
       state = fold(word(key, at) ^ second, word(key, at + Long.BYTES) ^ state);
     }
-    long head = 0;
-    long tail = 0;
+    long front = 0;
+    long back = 0;
     if (length >= Long.BYTES) {
-      head = word(key, Math.min(at, end - Long.BYTES));
-      tail = word(key, end - Long.BYTES);
+      front = word(key, Math.min(at, end - Long.BYTES));
+      back = word(key, end - Long.BYTES);
     } else {
       for (; at < end; at++) {
-        head = head << Byte.SIZE | (key[at] & 0xFF);
+        front = front << Byte.SIZE | (key[at] & 0xFF);
       }
     }
-    return fold(fold(head ^ second, tail ^ state) ^ length, GOLDEN);
+    return fold(fold(front ^ second, back ^ state) ^ length, GOLDEN);
   }
 
   private static long word(byte[] key, int offset) {

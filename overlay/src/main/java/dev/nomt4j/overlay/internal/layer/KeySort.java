@@ -46,10 +46,10 @@ public final class KeySort {
     for (int i = 0; i < words.length; i++) {
       int number = numbers[from + i];
       int rest = keys.length(number) - depth;
-      long head = Changes.head(keys.bytes(number), keys.offset(number) + depth, rest);
+      long sortWord = Changes.sortWord(keys.bytes(number), keys.offset(number) + depth, rest);
       // A key that ends here sorts before one that goes on with zeros.
       long ending = Math.min(rest, DIGIT_BYTES + 1);
-      words[i] = (head & (-1L << Integer.SIZE)) | (ending << NUMBER_BITS) | number;
+      words[i] = (sortWord & (-1L << Integer.SIZE)) | (ending << NUMBER_BITS) | number;
     }
     words = sorted(words);
     for (int i = 0; i < words.length; i++) {

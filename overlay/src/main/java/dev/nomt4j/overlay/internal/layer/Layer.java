@@ -17,25 +17,25 @@ public final class Layer {
 
   public final boolean spilled;
 
-  private final Run state;
-  private final Run aux;
-  private final Run pages;
+  private final SortedRun state;
+  private final SortedRun aux;
+  private final SortedRun trie;
   private final long sizeBytes;
 
-  public Layer(long sequence, Run state, Run aux, Run pages) {
+  public Layer(long sequence, SortedRun state, SortedRun aux, SortedRun trie) {
     this.sequence = sequence;
     this.state = state;
     this.aux = aux;
-    this.pages = pages;
+    this.trie = trie;
     spilled = state.blobs().isSpilled();
-    sizeBytes = state.blobs().sizeBytes() + weigh(state) + weigh(aux) + weigh(pages);
+    sizeBytes = state.blobs().sizeBytes() + weigh(state) + weigh(aux) + weigh(trie);
   }
 
-  public Run run(Space space) {
-    return space == Space.STATE ? state : space == Space.AUX ? aux : pages;
+  public SortedRun run(Space space) {
+    return space == Space.STATE ? state : space == Space.AUX ? aux : trie;
   }
 
-  /** Returns what this layer takes, on the heap or spilled, until it has settled. */
+  /** Returns what this layer takes, on the heap or spilled, until a checkpoint has stored it. */
   public long sizeBytes() {
     return sizeBytes;
   }
@@ -49,7 +49,7 @@ public final class Layer {
     return state.blobs();
   }
 
-  private static long weigh(Run run) {
+  private static long weigh(SortedRun run) {
     return run.changes().heapBytes() + (long) INDEX_BYTES * run.changes().size();
   }
 }

@@ -1,7 +1,7 @@
 package dev.nomt4j.overlay.internal.layer;
 
 import dev.nomt4j.trie.internal.keys.Changes;
-import dev.nomt4j.trie.internal.keys.Touched;
+import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,18 +15,18 @@ public final class RunMerge {
   private final Source[] heap;
 
   private int size;
-  private @Nullable Run run;
+  private @Nullable SortedRun run;
   private int index;
 
   private static final class Source {
-    final Run run;
+    final SortedRun run;
     final Changes changes;
     final int age;
     int index;
     int remaining;
-    long head;
+    long sortWord;
 
-    Source(Run run, int age) {
+    Source(SortedRun run, int age) {
       this.run = run;
       this.changes = run.changes();
       this.age = age;
@@ -34,7 +34,7 @@ public final class RunMerge {
   }
 
   /** Starts on the keys from {@code low} up to, but without, {@code high}. Runs go oldest first. */
-  public RunMerge(List<Run> runs, byte[] low, byte @Nullable [] high, boolean reverse) {
+  public RunMerge(List<SortedRun> runs, byte[] low, byte @Nullable [] high, boolean reverse) {
     this.reverse = reverse;
     heap = new Source[runs.size()];
     for (int i = 0; i < heap.length; i++) {
@@ -45,7 +45,7 @@ public final class RunMerge {
         Source source = new Source(runs.get(i), heap.length - i);
         source.index = reverse ? to - 1 : from;
         source.remaining = to - from;
-        source.head = changes.head(source.index);
+        source.sortWord = changes.sortWord(source.index);
         heap[size++] = source;
       }
     }
@@ -62,14 +62,16 @@ public final class RunMerge {
     Source first = heap[0];
     run = first.run;
     index = first.index;
-    long head = first.head;
+    long sortWord = first.sortWord;
     do {
       advanceTop();
-    } while (size > 0 && heap[0].head == head && compare(heap[0], first.changes, index) == 0);
+    } while (size > 0
+        && heap[0].sortWord == sortWord
+        && compare(heap[0], first.changes, index) == 0);
     return true;
   }
 
-  public Run run() {
+  public SortedRun run() {
     if (run == null) {
       throw new IllegalStateException("the merge has not started");
     }
@@ -87,10 +89,10 @@ public final class RunMerge {
       heap[0] = heap[--size];
     } else {
       top.index += reverse ? -1 : 1;
-      top.head = top.changes.head(top.index);
+      top.sortWord = top.changes.sortWord(top.index);
       if (top.index % READ_AHEAD == 0 && !reverse) {
         // The processor cannot follow dozens of interleaved streams by itself.
-        Touched.use(top.changes.touch(top.index, top.index + Math.min(READ_AHEAD, top.remaining)));
+        LoadSink.use(top.changes.touch(top.index, top.index + Math.min(READ_AHEAD, top.remaining)));
       }
     }
     sink(0);
@@ -115,8 +117,8 @@ public final class RunMerge {
   }
 
   private boolean precedes(Source a, Source b) {
-    if (a.head != b.head) {
-      return (a.head < b.head) != reverse;
+    if (a.sortWord != b.sortWord) {
+      return (a.sortWord < b.sortWord) != reverse;
     }
     int order = compare(a, b.changes, b.index);
     return order == 0 ? a.age < b.age : (order < 0) != reverse;
@@ -125,7 +127,7 @@ public final class RunMerge {
   private static int compare(Source source, Changes other, int index) {
     return source.changes.compare(
         source.index,
-        other.head(index),
+        other.sortWord(index),
         other.bytes(),
         other.keyOffset(index),
         other.keyLength(index));

@@ -8,7 +8,7 @@ public enum Space {
   STATE,
   AUX,
   /** The trie's pages, which are derived from the state. */
-  PAGES;
+  TRIE;
 
   public static final List<Space> ALL = List.of(values());
 

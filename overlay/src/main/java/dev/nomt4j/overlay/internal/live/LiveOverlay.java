@@ -2,7 +2,7 @@ package dev.nomt4j.overlay.internal.live;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
 import dev.nomt4j.overlay.internal.layer.Layer;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.trie.internal.keys.Changes;
@@ -58,14 +58,14 @@ public final class LiveOverlay {
 
   /** Opens a savepoint inside those that are open. */
   public void savepoint() {
-    state.mark();
-    aux.mark();
+    state.savepoint();
+    aux.savepoint();
   }
 
   /** Keeps only the outermost {@code count} savepoints. No write is undone. */
   public void keepSavepoints(int count) {
-    state.keepMarks(count);
-    aux.keepMarks(count);
+    state.keepSavepoints(count);
+    aux.keepSavepoints(count);
   }
 
   /** Undoes the writes since the innermost savepoint, which stays open. */
@@ -78,13 +78,13 @@ public final class LiveOverlay {
    * Returns a layer of these writes, given their sorted state changes and the pages that follow
    * from those. The layer holds the blobs too, until it is released.
    */
-  public Layer freeze(long sequence, Run stateChanges, Changes pages) {
+  public Layer freeze(long sequence, SortedRun stateChanges, Changes pages) {
     return layer(sequence, stateChanges, aux.sorted(), pages);
   }
 
   /** As {@link #freeze}, for a reader of the state alone, who spares aux its sorting. */
-  public Layer freezeState(long sequence, Run stateChanges, Changes pages) {
-    return layer(sequence, stateChanges, new Run(Space.AUX, Changes.EMPTY, blobs), pages);
+  public Layer freezeState(long sequence, SortedRun stateChanges, Changes pages) {
+    return layer(sequence, stateChanges, new SortedRun(Space.AUX, Changes.EMPTY, blobs), pages);
   }
 
   /** Lets go of the blobs. It is called once, on any thread, when nobody reads them from here. */
@@ -92,10 +92,10 @@ public final class LiveOverlay {
     blobs.release();
   }
 
-  private Layer layer(long sequence, Run stateChanges, Run auxChanges, Changes pages) {
+  private Layer layer(long sequence, SortedRun stateChanges, SortedRun auxChanges, Changes pages) {
     if (!blobs.tryRetain()) {
       throw new IllegalStateException("the session is closed");
     }
-    return new Layer(sequence, stateChanges, auxChanges, new Run(Space.PAGES, pages, blobs));
+    return new Layer(sequence, stateChanges, auxChanges, new SortedRun(Space.TRIE, pages, blobs));
   }
 }

@@ -3,7 +3,7 @@ package dev.nomt4j.overlay.internal.live;
 import static dev.nomt4j.trie.internal.keys.Changes.LEAD_BYTES;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,13 +30,13 @@ public final class LiveSpace {
   private static final int WRITE_BYTES = 48;
   private static final int FREEZE_BYTES = 120;
 
-  private record Sorted(int from, int to, Run run) {}
+  private record Sorted(int from, int to, SortedRun run) {}
 
   private final Blobs blobs;
   private final List<Sorted> runs = new ArrayList<>();
   private LiveTable table;
-  private int[] marks = {};
-  private int markCount;
+  private int[] savepoints = {};
+  private int savepointCount;
 
   /** The writes before this one may be in a run that a scan still reads. */
   private int scanned;
@@ -68,7 +68,7 @@ public final class LiveSpace {
    */
   void write(byte[] key, long hash, byte @Nullable [] cell) {
     int bytes = key.length + (cell == null ? 0 : keeps(cell.length) ? LEAD_BYTES : cell.length);
-    if (markCount == 0) {
+    if (savepointCount == 0) {
       collectGarbage(!hasRoomFor(bytes));
     }
     if (!hasRoomFor(bytes)) {
@@ -76,22 +76,22 @@ public final class LiveSpace {
           "a block is limited to %d changes and %d bytes of keys and short values in each space"
               .formatted(MAX_WRITES, MAX_BYTES));
     }
-    int saved = markCount == 0 ? 0 : marks[markCount - 1];
+    int saved = savepointCount == 0 ? 0 : savepoints[savepointCount - 1];
     table.write(key, hash, cell, Math.max(saved, scanned));
   }
 
   /** Returns the writes so far as runs, oldest first, which later writes do not disturb. */
-  public List<Run> runs() {
+  public List<SortedRun> runs() {
     int from = runs.isEmpty() ? 0 : runs.get(runs.size() - 1).to();
-    for (int i = 0; i <= markCount; i++) {
-      int to = i < markCount ? marks[i] : table.size();
+    for (int i = 0; i <= savepointCount; i++) {
+      int to = i < savepointCount ? savepoints[i] : table.size();
       if (to > from) {
-        addRun(from, to, i == 0 ? 0 : marks[i - 1]);
+        addRun(from, to, i == 0 ? 0 : savepoints[i - 1]);
         from = to;
       }
     }
     scanned = table.size();
-    List<Run> result = new ArrayList<>(runs.size());
+    List<SortedRun> result = new ArrayList<>(runs.size());
     for (Sorted sorted : runs) {
       result.add(sorted.run());
     }
@@ -99,7 +99,7 @@ public final class LiveSpace {
   }
 
   /** Returns the net effect of all writes. */
-  public Run sorted() {
+  public SortedRun sorted() {
     return table.sorted(0, table.size());
   }
 
@@ -110,24 +110,24 @@ public final class LiveSpace {
         + (long) FREEZE_BYTES * table.keyCount();
   }
 
-  void mark() {
-    if (markCount == 0) {
+  void savepoint() {
+    if (savepointCount == 0) {
       collectGarbage(false);
     }
-    if (markCount == marks.length) {
-      marks = Arrays.copyOf(marks, 2 * markCount + 4);
+    if (savepointCount == savepoints.length) {
+      savepoints = Arrays.copyOf(savepoints, 2 * savepointCount + 4);
     }
-    marks[markCount++] = table.size();
+    savepoints[savepointCount++] = table.size();
   }
 
-  /** Forgets all marks but the first {@code count}. */
-  void keepMarks(int count) {
-    markCount = count;
+  /** Forgets all savepoints but the first {@code count}. */
+  void keepSavepoints(int count) {
+    savepointCount = count;
   }
 
-  /** Undoes the writes since the latest mark. */
+  /** Undoes the writes since the latest savepoint. */
   void undo() {
-    int size = marks[markCount - 1];
+    int size = savepoints[savepointCount - 1];
     table.truncate(size, scanned);
     while (!runs.isEmpty() && runs.get(runs.size() - 1).to() > size) {
       runs.remove(runs.size() - 1);

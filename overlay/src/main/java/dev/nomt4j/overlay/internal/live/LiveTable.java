@@ -2,7 +2,7 @@ package dev.nomt4j.overlay.internal.live;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
 import dev.nomt4j.overlay.internal.layer.KeySort;
-import dev.nomt4j.overlay.internal.layer.Run;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.Arrays;
@@ -138,7 +138,7 @@ final class LiveTable implements KeySort.Keys {
   }
 
   /** Returns the net effect of a range of writes. */
-  Run sorted(int from, int to) {
+  SortedRun sorted(int from, int to) {
     int[] order = new int[to - from];
     int count = 0;
     int totalBytes = 0;
@@ -162,7 +162,7 @@ final class LiveTable implements KeySort.Keys {
         changes.addBlob(arena, key, length(write), cellLength, field(write, BLOB));
       }
     }
-    return new Run(space, changes.build(), blobs);
+    return new SortedRun(space, changes.build(), blobs);
   }
 
   @Override

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
-import dev.nomt4j.overlay.internal.layer.Priors;
+import dev.nomt4j.overlay.internal.layer.PriorCells;
 import dev.nomt4j.overlay.internal.layer.RunMerge;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
@@ -29,14 +29,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The three ways to read a chain, against a map from each key to its newest layer. */
 class ChainTest {
   private final KeyHash hash = new KeyHash(1, 2);
-  private final Forest<String> forest = new Forest<>(hash, "base", 0, 0, Root.EMPTY);
+  private final OverlayTree<String> forest = new OverlayTree<>(hash, "base", 0, 0, Root.EMPTY);
 
   @ParameterizedTest(name = "keys that share {0} bytes")
   @ValueSource(ints = {0, 3, 8, 13})
   void lookupsMergesAndRangeJoinsSeeTheNewestAncestorAndNoRival(int shared) {
     Random random = new Random(shared);
     NavigableMap<byte[], String> newest = new TreeMap<>(Arrays::compareUnsigned);
-    Fork top = forest.head().top();
+    FrozenOverlay top = forest.head().top();
     for (int depth = 0; depth < 12; depth++) {
       List<byte[]> keys = keys(random, shared, 1 << random.nextInt(12));
       top = grow(top, keys, depth);
@@ -45,7 +45,7 @@ class ChainTest {
         newest.put(key, hex(key) + "=" + depth);
       }
     }
-    Chain chain = forest.pathTo(top).chain();
+    Chain chain = forest.branchTo(top).chain();
 
     for (byte[] key : keys(random, shared, 3000)) {
       long found = chain.find(Space.STATE, key, 0, key.length, hash.of(key, 0, key.length));
@@ -77,21 +77,21 @@ class ChainTest {
       keys.add(key);
       newest.put(key, hex(key) + "=1");
     }
-    Fork top = grow(grow(grow(forest.head().top(), List.of(), 0), keys, 1), List.of(), 2);
-    verifyJoin(forest.pathTo(top).chain(), newest, ends);
+    FrozenOverlay top = grow(grow(grow(forest.head().top(), List.of(), 0), keys, 1), List.of(), 2);
+    verifyJoin(forest.branchTo(top).chain(), newest, ends);
   }
 
   @Test
   void aChainPastTheDepthLimitIsRefusedAndCanBeDroppedWhole() {
-    Fork first = grow(forest.head().top(), List.of(), 0);
-    Fork top = first;
-    while (top.height() < Forest.MAX_DEPTH) {
+    FrozenOverlay first = grow(forest.head().top(), List.of(), 0);
+    FrozenOverlay top = first;
+    while (top.height() < OverlayTree.MAX_DEPTH) {
       top = grow(top, List.of(), 0);
     }
-    Fork deepest = top;
+    FrozenOverlay deepest = top;
     assertThatThrownBy(() -> grow(deepest, List.of(), 0)).hasMessageContaining("limited to 4096");
     forest.drop(first);
-    assertThat(deepest.status()).isEqualTo(Fork.Status.DROPPED_WITH_ANCESTOR);
+    assertThat(deepest.status()).isEqualTo(FrozenOverlay.Status.DROPPED_WITH_ANCESTOR);
     assertThat(forest.frozen()).isEmpty();
   }
 
@@ -126,17 +126,17 @@ class ChainTest {
     return found;
   }
 
-  private Fork grow(Fork parent, List<byte[]> keys, int value) {
+  private FrozenOverlay grow(FrozenOverlay parent, List<byte[]> keys, int value) {
     LiveOverlay live = new LiveOverlay(null);
     LiveSpace state = live.space(Space.STATE);
     keys.forEach(
         key ->
             live.write(Space.STATE, key, hash.of(key, 0, key.length), new byte[] {(byte) value}));
     Layer layer = live.freeze(parent.childSequence(), state.sorted(), Changes.EMPTY);
-    var content = new Fork.Content(layer, new Priors(0, 0), List.of());
-    Fork fork = new Fork(parent, parent.height() + 1, 0, Root.EMPTY, content);
-    assertThat(forest.add(fork)).isTrue();
-    return fork;
+    var content = new FrozenOverlay.Content(layer, new PriorCells(0, 0), List.of());
+    FrozenOverlay overlay = new FrozenOverlay(parent, parent.height() + 1, 0, Root.EMPTY, content);
+    assertThat(forest.add(overlay)).isTrue();
+    return overlay;
   }
 
   /** Short tails of few and extreme bytes, so that keys repeat and are prefixes of each other. */

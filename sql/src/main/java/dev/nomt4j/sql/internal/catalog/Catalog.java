@@ -55,7 +55,7 @@ public final class Catalog {
   private final Map<String, Relation> byKey = new HashMap<>();
   private final Map<Long, TableDef> tables = new LinkedHashMap<>();
   private final List<String> schemas;
-  private final Map<Long, List<Link>> linksTo = new ConcurrentHashMap<>();
+  private final Map<Long, List<ResolvedForeignKey>> linksTo = new ConcurrentHashMap<>();
 
   /** Takes a section per shelf, in the order of their codes. */
   public Catalog(List<Section> sections) {
@@ -77,7 +77,7 @@ public final class Catalog {
     return Names.fold(schema + "." + name);
   }
 
-  public Section section(Shelf shelf) {
+  public Section section(StorageTier shelf) {
     return sections.get(shelf.code());
   }
 
@@ -130,23 +130,23 @@ public final class Catalog {
   }
 
   /** Returns a foreign key with its parent, or null if that has yet to be declared. */
-  public @Nullable Link link(TableDef child, ForeignKey key) {
+  public @Nullable ResolvedForeignKey link(TableDef child, ForeignKey key) {
     return find(child.schema(), key.parent()) instanceof TableDef parent
-        ? Link.resolve(child, key, parent)
+        ? ResolvedForeignKey.resolve(child, key, parent)
         : null;
   }
 
   /** Returns the foreign keys that refer to a table. */
-  public List<Link> linksTo(TableDef parent) {
+  public List<ResolvedForeignKey> linksTo(TableDef parent) {
     return linksTo.computeIfAbsent(
         parent.identity(),
         identity -> {
-          List<Link> links = new ArrayList<>();
+          List<ResolvedForeignKey> links = new ArrayList<>();
           for (TableDef child : tables.values()) {
             for (ForeignKey key : child.foreignKeys()) {
               if (child.schema().equals(parent.schema())
                   && Names.same(key.parent(), parent.name())) {
-                links.add(Link.resolve(child, key, parent));
+                links.add(ResolvedForeignKey.resolve(child, key, parent));
               }
             }
           }
@@ -162,7 +162,7 @@ public final class Catalog {
   }
 
   /** Returns the definitions on a shelf and on those that last longer. */
-  public Catalog upTo(Shelf shelf) {
+  public Catalog upTo(StorageTier shelf) {
     return new Catalog(
         IntStream.range(0, sections.size())
             .mapToObj(code -> code <= shelf.code() ? sections.get(code) : Section.EMPTY)
@@ -185,7 +185,7 @@ public final class Catalog {
     return with(relation.shelf(), new Section(section.nextNumber(), relations));
   }
 
-  private Catalog with(Shelf shelf, Section section) {
+  private Catalog with(StorageTier shelf, Section section) {
     List<Section> changed = new ArrayList<>(sections);
     changed.set(shelf.code(), section);
     return new Catalog(changed);

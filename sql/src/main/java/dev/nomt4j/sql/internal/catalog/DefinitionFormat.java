@@ -77,7 +77,7 @@ public final class DefinitionFormat {
   }
 
   /** Reads a definition. Anything else is an IllegalArgumentException. */
-  public static Relation decode(byte[] bytes, Shelf shelf, Collations collations) {
+  public static Relation decode(byte[] bytes, StorageTier shelf, Collations collations) {
     if (!isDefinition(bytes)) {
       throw new IllegalArgumentException("not a definition");
     }
@@ -90,7 +90,7 @@ public final class DefinitionFormat {
     return relation;
   }
 
-  private static TableDef readTable(ByteSource in, Shelf shelf, Collations collations) {
+  private static TableDef readTable(ByteSource in, StorageTier shelf, Collations collations) {
     TableDraft draft = new TableDraft(shelf, in.text(), in.text(), in.count());
     draft.nextIndexId = in.count();
     in.list(() -> Map.entry(in.text(), in.text()))

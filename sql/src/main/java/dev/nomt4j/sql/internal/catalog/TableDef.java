@@ -23,7 +23,7 @@ public final class TableDef implements Relation, Table {
   /** The most columns in a table. */
   public static final int MAX_COLUMNS = 500;
 
-  private final Shelf shelf;
+  private final StorageTier shelf;
   private final String schema;
   private final String name;
   private final int number;
@@ -73,7 +73,7 @@ public final class TableDef implements Relation, Table {
   }
 
   @Override
-  public Shelf shelf() {
+  public StorageTier shelf() {
     return shelf;
   }
 

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** A table's definition while a statement works on it. */
 public final class TableDraft {
-  public final Shelf shelf;
+  public final StorageTier shelf;
   public final String schema;
   public String name;
   public int number;
@@ -21,7 +21,7 @@ public final class TableDraft {
   public final List<Check> checks = new ArrayList<>();
   public final List<ForeignKey> foreignKeys = new ArrayList<>();
 
-  public TableDraft(Shelf shelf, String schema, String name, int number) {
+  public TableDraft(StorageTier shelf, String schema, String name, int number) {
     this.shelf = shelf;
     this.schema = schema;
     this.name = name;

@@ -3,5 +3,6 @@ package dev.nomt4j.sql.internal.catalog;
 import java.util.List;
 
 /** A view. Its query is canonical text, so its columns' names are kept apart. */
-public record ViewDef(Shelf shelf, String schema, String name, List<String> columns, String query)
+public record ViewDef(
+    StorageTier shelf, String schema, String name, List<String> columns, String query)
     implements Relation {}

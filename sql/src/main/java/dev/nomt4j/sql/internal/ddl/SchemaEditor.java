@@ -3,11 +3,11 @@ package dev.nomt4j.sql.internal.ddl;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
@@ -15,7 +15,7 @@ import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.Purpose;
 import dev.nomt4j.sql.internal.query.Select;
-import dev.nomt4j.sql.internal.store.Stores;
+import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.write.ForeignKeys;
@@ -27,18 +27,19 @@ import org.jspecify.annotations.Nullable;
 /** Runs a statement that changes the schema. */
 public final class SchemaEditor {
   private final Context context;
-  private final Image image;
+  private final TransactionState image;
   private final Catalog catalog;
   private final String defaultSchema;
 
-  private SchemaEditor(Context context, Image image, String defaultSchema) {
+  private SchemaEditor(Context context, TransactionState image, String defaultSchema) {
     this.context = context;
     this.image = image;
     this.catalog = image.catalog();
     this.defaultSchema = defaultSchema;
   }
 
-  public static Image run(Ddl command, Context context, Image image, String defaultSchema) {
+  public static TransactionState run(
+      Ddl command, Context context, TransactionState image, String defaultSchema) {
     SchemaEditor editor = new SchemaEditor(context, image, defaultSchema);
     if (command instanceof Ddl.CreateTable create) {
       return editor.createTable(create);
@@ -57,7 +58,7 @@ public final class SchemaEditor {
         context, image, new TableAlteration(context, image, table).run(alter.alteration()), table);
   }
 
-  private Stores stores() {
+  private TableStores stores() {
     return image.base().stores();
   }
 
@@ -76,11 +77,11 @@ public final class SchemaEditor {
     return existing != null;
   }
 
-  private Image createTable(Ddl.CreateTable create) {
+  private TransactionState createTable(Ddl.CreateTable create) {
     String written = create.name().schemaName();
     String schema =
         create.module() != null
-            ? Stores.schemaOf(create.module().text())
+            ? TableStores.schemaOf(create.module().text())
             : written != null ? Names.fold(written) : defaultSchema;
     if (written != null && !Names.same(written, schema)) {
       throw create
@@ -90,7 +91,7 @@ public final class SchemaEditor {
               SqlState.INVALID,
               "that module's tables are in the schema " + schema + ", not " + written);
     }
-    Shelf shelf = stores().shelfOf(schema);
+    StorageTier shelf = stores().shelfOf(schema);
     if (exists(catalog, schema, create.name().name(), create.ifNotExists())) {
       return image;
     }
@@ -108,7 +109,7 @@ public final class SchemaEditor {
     return image.with(catalog.with(table).checkedAround(table));
   }
 
-  private Image createView(Ddl.CreateView create) {
+  private TransactionState createView(Ddl.CreateView create) {
     Token name = create.name().name();
     String written = create.name().schemaName();
     if (create.ifNotExists() && catalog.find(create.name()) != null) {
@@ -124,7 +125,7 @@ public final class SchemaEditor {
         written != null
             ? Names.fold(written)
             : frailest == null ? defaultSchema : frailest.schema();
-    Shelf shelf = stores().shelfOf(schema);
+    StorageTier shelf = stores().shelfOf(schema);
     if (frailest != null && frailest.shelf().compareTo(shelf) > 0) {
       throw name.failure(
           SqlState.INVALID,
@@ -172,7 +173,7 @@ public final class SchemaEditor {
         .orElse(null);
   }
 
-  private Image createIndex(Ddl.CreateIndex create) {
+  private TransactionState createIndex(Ddl.CreateIndex create) {
     TableDef table = catalog.table(create.table());
     if (tableWithIndex(table.schema(), create.name().text()) != null) {
       if (create.ifNotExists()) {
@@ -194,7 +195,7 @@ public final class SchemaEditor {
     return new TableAlteration(context, image, table).redefine(draft);
   }
 
-  private Image dropIndex(Ddl.Drop drop) {
+  private TransactionState dropIndex(Ddl.Drop drop) {
     Token name = drop.name().name();
     TableDef table = tableWithIndex(drop.name().schemaName(), name.text());
     if (table != null) {
@@ -205,7 +206,7 @@ public final class SchemaEditor {
     throw name.failure(SqlState.NO_SUCH_INDEX, "there is no index " + drop.name());
   }
 
-  private Image drop(Ddl.Drop drop) {
+  private TransactionState drop(Ddl.Drop drop) {
     Relation relation = catalog.find(drop.name());
     String kind = drop.target() == SchemaChange.Target.TABLE ? "table" : "view";
     if (relation == null && drop.ifExists()) {

@@ -1,17 +1,17 @@
 package dev.nomt4j.sql.internal.ddl;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.Check;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.ForeignKey;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
-import dev.nomt4j.sql.internal.catalog.Link;
+import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
@@ -40,12 +40,12 @@ final class TableAlteration {
   private static final int ROWS_PER_STEP = 10_000;
 
   private final Context context;
-  private final Image image;
+  private final TransactionState image;
   private final TableDef table;
   private final TableDraft draft;
   private Catalog catalog;
 
-  TableAlteration(Context context, Image image, TableDef table) {
+  TableAlteration(Context context, TransactionState image, TableDef table) {
     this.context = context;
     this.image = image;
     this.table = table;
@@ -53,7 +53,7 @@ final class TableAlteration {
     this.catalog = image.catalog();
   }
 
-  Image run(Ddl.Alteration alteration) {
+  TransactionState run(Ddl.Alteration alteration) {
     if (alteration instanceof Ddl.Add add) {
       add(add.elements());
     } else if (alteration instanceof Ddl.DropColumn drop) {
@@ -165,7 +165,10 @@ final class TableAlteration {
         key -> Names.same(key.parent(), table.name()) ? update.apply(key) : key;
     draft.foreignKeys.replaceAll(ifOurs);
     for (TableDef child :
-        image.catalog().linksTo(table).stream().map(Link::child).distinct().toList()) {
+        image.catalog().linksTo(table).stream()
+            .map(ResolvedForeignKey::child)
+            .distinct()
+            .toList()) {
       if (child != table) {
         TableDraft changed = child.draft();
         changed.foreignKeys.replaceAll(ifOurs);
@@ -175,7 +178,7 @@ final class TableAlteration {
   }
 
   /** Puts a draft in the table's place, and checks the rows against whatever is new in it. */
-  Image redefine(TableDraft changed) {
+  TransactionState redefine(TableDraft changed) {
     boolean narrowed = changed.columns.size() < table.columns().size();
     boolean rekeyed = !narrowed && !changed.primary.equals(table.primary());
     boolean rebuilt = rekeyed || narrowed;
@@ -190,7 +193,7 @@ final class TableAlteration {
       changed.number = catalog.section(table.shelf()).nextNumber();
     }
     TableDef now = changed.build();
-    Image result = image.with(catalog.without(table).with(now).checkedAround(now));
+    TransactionState result = image.with(catalog.without(table).with(now).checkedAround(now));
     if (rebuilt) {
       result = copyRows(result, now);
     } else {
@@ -204,18 +207,18 @@ final class TableAlteration {
     return result;
   }
 
-  private Image copyRows(Image start, TableDef now) {
+  private TransactionState copyRows(TransactionState start, TableDef now) {
     List<Integer> sources =
         now.columns().stream().map(column -> table.position(column.name())).toList();
     Counters counters = image.counters(table);
     long hiddenKey = table.hasHiddenKey() && now.hasHiddenKey() ? counters.hiddenKey() : 0;
-    Image result = start;
+    TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
             Cursors.chunks(
                 image.read(table).scan(table.primary(), Keys.ALL), ROWS_PER_STEP, ROWS_PER_STEP);
         chunks.hasNext(); ) {
       context.cancellation().check();
-      List<Change> changes = new ArrayList<>();
+      List<RowDelta> changes = new ArrayList<>();
       for (Tuple old : chunks.next()) {
         @Nullable Object[] values = new Object[sources.size()];
         Arrays.setAll(
@@ -227,7 +230,7 @@ final class TableAlteration {
                 values,
                 !now.hasHiddenKey() ? 0 : table.hasHiddenKey() ? old.hiddenKey() : ++hiddenKey);
         row.checkNotNull();
-        changes.add(new Change(null, row));
+        changes.add(new RowDelta(null, row));
       }
       result = result.with(UniqueKeys.checkedStep(result, now, changes));
     }
@@ -237,7 +240,7 @@ final class TableAlteration {
     return carried.equals(Counters.UNUSED) ? result : result.with(now, carried);
   }
 
-  private void checkRows(Image result, TableDef now) {
+  private void checkRows(TransactionState result, TableDef now) {
     List<ForeignKey> newKeys =
         now.foreignKeys()
             .subList(

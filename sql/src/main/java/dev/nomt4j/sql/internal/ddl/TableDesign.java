@@ -9,7 +9,7 @@ import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
@@ -43,10 +43,10 @@ final class TableDesign {
   private static final int MAX_STEM = Names.MAX_LENGTH / 2 - 10;
 
   private final Context context;
-  private final Image image;
+  private final TransactionState image;
   private final TableDraft draft;
 
-  TableDesign(Context context, Image image, TableDraft draft) {
+  TableDesign(Context context, TransactionState image, TableDraft draft) {
     this.context = context;
     this.image = image;
     this.draft = draft;

@@ -4,7 +4,7 @@ import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
@@ -59,7 +59,7 @@ public final class Views {
   }
 
   /** Returns the views, each after those that it reads, and last those that are broken. */
-  public static List<ViewDef> inOrder(Context context, Image image) {
+  public static List<ViewDef> inOrder(Context context, TransactionState image) {
     Map<ViewDef, Integer> reach = new LinkedHashMap<>();
     for (Relation relation : image.catalog().relations()) {
       if (relation instanceof ViewDef view) {
@@ -78,8 +78,9 @@ public final class Views {
    * Refuses an alteration that breaks a view on its table's shelf. Other views may be on one node
    * only, and so have no say. One that selects a star follows its table's columns.
    */
-  static Image keepWorking(Context context, Image before, Image after, TableDef table) {
-    Image image = after;
+  static TransactionState keepWorking(
+      Context context, TransactionState before, TransactionState after, TableDef table) {
+    TransactionState image = after;
     for (ViewDef view : inOrder(context, before)) {
       Plan old = planIfValid(view, context, before);
       try {
@@ -96,8 +97,8 @@ public final class Views {
     return image;
   }
 
-  private static Image follow(
-      ViewDef view, List<String> oldLabels, List<String> labels, Image image) {
+  private static TransactionState follow(
+      ViewDef view, List<String> oldLabels, List<String> labels, TransactionState image) {
     if (labels.equals(oldLabels)) {
       return image;
     }
@@ -121,11 +122,11 @@ public final class Views {
         .toList();
   }
 
-  private static Plan plan(ViewDef view, Context context, Image image) {
+  private static Plan plan(ViewDef view, Context context, TransactionState image) {
     return Select.of(Lexer.stored(view.query()), Purpose.WRITE).plan(context, image, new Object[0]);
   }
 
-  private static @Nullable Plan planIfValid(ViewDef view, Context context, Image image) {
+  private static @Nullable Plan planIfValid(ViewDef view, Context context, TransactionState image) {
     try {
       Plan plan = plan(view, context, image);
       return plan.columns().size() == view.columns().size() ? plan : null;

@@ -3,17 +3,17 @@ package dev.nomt4j.sql.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.SchemaEditor;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.query.Rows;
-import dev.nomt4j.sql.internal.store.Committed;
+import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.write.Modification;
@@ -36,7 +36,7 @@ public final class Client implements AutoCloseable {
   private static final int REMEMBERED_TABLES = 64;
 
   private final Database database;
-  private final Anchor anchor;
+  private final ConnectionBase anchor;
   private final ClientSettings settings;
   private final Supplier<StoreView> reader;
   private final Set<OpenRows> results = new HashSet<>();
@@ -46,7 +46,7 @@ public final class Client implements AutoCloseable {
   private boolean readOnly;
   private boolean writing;
 
-  Client(Database database, Anchor anchor, ClientSettings settings) {
+  Client(Database database, ConnectionBase anchor, ClientSettings settings) {
     this.database = database;
     this.anchor = anchor;
     this.settings = settings;
@@ -74,7 +74,7 @@ public final class Client implements AutoCloseable {
   }
 
   public boolean isReadOnly() {
-    return readOnly || settings.readOnly() || anchor instanceof Anchor.OnSnapshot;
+    return readOnly || settings.readOnly() || anchor instanceof ConnectionBase.OnSnapshot;
   }
 
   public void setReadOnly(boolean on) {
@@ -82,13 +82,13 @@ public final class Client implements AutoCloseable {
   }
 
   void repairIndexes() {
-    if (database.stores().staleSeen() && anchor instanceof Anchor.OnHead && !isReadOnly()) {
+    if (database.stores().staleSeen() && anchor instanceof ConnectionBase.OnHead && !isReadOnly()) {
       database.committer().repairIndexes();
     }
   }
 
-  private Image latest() {
-    return Image.of(database.stores().open(reader), settings.spillBytes());
+  private TransactionState latest() {
+    return TransactionState.of(database.stores().open(reader), settings.spillBytes());
   }
 
   /** Returns the transaction, which starts now if autocommit is off, or null if there is none. */
@@ -114,13 +114,13 @@ public final class Client implements AutoCloseable {
   }
 
   /** Reads what the next statement would. */
-  private <T> T reading(Function<Image, T> action) {
+  private <T> T reading(Function<TransactionState, T> action) {
     Transaction open = current();
     if (open != null) {
       return action.apply(open.image);
     }
-    Image image = latest();
-    try (Committed base = image.base()) {
+    TransactionState image = latest();
+    try (CommittedState base = image.base()) {
       return action.apply(image);
     }
   }
@@ -130,7 +130,7 @@ public final class Client implements AutoCloseable {
     if (transaction != null) {
       return transaction.image.catalog();
     }
-    try (Committed base = latest().base()) {
+    try (CommittedState base = latest().base()) {
       return base.catalog();
     }
   }
@@ -167,13 +167,13 @@ public final class Client implements AutoCloseable {
     }
     Transaction open = current();
     Modification.Outcome[] outcome = {NOTHING};
-    UnaryOperator<Image> work =
+    UnaryOperator<TransactionState> work =
         image -> checked(write(statement, parameterSets, context(cancellation), image, outcome));
     writing = true;
     try {
       if (open != null) {
         open.image = work.apply(open.image);
-      } else if (anchor instanceof Anchor.OnHead) {
+      } else if (anchor instanceof ConnectionBase.OnHead) {
         // Taking its turn first, a lone statement never conflicts with another transaction.
         database.committer().exclusively(cancellation, () -> alone(work));
       } else {
@@ -185,18 +185,18 @@ public final class Client implements AutoCloseable {
     return outcome[0];
   }
 
-  private void alone(UnaryOperator<Image> work) {
-    Image image = latest();
-    try (Committed base = image.base()) {
+  private void alone(UnaryOperator<TransactionState> work) {
+    TransactionState image = latest();
+    try (CommittedState base = image.base()) {
       commit(work.apply(image), true);
     }
   }
 
-  private Image write(
+  private TransactionState write(
       Prepared statement,
       List<@Nullable Object[]> parameterSets,
       Context context,
-      Image image,
+      TransactionState image,
       Modification.Outcome[] outcome) {
     if (statement.command() instanceof Ddl ddl) {
       return SchemaEditor.run(ddl, context, image, settings.defaultSchema());
@@ -214,11 +214,11 @@ public final class Client implements AutoCloseable {
   }
 
   /** Two places that each survive a crash could not commit as one. */
-  private Image checked(Image image) {
+  private TransactionState checked(TransactionState image) {
     if (!image.catalog().moduleSchemas().isEmpty()) {
       List<String> durable =
           image.writtenTables().stream()
-              .filter(table -> table.shelf() != Shelf.MEMORY)
+              .filter(table -> table.shelf() != StorageTier.MEMORY)
               .map(table -> table.schema().equals(Catalog.LOCAL) ? Catalog.MAIN : table.schema())
               .distinct()
               .toList();
@@ -271,17 +271,17 @@ public final class Client implements AutoCloseable {
   /** Ends the transaction, whether or not it can be committed. */
   public void commit() {
     if (transaction != null) {
-      Image image = requireNonNull(current()).image;
+      TransactionState image = requireNonNull(current()).image;
       transaction = null;
-      try (Committed base = image.base()) {
+      try (CommittedState base = image.base()) {
         commit(image, false);
       }
     }
   }
 
-  private void commit(Image image, boolean fresh) {
+  private void commit(TransactionState image, boolean fresh) {
     if (image.hasWrites()) {
-      if (anchor instanceof Anchor.OnSession) {
+      if (anchor instanceof ConnectionBase.OnSession) {
         List.copyOf(results).forEach(OpenRows::detach);
       }
       database.committer().commit(image, anchor, fresh);
@@ -290,7 +290,7 @@ public final class Client implements AutoCloseable {
 
   public void rollback() {
     if (transaction != null) {
-      Image image = requireNonNull(current()).image;
+      TransactionState image = requireNonNull(current()).image;
       transaction = null;
       image.base().close();
     }

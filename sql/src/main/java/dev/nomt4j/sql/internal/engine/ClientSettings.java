@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.sql.internal.store.Stores;
+import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.List;
 import java.util.Properties;
@@ -22,7 +22,7 @@ public record ClientSettings(
 
   public static ClientSettings of(Properties properties) {
     return new ClientSettings(
-        Stores.schemaOf(properties.getProperty("module", "nomt")),
+        TableStores.schemaOf(properties.getProperty("module", "nomt")),
         flag(properties, "deterministic", true),
         flag(properties, "direct", true),
         flag(properties, "readOnly", false),

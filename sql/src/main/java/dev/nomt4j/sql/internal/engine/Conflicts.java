@@ -1,13 +1,13 @@
 package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
 import dev.nomt4j.sql.internal.isolation.TableReader;
-import dev.nomt4j.sql.internal.store.Committed;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
+import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
@@ -26,10 +26,10 @@ final class Conflicts {
   private Conflicts() {}
 
   /** Throws SQLSTATE 40001 unless the image's writes still hold over the head. */
-  static void check(Image image, Committed head) {
+  static void check(TransactionState image, CommittedState head) {
     checkSchema(image, head);
-    Image theirs = Image.of(head, Long.MAX_VALUE);
-    Image merged = image.over(head);
+    TransactionState theirs = TransactionState.of(head, Long.MAX_VALUE);
+    TransactionState merged = image.over(head);
     List<TableDef> tables = merged.writtenTables();
     for (TableDef table : tables) {
       if (image.tookNumbers(table) && !image.base().counters(table).equals(head.counters(table))) {
@@ -54,7 +54,7 @@ final class Conflicts {
     }
   }
 
-  private static void checkSchema(Image image, Committed head) {
+  private static void checkSchema(TransactionState image, CommittedState head) {
     Catalog base = image.base().catalog();
     if (image.catalog() == base) {
       for (TableDef table : image.writtenTables()) {
@@ -74,14 +74,15 @@ final class Conflicts {
     }
   }
 
-  private static void forEachChunk(Image image, TableDef table, Consumer<List<Change>> action) {
+  private static void forEachChunk(
+      TransactionState image, TableDef table, Consumer<List<RowDelta>> action) {
     Cursors.chunks(image.changes(table), ROWS_PER_READ, ROWS_PER_READ).forEachRemaining(action);
   }
 
-  private static void checkRows(TableReader head, List<Change> changes) {
-    List<@Nullable Tuple> rows = head.getAll(changes.stream().map(Change::encodedKey).toList());
+  private static void checkRows(TableReader head, List<RowDelta> changes) {
+    List<@Nullable Tuple> rows = head.getAll(changes.stream().map(RowDelta::encodedKey).toList());
     for (int i = 0; i < changes.size(); i++) {
-      Change change = changes.get(i);
+      RowDelta change = changes.get(i);
       if (!Tuple.same(change.oldRow(), rows.get(i))) {
         TableDef table = change.table();
         throw conflict(
@@ -96,7 +97,7 @@ final class Conflicts {
   }
 
   private static void checkUnique(
-      Image theirs, Image merged, TableDef table, List<Change> changes) {
+      TransactionState theirs, TransactionState merged, TableDef table, List<RowDelta> changes) {
     for (IndexDef index : table.indexes()) {
       if (index.unique()) {
         List<Integer> positions = index.positions();

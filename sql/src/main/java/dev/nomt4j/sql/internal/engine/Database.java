@@ -7,14 +7,14 @@ import dev.nomt4j.Session;
 import dev.nomt4j.sql.internal.catalog.DefinitionText;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.Views;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.Planner;
 import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.PlanCache;
-import dev.nomt4j.sql.internal.store.Committed;
+import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
-import dev.nomt4j.sql.internal.store.Stores;
+import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.table.WriteHook;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -34,11 +34,11 @@ import org.jspecify.annotations.Nullable;
 public final class Database {
   private static final Map<Nomt, Map<String, WeakReference<Database>>> OPEN = new WeakHashMap<>();
 
-  private final Stores stores;
-  private final Committer committer;
+  private final TableStores stores;
+  private final TransactionCommitter committer;
   private final Events events = new Events();
   private final List<WriteHook> hooks = new CopyOnWriteArrayList<>();
-  private final Map<Session, Anchor.Block> blocks = new WeakHashMap<>();
+  private final Map<Session, ConnectionBase.Block> blocks = new WeakHashMap<>();
 
   // A lambda, since a method reference would load Calcite with this class.
   @SuppressWarnings("UnnecessaryLambda")
@@ -47,8 +47,8 @@ public final class Database {
   private volatile @Nullable Head vettedHead;
 
   private Database(Nomt nomt, byte[] keyPrefix) {
-    this.stores = new Stores(nomt, keyPrefix);
-    this.committer = new Committer(stores, events);
+    this.stores = new TableStores(nomt, keyPrefix);
+    this.committer = new TransactionCommitter(stores, events);
   }
 
   /** Returns the one database of a store and a prefix. */
@@ -90,7 +90,7 @@ public final class Database {
     }
   }
 
-  public Stores stores() {
+  public TableStores stores() {
     return stores;
   }
 
@@ -106,23 +106,23 @@ public final class Database {
     return plans;
   }
 
-  Committer committer() {
+  TransactionCommitter committer() {
     return committer;
   }
 
-  public Anchor anchor(Session session) {
+  public ConnectionBase anchor(Session session) {
     synchronized (blocks) {
-      return new Anchor.OnSession(
-          session, blocks.computeIfAbsent(session, absent -> new Anchor.Block()));
+      return new ConnectionBase.OnSession(
+          session, blocks.computeIfAbsent(session, absent -> new ConnectionBase.Block()));
     }
   }
 
-  public Client connect(Anchor anchor, ClientSettings settings) {
+  public Client connect(ConnectionBase anchor, ClientSettings settings) {
     try (StoreView view = anchor.open(false)) {
       Head head = stores.nomt().head();
-      if (!(anchor instanceof Anchor.OnHead) || !head.equals(vettedHead)) {
+      if (!(anchor instanceof ConnectionBase.OnHead) || !head.equals(vettedHead)) {
         stores.checkNoStrangers(view);
-        vettedHead = anchor instanceof Anchor.OnHead ? head : vettedHead;
+        vettedHead = anchor instanceof ConnectionBase.OnHead ? head : vettedHead;
       }
     }
     Client client = new Client(this, anchor, settings);
@@ -136,7 +136,7 @@ public final class Database {
 
   /** Returns statements that would make every table, index and view, in an order that works. */
   public List<String> schema() {
-    try (Committed state = stores.open(() -> stores.head(false))) {
+    try (CommittedState state = stores.open(() -> stores.head(false))) {
       List<String> statements = new ArrayList<>();
       for (TableDef table :
           state.catalog().tables().stream()
@@ -148,7 +148,7 @@ public final class Database {
             .forEach(index -> statements.add(DefinitionText.of(table, index)));
       }
       Context context = new Context(plans, new Cancellation(0), true, true, 0);
-      Views.inOrder(context, Image.of(state, Long.MAX_VALUE))
+      Views.inOrder(context, TransactionState.of(state, Long.MAX_VALUE))
           .forEach(view -> statements.add(DefinitionText.of(view)));
       return statements;
     }

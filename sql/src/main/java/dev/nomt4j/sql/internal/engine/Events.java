@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.table.ChangeListener;
 import dev.nomt4j.sql.table.RowChange;
 import dev.nomt4j.sql.table.SchemaChange;
@@ -22,7 +22,7 @@ public final class Events {
   }
 
   /** Gathers an image's changes in some schemas. Returns what delivers them, if anyone listens. */
-  @Nullable Runnable prepare(Image image, Predicate<String> schemas) {
+  @Nullable Runnable prepare(TransactionState image, Predicate<String> schemas) {
     if (listeners.isEmpty()) {
       return null;
     }

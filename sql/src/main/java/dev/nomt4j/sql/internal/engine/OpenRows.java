@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.query.ResultColumn;
-import dev.nomt4j.sql.internal.store.Committed;
+import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.value.Cursors;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -15,7 +15,7 @@ public final class OpenRows implements AutoCloseable {
   private final List<ResultColumn> columns;
   private final Set<OpenRows> registry;
   private Iterator<@Nullable Object[]> rows;
-  private @Nullable Committed held;
+  private @Nullable CommittedState held;
 
   /** Wraps rows that are all in memory. */
   public OpenRows(List<ResultColumn> columns, Iterator<@Nullable Object[]> rows) {
@@ -25,7 +25,7 @@ public final class OpenRows implements AutoCloseable {
   OpenRows(
       List<ResultColumn> columns,
       Iterator<@Nullable Object[]> rows,
-      @Nullable Committed held,
+      @Nullable CommittedState held,
       Set<OpenRows> registry) {
     this.columns = columns;
     this.rows = rows;
@@ -86,7 +86,7 @@ public final class OpenRows implements AutoCloseable {
   @Override
   public void close() {
     rows = Collections.emptyIterator();
-    Committed state = held;
+    CommittedState state = held;
     if (state != null) {
       held = null;
       registry.remove(this);

@@ -1,12 +1,12 @@
 package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Parser;
 import dev.nomt4j.sql.internal.parse.TableName;
 import dev.nomt4j.sql.internal.query.Context;
-import dev.nomt4j.sql.internal.query.Reading;
+import dev.nomt4j.sql.internal.query.QueryStatement;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.query.Rows;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Prepared {
   private final Parser.Parsed parsed;
-  private final @Nullable Reading reading;
+  private final @Nullable QueryStatement reading;
   private @Nullable Catalog boundTo;
   private @Nullable Modification modification;
 
   public Prepared(String sql) {
     this.parsed = Parser.parse(sql);
-    this.reading = subject() instanceof Command.Query query ? new Reading(query) : null;
+    this.reading = subject() instanceof Command.Query query ? new QueryStatement(query) : null;
   }
 
   Command command() {
@@ -69,7 +69,7 @@ public final class Prepared {
     return modification(batch.image().catalog()).run(batch, parameterSets);
   }
 
-  Rows read(Context context, Image image, @Nullable Object[] parameters) {
+  Rows read(Context context, TransactionState image, @Nullable Object[] parameters) {
     if (reading != null && parsed.command() instanceof Command.Query) {
       return reading.run(context, image, parameters);
     }
@@ -83,7 +83,8 @@ public final class Prepared {
         false);
   }
 
-  List<ResultColumn> describe(Context context, Image image, @Nullable Object[] parameters) {
+  List<ResultColumn> describe(
+      Context context, TransactionState image, @Nullable Object[] parameters) {
     return reading != null && parsed.command() instanceof Command.Query
         ? reading.describe(context, image, parameters)
         : read(context, image, parameters).columns();

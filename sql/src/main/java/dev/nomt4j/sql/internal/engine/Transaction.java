@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -9,16 +9,16 @@ import java.util.List;
 
 /** An open transaction: its latest image, and those that its savepoints go back to. */
 final class Transaction {
-  Image image;
+  TransactionState image;
 
   /** Whether SAVEPOINT began it, so that releasing that savepoint commits. */
   final boolean bySavepoint;
 
   private final List<Mark> marks = new ArrayList<>();
 
-  private record Mark(String name, Image image) {}
+  private record Mark(String name, TransactionState image) {}
 
-  Transaction(Image image, boolean bySavepoint) {
+  Transaction(TransactionState image, boolean bySavepoint) {
     this.image = image;
     this.bySavepoint = bySavepoint;
   }

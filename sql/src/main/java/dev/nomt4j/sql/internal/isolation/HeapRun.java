@@ -10,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A run in sorted arrays. An index's array is made when it is first read. */
-final class HeapRun implements Run {
+final class HeapRun implements PendingRun {
   private final SortedSlots byKey;
   private final IdentityHashMap<IndexDef, SortedSlots> byIndex = new IdentityHashMap<>(4);
   private final long sizeBytes;

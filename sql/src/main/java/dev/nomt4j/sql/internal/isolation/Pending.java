@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  * @param added the change in the number of rows
  * @param counters null if the transaction has taken no numbers
  */
-record Pending(List<Run> runs, long added, @Nullable Counters counters) {
+record Pending(List<PendingRun> runs, long added, @Nullable Counters counters) {
   static final Pending NONE = new Pending(List.of(), 0, null);
 
-  Pending with(Step step, long heapLimitBytes, Supplier<Scratch> scratch) {
+  Pending with(TableDelta step, long heapLimitBytes, Supplier<Scratch> scratch) {
     HeapRun top = step.run();
     long heapBytes = top.sizeBytes();
-    for (Run run : runs) {
+    for (PendingRun run : runs) {
       heapBytes += run instanceof HeapRun heap ? heap.sizeBytes() : 0;
     }
     boolean spill = heapBytes > heapLimitBytes;
@@ -35,7 +35,7 @@ record Pending(List<Run> runs, long added, @Nullable Counters counters) {
       top = top.over(older);
       merged++;
     }
-    List<Run> next = new ArrayList<>(runs.size() - merged + 1);
+    List<PendingRun> next = new ArrayList<>(runs.size() - merged + 1);
     next.add(spill ? new SpilledRun(scratch.get(), step.table(), top) : top);
     next.addAll(runs.subList(merged, runs.size()));
     return new Pending(next, added + step.added(), counters);
@@ -43,7 +43,7 @@ record Pending(List<Run> runs, long added, @Nullable Counters counters) {
 
   /** Returns the newest slot of a primary key, or one with these values of an index. */
   @Nullable Slot first(IndexDef index, byte[] key) {
-    for (Run run : runs) {
+    for (PendingRun run : runs) {
       Slot slot = run.first(index, key);
       if (slot != null) {
         return slot;

@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.isolation;
 
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.Arrays;
@@ -14,12 +14,14 @@ import org.jspecify.annotations.Nullable;
 final class Slot {
   static final Comparator<Slot> ORDER =
       (a, b) ->
-          a.head != b.head ? Long.compare(a.head, b.head) : Arrays.compareUnsigned(a.key, b.key);
+          a.sortWord != b.sortWord
+              ? Long.compare(a.sortWord, b.sortWord)
+              : Arrays.compareUnsigned(a.key, b.key);
 
   final byte[] key;
 
   /** The key's first bytes, which settle most comparisons without a visit to it. */
-  final long head;
+  final long sortWord;
 
   final @Nullable Tuple row;
 
@@ -28,13 +30,13 @@ final class Slot {
 
   Slot(byte[] key, @Nullable Tuple row, @Nullable Tuple beneath) {
     this.key = key;
-    this.head = head(key);
+    this.sortWord = sortWord(key);
     this.row = row;
     this.beneath = beneath;
   }
 
-  static long head(byte[] key) {
-    return Changes.head(key, 0, key.length);
+  static long sortWord(byte[] key) {
+    return Changes.sortWord(key, 0, key.length);
   }
 
   static Slot of(IndexDef index, Tuple row) {
@@ -53,7 +55,7 @@ final class Slot {
   }
 
   /** Returns null for a row that came and went. */
-  @Nullable Change change() {
-    return row == null && beneath == null ? null : new Change(beneath, row);
+  @Nullable RowDelta change() {
+    return row == null && beneath == null ? null : new RowDelta(beneath, row);
   }
 }

@@ -11,17 +11,17 @@ import org.jspecify.annotations.Nullable;
 final class SortedSlots {
   private final Slot[] slots;
 
-  /** Each slot's head, so that a search or a merge reads few of the slots themselves. */
-  private final long[] heads;
+  /** Each slot's sort word, so that a search or a merge reads few of the slots themselves. */
+  private final long[] sortWords;
 
-  private SortedSlots(Slot[] slots, long[] heads) {
+  private SortedSlots(Slot[] slots, long[] sortWords) {
     this.slots = slots;
-    this.heads = heads;
+    this.sortWords = sortWords;
   }
 
   private SortedSlots(Slot[] slots) {
     this(slots, new long[slots.length]);
-    Arrays.setAll(heads, i -> slots[i].head);
+    Arrays.setAll(sortWords, i -> slots[i].sortWord);
   }
 
   /** Sorts slots. Those with equal keys stay in their order. */
@@ -46,37 +46,38 @@ final class SortedSlots {
   /** Returns this merged over an older layer. */
   SortedSlots over(SortedSlots older) {
     Slot[] merged = new Slot[size() + older.size()];
-    long[] mergedHeads = new long[merged.length];
+    long[] mergedSortWords = new long[merged.length];
     int count = 0;
     for (int i = 0, j = 0; i < size() || j < older.size(); count++) {
-      int order = i == size() ? 1 : j == older.size() ? -1 : Long.compare(heads[i], older.heads[j]);
+      int order =
+          i == size() ? 1 : j == older.size() ? -1 : Long.compare(sortWords[i], older.sortWords[j]);
       order = order != 0 ? order : Slot.ORDER.compare(slots[i], older.slots[j]);
-      mergedHeads[count] = order <= 0 ? heads[i] : older.heads[j];
+      mergedSortWords[count] = order <= 0 ? sortWords[i] : older.sortWords[j];
       merged[count] =
           order < 0 ? slots[i++] : order > 0 ? older.slots[j++] : slots[i++].over(older.slots[j++]);
     }
     return count == merged.length
-        ? new SortedSlots(merged, mergedHeads)
-        : new SortedSlots(Arrays.copyOf(merged, count), Arrays.copyOf(mergedHeads, count));
+        ? new SortedSlots(merged, mergedSortWords)
+        : new SortedSlots(Arrays.copyOf(merged, count), Arrays.copyOf(mergedSortWords, count));
   }
 
-  private boolean isBelow(int index, long head, byte[] key) {
-    return heads[index] != head
-        ? Long.compare(heads[index], head) < 0
+  private boolean isBelow(int index, long sortWord, byte[] key) {
+    return sortWords[index] != sortWord
+        ? Long.compare(sortWords[index], sortWord) < 0
         : Arrays.compareUnsigned(slots[index].key, key) < 0;
   }
 
   /** Returns the index of the first slot at or above a key. */
   private int lowerBound(byte[] key) {
-    long head = Slot.head(key);
+    long sortWord = Slot.sortWord(key);
     int high = slots.length;
-    if (high == 0 || isBelow(high - 1, head, key)) {
+    if (high == 0 || isBelow(high - 1, sortWord, key)) {
       return high;
     }
     int low = 0;
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (isBelow(middle, head, key)) {
+      if (isBelow(middle, sortWord, key)) {
         low = middle + 1;
       } else {
         high = middle;
@@ -89,7 +90,7 @@ final class SortedSlots {
   @Nullable Slot first(byte[] prefix) {
     int index = lowerBound(prefix);
     if (index == slots.length
-        || (prefix.length >= Long.BYTES && heads[index] != Slot.head(prefix))
+        || (prefix.length >= Long.BYTES && sortWords[index] != Slot.sortWord(prefix))
         || slots[index].key.length < prefix.length) {
       return null;
     }

@@ -14,7 +14,7 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** A run in a temporary store. A slot's value is its row and the row beneath, as optional blobs. */
-final class SpilledRun implements Run {
+final class SpilledRun implements PendingRun {
   private final Scratch scratch;
   private final TableDef table;
   private final IdentityHashMap<IndexDef, Part> parts = new IdentityHashMap<>(4);

@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.isolation;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.store.Committed;
+import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.Storage;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table's committed rows, merged with a transaction's own. */
 public final class TableReader {
-  private final Committed base;
+  private final CommittedState base;
   private final TableDef table;
   private final Pending pending;
 
@@ -30,7 +30,7 @@ public final class TableReader {
     @Nullable SortedSlots slots;
   }
 
-  TableReader(Committed base, TableDef table, Pending pending) {
+  TableReader(CommittedState base, TableDef table, Pending pending) {
     this.base = base;
     this.table = table;
     this.pending = pending;

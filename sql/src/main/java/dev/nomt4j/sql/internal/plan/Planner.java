@@ -1,14 +1,14 @@
 package dev.nomt4j.sql.internal.plan;
 
 import dev.nomt4j.allocator.StoreException;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.access.Optimizer;
 import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
+import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.analyze.Survey;
 import dev.nomt4j.sql.internal.plan.rewrite.Aggregates;
-import dev.nomt4j.sql.internal.plan.rewrite.Folding;
+import dev.nomt4j.sql.internal.plan.rewrite.CollationRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.JoinSubqueries;
 import dev.nomt4j.sql.internal.plan.rewrite.Lowering;
 import dev.nomt4j.sql.internal.plan.run.Bindings;
@@ -88,7 +88,7 @@ public final class Planner {
         .toList();
   }
 
-  public static Plan plan(Request request, Image image) {
+  public static Plan plan(Request request, TransactionState image) {
     try {
       return compile(request, image);
     } catch (StackOverflowError e) {
@@ -98,14 +98,14 @@ public final class Planner {
     }
   }
 
-  private static Plan compile(Request request, Image image) {
+  private static Plan compile(Request request, TransactionState image) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
     RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueries.prepare(analysis.rel()));
-    Survey survey = Survey.of(rel, analyzer.relations());
+    QueryFeatures survey = QueryFeatures.of(rel, analyzer.relations());
     Collations collations = image.base().stores().collations();
     if (survey.collates()) {
-      rel = new Folding(collations).apply(apply(SET_OPERATIONS_AS_GROUPS, rel));
+      rel = new CollationRewrite(collations).apply(apply(SET_OPERATIONS_AS_GROUPS, rel));
     }
     if (request.purpose() == Purpose.ORDERED_WRITE) {
       rel = inTotalOrder(rel);

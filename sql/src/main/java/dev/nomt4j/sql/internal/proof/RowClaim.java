@@ -6,12 +6,12 @@ import dev.nomt4j.KeyRange;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.DefinitionFormat;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.store.CatalogStore;
 import dev.nomt4j.sql.internal.store.KeyLayout;
-import dev.nomt4j.sql.internal.store.Stores;
+import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.Names;
@@ -41,8 +41,9 @@ public record RowClaim(String table, List<String> key, Proof proof) {
   /** What a claim has been shown to mean. */
   public record Verified(TableDef table, List<Object> key, List<Row> rows) {}
 
-  public static RowClaim prove(Stores stores, Snapshot snapshot, String name, List<Object> key) {
-    KeyLayout layout = stores.layout(Shelf.STATE);
+  public static RowClaim prove(
+      TableStores stores, Snapshot snapshot, String name, List<Object> key) {
+    KeyLayout layout = stores.layout(StorageTier.STATE);
     byte[] definitionKey = CatalogStore.definitionKey(layout, Catalog.MAIN, name);
     TableDef table = definition(snapshot.get(definitionKey), name, stores.collations());
     List<Object> values = typed(table, key);
@@ -56,7 +57,7 @@ public record RowClaim(String table, List<String> key, Proof proof) {
   }
 
   public Verified verify(Root root, byte[] keyPrefix, Collations collations) {
-    KeyLayout layout = new KeyLayout(proof.scheme(), keyPrefix, Shelf.STATE);
+    KeyLayout layout = new KeyLayout(proof.scheme(), keyPrefix, StorageTier.STATE);
     VerifiedProof state = proof.verify(root);
     try {
       TableDef definition =
@@ -91,7 +92,7 @@ public record RowClaim(String table, List<String> key, Proof proof) {
 
   private static TableDef definition(byte @Nullable [] bytes, String name, Collations collations) {
     if (bytes != null
-        && DefinitionFormat.decode(bytes, Shelf.STATE, collations) instanceof TableDef table
+        && DefinitionFormat.decode(bytes, StorageTier.STATE, collations) instanceof TableDef table
         && Names.same(table.name(), name)) {
       return table;
     }

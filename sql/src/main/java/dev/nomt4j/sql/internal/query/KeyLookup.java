@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.query;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
@@ -54,7 +54,7 @@ public final class KeyLookup {
     return context.direct();
   }
 
-  public @Nullable Tuple find(Image image, @Nullable Object[] parameters) {
+  public @Nullable Tuple find(TransactionState image, @Nullable Object[] parameters) {
     List<@Nullable Object> key = new ArrayList<>(values.size());
     for (Expression.Constant value : values) {
       key.add(value.value(parameters));

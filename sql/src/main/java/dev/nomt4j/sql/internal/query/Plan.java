@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.query;
 
 import dev.nomt4j.sql.internal.catalog.Relation;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
@@ -20,13 +20,13 @@ public interface Plan {
   String explain();
 
   /** Returns whether the tables are still about as large as the plan supposes. */
-  boolean suits(Image image);
+  boolean suits(TransactionState image);
 
   Iterator<@Nullable Object[]> run(Arguments arguments);
 
   /** What differs from one run to the next. */
   interface Arguments {
-    Image image();
+    TransactionState image();
 
     Context context();
 

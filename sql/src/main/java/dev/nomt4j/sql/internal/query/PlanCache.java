@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.query;
 
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
@@ -9,14 +9,14 @@ import java.util.function.BiFunction;
 public final class PlanCache {
   private static final int CAPACITY = 256;
 
-  private final BiFunction<Request, Image, Plan> planner;
+  private final BiFunction<Request, TransactionState, Plan> planner;
   private final Map<Request, Plan> plans = new LinkedHashMap<>(16, 0.75f, true);
 
-  public PlanCache(BiFunction<Request, Image, Plan> planner) {
+  public PlanCache(BiFunction<Request, TransactionState, Plan> planner) {
     this.planner = planner;
   }
 
-  Plan plan(Request request, Image image) {
+  Plan plan(Request request, TransactionState image) {
     Plan plan;
     synchronized (plans) {
       plan = plans.get(request);

@@ -33,7 +33,7 @@ public final class QueryText {
 
   /** Translates a view's query. */
   public static QueryText of(ViewDef view, Catalog catalog) {
-    return new Dialect(catalog, new Object[0], List.of())
+    return new CalciteTranslator(catalog, new Object[0], List.of())
         .translate(Lexer.stored(view.query()), false);
   }
 

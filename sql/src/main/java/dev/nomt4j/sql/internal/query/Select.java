@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.query;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
@@ -27,7 +27,7 @@ public final class Select {
   private @Nullable Prepared prepared;
 
   private record Prepared(
-      Catalog catalog, List<@Nullable ColumnType> types, Dialect dialect, Plan plan) {}
+      Catalog catalog, List<@Nullable ColumnType> types, CalciteTranslator dialect, Plan plan) {}
 
   private Select(
       List<Token> tokens,
@@ -96,18 +96,18 @@ public final class Select {
     query.add(expression.get(expression.size() - 1).as(Token.Type.SYMBOL, ")"));
   }
 
-  public Plan plan(Context context, Image image, @Nullable Object[] parameters) {
+  public Plan plan(Context context, TransactionState image, @Nullable Object[] parameters) {
     return prepare(context, image, template.bind(parameters)).plan;
   }
 
   /** Describes the plan, with the literals where they were written. */
-  public String explain(Context context, Image image, @Nullable Object[] parameters) {
+  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
     return new Select(tokens, purpose, target, input, false)
         .plan(context, image, parameters)
         .explain();
   }
 
-  private Prepared prepare(Context context, Image image, @Nullable Object[] parameters) {
+  private Prepared prepare(Context context, TransactionState image, @Nullable Object[] parameters) {
     List<@Nullable ColumnType> types = new ArrayList<>(parameters.length);
     for (Object value : parameters) {
       types.add(value == null ? null : ColumnTypes.of(value));
@@ -117,8 +117,9 @@ public final class Select {
         || last.catalog != image.catalog()
         || !last.types.equals(types)
         || !last.plan.suits(image)) {
-      Dialect dialect =
-          new Dialect(image.catalog(), parameters, target == null ? input : target.columns());
+      CalciteTranslator dialect =
+          new CalciteTranslator(
+              image.catalog(), parameters, target == null ? input : target.columns());
       QueryText text = dialect.translate(template.tokens(), purpose == Purpose.READ);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
       dialect.lists.forEach(list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
@@ -136,7 +137,10 @@ public final class Select {
   }
 
   public Rows run(
-      Context context, Image image, @Nullable Object[] parameters, List<@Nullable Object[]> rows) {
+      Context context,
+      TransactionState image,
+      @Nullable Object[] parameters,
+      List<@Nullable Object[]> rows) {
     @Nullable Object[] operands = template.bind(parameters);
     Prepared ready = prepare(context, image, operands);
     return new Rows(
@@ -147,15 +151,15 @@ public final class Select {
 
   private static final class Run implements Plan.Arguments {
     private final Context context;
-    private final Image image;
-    private final Dialect dialect;
+    private final TransactionState image;
+    private final CalciteTranslator dialect;
     private final @Nullable Object[] parameters;
     private final List<@Nullable Object[]> rows;
 
     Run(
         Context context,
-        Image image,
-        Dialect dialect,
+        TransactionState image,
+        CalciteTranslator dialect,
         @Nullable Object[] parameters,
         List<@Nullable Object[]> rows) {
       this.context = context;
@@ -166,7 +170,7 @@ public final class Select {
     }
 
     @Override
-    public Image image() {
+    public TransactionState image() {
       return image;
     }
 
@@ -197,7 +201,7 @@ public final class Select {
       if (index == 0) {
         return rows;
       }
-      Dialect.LongList list = dialect.lists.get(index - 1);
+      CalciteTranslator.LongList list = dialect.lists.get(index - 1);
       List<@Nullable Object[]> values = new ArrayList<>();
       for (Expression.Constant constant : list.values()) {
         Object value = constant.value(parameters);

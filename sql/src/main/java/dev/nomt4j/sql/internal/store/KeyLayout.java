@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.store;
 import static dev.nomt4j.trie.internal.hash.Kernel.BLOCK_BYTES;
 
 import dev.nomt4j.KeyRange;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
@@ -45,9 +45,9 @@ public final class KeyLayout {
 
   private final Scheme scheme;
   private final byte[] keyPrefix;
-  private final Shelf shelf;
+  private final StorageTier shelf;
 
-  public KeyLayout(Scheme scheme, byte[] keyPrefix, Shelf shelf) {
+  public KeyLayout(Scheme scheme, byte[] keyPrefix, StorageTier shelf) {
     if (keyPrefix.length > MAX_PREFIX_BYTES) {
       throw new IllegalArgumentException(
           "a key prefix has at most " + MAX_PREFIX_BYTES + " bytes, not " + keyPrefix.length);
@@ -61,12 +61,12 @@ public final class KeyLayout {
     return scheme;
   }
 
-  Shelf shelf() {
+  StorageTier shelf() {
     return shelf;
   }
 
   boolean inState() {
-    return shelf == Shelf.STATE;
+    return shelf == StorageTier.STATE;
   }
 
   byte[] keyPrefix() {
@@ -104,7 +104,7 @@ public final class KeyLayout {
     }
     long[] words = new long[names.size() * BLOCK_WORDS];
     LongBuffer asWords = blocks.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(0, words);
-    Kernel.of(scheme).hash(words, jobs, filled / Kernel.JOB_INTS, Kernel.Marks.NONE);
+    Kernel.of(scheme).hash(words, jobs, filled / Kernel.JOB_INTS, Kernel.TagBits.NONE);
     asWords.put(0, words);
 
     byte[] prefix = statePrefix(table);

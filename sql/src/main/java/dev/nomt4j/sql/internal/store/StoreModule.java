@@ -3,9 +3,9 @@ package dev.nomt4j.sql.internal.store;
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Scan;
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.value.ByteSink;
@@ -43,12 +43,12 @@ final class StoreModule implements TableModule {
     this.tables = new StoredTables(store, layout, onStale);
   }
 
-  static Set<Capability> capabilities(Shelf shelf) {
+  static Set<Capability> capabilities(StorageTier shelf) {
     Set<Capability> capabilities = EnumSet.of(Capability.SECONDARY_INDEXES, Capability.ISOLATION);
-    if (shelf != Shelf.MEMORY) {
+    if (shelf != StorageTier.MEMORY) {
       capabilities.add(Capability.PERSISTENT);
     }
-    if (shelf == Shelf.STATE) {
+    if (shelf == StorageTier.STATE) {
       capabilities.add(Capability.AUTHENTICATED);
     }
     return capabilities;
@@ -134,7 +134,7 @@ final class StoreModule implements TableModule {
       List<? extends RowChange> batch = batches.next();
       List<byte[]> keys =
           layout.keys(
-              table.id(), batch.stream().map(change -> ((Change) change).encodedKey()).toList());
+              table.id(), batch.stream().map(change -> ((RowDelta) change).encodedKey()).toList());
       for (int i = 0; i < keys.size(); i++) {
         Row row = batch.get(i).newRow();
         if (row == null) {
@@ -162,12 +162,12 @@ final class StoreModule implements TableModule {
     List<Integer> positions = index.positions();
     KeyWriter aux = aux();
     for (RowChange change : changes) {
-      if (change.oldRow() instanceof Tuple row && ((Change) change).affects(positions)) {
+      if (change.oldRow() instanceof Tuple row && ((RowDelta) change).affects(positions)) {
         aux.delete(IndexEntry.key(prefix, index, row));
       }
     }
     for (RowChange change : changes) {
-      if (change.newRow() instanceof Tuple row && ((Change) change).affects(positions)) {
+      if (change.newRow() instanceof Tuple row && ((RowDelta) change).affects(positions)) {
         aux.put(IndexEntry.key(prefix, index, row), IndexEntry.value(index, row));
       }
     }

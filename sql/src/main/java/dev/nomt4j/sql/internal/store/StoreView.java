@@ -4,9 +4,9 @@ import dev.nomt4j.KeyReader;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
-import dev.nomt4j.internal.friend.Backstage;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.trie.Root;
 import java.util.Map;
 import java.util.Set;
@@ -20,7 +20,7 @@ public final class StoreView implements AutoCloseable {
     final Object version;
 
     final Set<String> trustedStamps;
-    final Map<Shelf, Catalog.Section> sections = new ConcurrentHashMap<>();
+    final Map<StorageTier, Catalog.Section> sections = new ConcurrentHashMap<>();
     final Map<Long, Summary> summaries = new ConcurrentHashMap<>();
 
     public Facts(Object version) {
@@ -88,8 +88,8 @@ public final class StoreView implements AutoCloseable {
   byte[] subtreeHash(byte[] prefix) {
     int bits = 8 * prefix.length;
     return (state instanceof Session session
-            ? Backstage.subtreeHash(session, prefix, bits)
-            : Backstage.subtreeHash((Snapshot) state, prefix, bits))
+            ? SqlAccess.subtreeHash(session, prefix, bits)
+            : SqlAccess.subtreeHash((Snapshot) state, prefix, bits))
         .toBytes();
   }
 

@@ -2,14 +2,14 @@ package dev.nomt4j.sql.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.ForeignKey;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
-import dev.nomt4j.sql.internal.catalog.Link;
+import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
 import dev.nomt4j.sql.internal.isolation.TableReader;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -28,7 +28,7 @@ public final class ForeignKeys {
   private ForeignKeys() {}
 
   /** Checks a table both as a child and as a parent. */
-  public static void check(Image image, TableDef table, List<Change> changes) {
+  public static void check(TransactionState image, TableDef table, List<RowDelta> changes) {
     for (ForeignKey key : table.foreignKeys()) {
       checkParents(
           image,
@@ -36,11 +36,11 @@ public final class ForeignKeys {
           key,
           changes.stream()
               .filter(change -> change.newRow() != null && change.affects(key.columns()))
-              .map(Change::row)
+              .map(RowDelta::row)
               .toList());
     }
-    for (Link link : image.catalog().linksTo(table)) {
-      NavigableMap<byte[], Change> gone = keysLeft(link, changes);
+    for (ResolvedForeignKey link : image.catalog().linksTo(table)) {
+      NavigableMap<byte[], RowDelta> gone = keysLeft(link, changes);
       List<byte[]> keys = List.copyOf(gone.keySet());
       List<byte @Nullable []> present = image.read(table).probe(link.parentKey(), keys);
       IntStream.range(0, keys.size())
@@ -57,8 +57,9 @@ public final class ForeignKeys {
   }
 
   /** Refuses a row that refers to no parent, unless a later change has replaced it. */
-  public static void checkParents(Image image, TableDef table, ForeignKey key, List<Tuple> rows) {
-    Link link = image.catalog().link(table, key);
+  public static void checkParents(
+      TransactionState image, TableDef table, ForeignKey key, List<Tuple> rows) {
+    ResolvedForeignKey link = image.catalog().link(table, key);
     NavigableMap<byte[], List<Tuple>> byParent = new TreeMap<>(Keys.ORDER);
     List<Tuple> orphans = new ArrayList<>();
     for (Tuple row : rows) {
@@ -95,14 +96,14 @@ public final class ForeignKeys {
     return "FOREIGN KEY " + key.name() + " of " + child.name() + " is violated: ";
   }
 
-  private static byte @Nullable [] parentKey(Link link, Tuple child) {
+  private static byte @Nullable [] parentKey(ResolvedForeignKey link, Tuple child) {
     return link.parentKey().probeKey(child.values(link.childColumns()));
   }
 
   /** Returns the changes that take a referenced key from its row, by that key. */
-  static NavigableMap<byte[], Change> keysLeft(Link link, List<Change> changes) {
-    NavigableMap<byte[], Change> left = new TreeMap<>(Keys.ORDER);
-    for (Change change : changes) {
+  static NavigableMap<byte[], RowDelta> keysLeft(ResolvedForeignKey link, List<RowDelta> changes) {
+    NavigableMap<byte[], RowDelta> left = new TreeMap<>(Keys.ORDER);
+    for (RowDelta change : changes) {
       byte[] key = change.oldRow() == null ? null : link.parentKey().valueKey(change.oldRow());
       if (key != null
           && (change.newRow() == null
@@ -114,7 +115,7 @@ public final class ForeignKeys {
   }
 
   /** Refuses to drop a parent while any row refers to it. */
-  public static void refuseAnyChild(Image image, Link link) {
+  public static void refuseAnyChild(TransactionState image, ResolvedForeignKey link) {
     image
         .read(link.child())
         .scanAll()
@@ -126,7 +127,7 @@ public final class ForeignKeys {
             });
   }
 
-  static SqlFailure stillReferenced(Link link, Tuple child, SqlState state) {
+  static SqlFailure stillReferenced(ResolvedForeignKey link, Tuple child, SqlState state) {
     return state.failure(
         violated(link.child(), link.key())
             + child.describe(link.key().columns())
@@ -138,10 +139,10 @@ public final class ForeignKeys {
    * Finds the rows that refer to some keys: by an index if the child has one, or else in one scan.
    */
   static void forEachChild(
-      Image image,
-      Link link,
-      NavigableMap<byte[], Change> parents,
-      BiConsumer<Tuple, Change> visitor) {
+      TransactionState image,
+      ResolvedForeignKey link,
+      NavigableMap<byte[], RowDelta> parents,
+      BiConsumer<Tuple, RowDelta> visitor) {
     if (parents.isEmpty()) {
       return;
     }
@@ -149,7 +150,7 @@ public final class ForeignKeys {
     for (IndexDef index : link.child().keys()) {
       List<Integer> parentColumns = leadingParentColumns(link, index);
       if (parentColumns != null) {
-        for (Change parent : parents.values()) {
+        for (RowDelta parent : parents.values()) {
           byte[] prefix = index.probeKey(requireNonNull(parent.oldRow()).values(parentColumns));
           if (prefix != null) {
             children
@@ -165,7 +166,7 @@ public final class ForeignKeys {
         .forEachRemaining(
             child -> {
               byte[] key = parentKey(link, child);
-              Change parent = key == null ? null : parents.get(key);
+              RowDelta parent = key == null ? null : parents.get(key);
               if (parent != null) {
                 visitor.accept(child, parent);
               }
@@ -175,7 +176,8 @@ public final class ForeignKeys {
   /**
    * Returns the parent's column for each leading part of an index, if those are the foreign key.
    */
-  private static @Nullable List<Integer> leadingParentColumns(Link link, IndexDef index) {
+  private static @Nullable List<Integer> leadingParentColumns(
+      ResolvedForeignKey link, IndexDef index) {
     List<Integer> columns = new ArrayList<>();
     for (IndexDef.Part part : index.parts()) {
       int place = link.childColumns().indexOf(part.position());

@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.write;
 
-import dev.nomt4j.sql.internal.catalog.Change;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
@@ -82,11 +82,11 @@ final class Insertion implements Modification {
 
   private void flush(WriteBatch batch, List<@Nullable Object[]> waiting, List<Tuple> inserted) {
     Numbering numbering = new Numbering(batch.image(), table);
-    List<Change> changes = new ArrayList<>(waiting.size());
+    List<RowDelta> changes = new ArrayList<>(waiting.size());
     for (@Nullable Object[] values : waiting) {
       Tuple row = numbering.insert(values);
       inserted.add(row);
-      changes.add(new Change(null, row));
+      changes.add(new RowDelta(null, row));
     }
     waiting.clear();
     batch.save(numbering);
@@ -181,7 +181,7 @@ final class Insertion implements Modification {
   }
 
   @Override
-  public String explain(Context context, Image image, @Nullable Object[] parameters) {
+  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
     String source =
         query == null
             ? "DirectValues(rows=[" + command.rows().size() + "])"

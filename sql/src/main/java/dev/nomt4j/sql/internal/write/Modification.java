@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.write;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.query.Context;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * An INSERT, UPDATE or DELETE, bound to one definition of its table. One thread uses it at a time.
  */
-public sealed interface Modification permits Insertion, Revision {
+public sealed interface Modification permits Insertion, UpdateOrDelete {
   /**
    * What a run did.
    *
@@ -23,15 +23,15 @@ public sealed interface Modification permits Insertion, Revision {
   static Modification of(Command.Write command, Catalog catalog) {
     TableDef table = catalog.table(command.table());
     if (command instanceof Command.Update update) {
-      return new Revision(
+      return new UpdateOrDelete(
           table, update.alias(), new Assignments(table, update.assignments()), update.where());
     } else if (command instanceof Command.Delete delete) {
-      return new Revision(table, delete.alias(), null, delete.where());
+      return new UpdateOrDelete(table, delete.alias(), null, delete.where());
     }
     return new Insertion(table, (Command.Insert) command);
   }
 
   Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets);
 
-  String explain(Context context, Image image, @Nullable Object[] parameters);
+  String explain(Context context, TransactionState image, @Nullable Object[] parameters);
 }

@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.write;
 import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.SqlState;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +15,7 @@ final class Numbering {
   private long hiddenKey;
   private long identity;
 
-  Numbering(Image image, TableDef table) {
+  Numbering(TransactionState image, TableDef table) {
     this.table = table;
     this.identityColumn = table.identityColumn();
     this.first = isNeeded(table) ? image.counters(table) : Counters.UNUSED;
@@ -51,7 +51,7 @@ final class Numbering {
     }
   }
 
-  Image saveTo(Image image) {
+  TransactionState saveTo(TransactionState image) {
     Counters now = new Counters(hiddenKey, identity);
     return now.equals(first) ? image : image.with(table, now);
   }

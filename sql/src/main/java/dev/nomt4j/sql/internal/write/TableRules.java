@@ -1,10 +1,10 @@
 package dev.nomt4j.sql.internal.write;
 
 import dev.nomt4j.sql.internal.catalog.Check;
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
@@ -41,7 +41,7 @@ public final class TableRules {
   }
 
   /** Refuses a row that a CHECK is false for. */
-  public void check(Context context, Image image, List<Tuple> rows) {
+  public void check(Context context, TransactionState image, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
       return;
     }
@@ -73,7 +73,7 @@ public final class TableRules {
   }
 
   /** Returns a column's default, converted. */
-  public @Nullable Object defaultValue(Context context, Image image, int position) {
+  public @Nullable Object defaultValue(Context context, TransactionState image, int position) {
     String sql = table.columns().get(position).defaultSql();
     if (sql == null) {
       return null;
@@ -99,11 +99,11 @@ public final class TableRules {
       Select select,
       TableDef table,
       Context context,
-      Image image,
+      TransactionState image,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {
     String cause =
-        context.deterministic() && table.shelf() == Shelf.STATE
+        context.deterministic() && table.shelf() == StorageTier.STATE
             ? select.plan(context, image, parameters).nondeterminism()
             : null;
     if (cause != null) {

@@ -1,12 +1,12 @@
 package dev.nomt4j.sql.internal.write;
 
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
-import dev.nomt4j.sql.internal.isolation.Step;
+import dev.nomt4j.sql.internal.isolation.TableDelta;
 import dev.nomt4j.sql.internal.isolation.TableReader;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -28,9 +28,10 @@ public final class UniqueKeys {
   }
 
   /** Sorts changes into a step, and refuses it if it would repeat a key of the image. */
-  public static Step checkedStep(Image before, TableDef table, List<Change> changes) {
-    Step step =
-        Step.of(
+  public static TableDelta checkedStep(
+      TransactionState before, TableDef table, List<RowDelta> changes) {
+    TableDelta step =
+        TableDelta.of(
             table,
             changes,
             row -> {
@@ -82,7 +83,7 @@ public final class UniqueKeys {
   }
 
   /** Checks a table's rows against an index that is being added. */
-  public static void checkNewIndex(Image image, TableDef table, IndexDef index) {
+  public static void checkNewIndex(TransactionState image, TableDef table, IndexDef index) {
     TableReader reader = image.read(table);
     byte[] last = null;
     for (Iterator<Tuple> rows = index.unique() ? reader.scan(index, Keys.ALL) : reader.scanAll();

@@ -1,12 +1,12 @@
 package dev.nomt4j.sql.internal.write;
 
-import dev.nomt4j.sql.internal.catalog.Change;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
 import dev.nomt4j.sql.internal.isolation.TableReader;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.parse.Tokens;
@@ -90,7 +90,7 @@ final class Upsert {
       List<@Nullable Object[]> rows,
       @Nullable Object[] parameters,
       List<Tuple> inserted) {
-    Image start = batch.image();
+    TransactionState start = batch.image();
     long count = 0;
     for (@Nullable Object[] values : rows) {
       Numbering numbering = new Numbering(batch.image(), table);
@@ -106,7 +106,7 @@ final class Upsert {
       if (row != null) {
         numbering.observe(row);
         batch.save(numbering);
-        batch.apply(table, List.of(new Change(existing, row)));
+        batch.apply(table, List.of(new RowDelta(existing, row)));
         count++;
       }
     }
@@ -128,7 +128,7 @@ final class Upsert {
 
   private @Nullable Tuple update(
       WriteBatch batch,
-      Image start,
+      TransactionState start,
       Tuple existing,
       Tuple proposed,
       @Nullable Object[] parameters) {

@@ -1,11 +1,11 @@
 package dev.nomt4j.sql.internal.write;
 
-import dev.nomt4j.sql.internal.catalog.Change;
-import dev.nomt4j.sql.internal.catalog.Link;
+import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.isolation.Image;
-import dev.nomt4j.sql.internal.isolation.Step;
+import dev.nomt4j.sql.internal.isolation.TableDelta;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Select;
@@ -35,12 +35,12 @@ public final class WriteBatch {
 
   private final Context context;
   private final Function<TableDef, TableRules> rules;
-  private final List<Step> steps = new ArrayList<>();
-  private Image image;
+  private final List<TableDelta> steps = new ArrayList<>();
+  private TransactionState image;
 
-  private record Wave(TableDef table, List<Change> changes, int depth) {}
+  private record Wave(TableDef table, List<RowDelta> changes, int depth) {}
 
-  public WriteBatch(Context context, Image image, Function<TableDef, TableRules> rules) {
+  public WriteBatch(Context context, TransactionState image, Function<TableDef, TableRules> rules) {
     this.context = context;
     this.image = image;
     this.rules = rules;
@@ -50,7 +50,7 @@ public final class WriteBatch {
     return context;
   }
 
-  public Image image() {
+  public TransactionState image() {
     return image;
   }
 
@@ -68,15 +68,15 @@ public final class WriteBatch {
   }
 
   /** Applies changes and their cascades. All constraints but foreign keys are checked now. */
-  void apply(TableDef table, List<Change> changes) {
+  void apply(TableDef table, List<RowDelta> changes) {
     Deque<Wave> waves = new ArrayDeque<>(1);
     for (Wave wave = new Wave(table, changes, 0); wave != null; wave = waves.poll()) {
       context.cancellation().check();
       if (wave.depth == 0) {
         step(wave.table, wave.changes);
       }
-      for (Link link : image.catalog().linksTo(wave.table)) {
-        List<Change> caused = react(link, wave);
+      for (ResolvedForeignKey link : image.catalog().linksTo(wave.table)) {
+        List<RowDelta> caused = react(link, wave);
         if (!caused.isEmpty()) {
           step(link.child(), caused);
           waves.add(new Wave(link.child(), caused, wave.depth + 1));
@@ -85,28 +85,28 @@ public final class WriteBatch {
     }
   }
 
-  private void step(TableDef table, List<Change> changes) {
+  private void step(TableDef table, List<RowDelta> changes) {
     if (changes.isEmpty()) {
       return;
     }
     List<Tuple> rows = new ArrayList<>(changes.size());
-    for (Change change : changes) {
+    for (RowDelta change : changes) {
       if (change.newRow() != null) {
         change.newRow().checkNotNull();
         rows.add(change.newRow());
       }
     }
     rules.apply(table).check(context, image, rows);
-    Step step = UniqueKeys.checkedStep(image, table, changes);
+    TableDelta step = UniqueKeys.checkedStep(image, table, changes);
     steps.add(step);
     image = image.with(step);
   }
 
   /** Returns what a foreign key's ON DELETE and ON UPDATE do to its table. */
-  private List<Change> react(Link link, Wave wave) {
-    Function<Change, Ddl.Reaction> reaction =
+  private List<RowDelta> react(ResolvedForeignKey link, Wave wave) {
+    Function<RowDelta, Ddl.Reaction> reaction =
         parent -> parent.newRow() == null ? link.key().onDelete() : link.key().onUpdate();
-    NavigableMap<byte[], Change> parents =
+    NavigableMap<byte[], RowDelta> parents =
         ForeignKeys.keysLeft(
             link,
             wave.changes.stream()
@@ -119,9 +119,9 @@ public final class WriteBatch {
             ? Set.of()
             : wave.changes.stream()
                 .filter(change -> change.newRow() != null && change.affects(link.childColumns()))
-                .map(Change::row)
+                .map(RowDelta::row)
                 .collect(Collectors.toSet());
-    List<Change> caused = new ArrayList<>();
+    List<RowDelta> caused = new ArrayList<>();
     ForeignKeys.forEachChild(
         image,
         link,
@@ -139,7 +139,7 @@ public final class WriteBatch {
                     + link.key().name());
           }
           caused.add(
-              new Change(
+              new RowDelta(
                   child,
                   follow(
                       link,
@@ -151,7 +151,7 @@ public final class WriteBatch {
   }
 
   private static @Nullable Tuple follow(
-      Link link, Tuple child, boolean setNull, @Nullable Tuple parent) {
+      ResolvedForeignKey link, Tuple child, boolean setNull, @Nullable Tuple parent) {
     if (parent == null && !setNull) {
       return null;
     }
@@ -174,7 +174,7 @@ public final class WriteBatch {
 
   /** Runs an action, and takes back what it wrote if it throws. */
   public <T> T atomically(Supplier<T> action) {
-    Image before = image;
+    TransactionState before = image;
     int stepCount = steps.size();
     try {
       return action.get();
@@ -186,9 +186,9 @@ public final class WriteBatch {
   }
 
   /** Checks the foreign keys, and returns the image with all of the writes. */
-  public Image finish() {
-    Map<TableDef, List<Change>> byTable = new LinkedHashMap<>();
-    for (Step step : steps) {
+  public TransactionState finish() {
+    Map<TableDef, List<RowDelta>> byTable = new LinkedHashMap<>();
+    for (TableDelta step : steps) {
       if (!step.table().foreignKeys().isEmpty()
           || !image.catalog().linksTo(step.table()).isEmpty()) {
         byTable.computeIfAbsent(step.table(), absent -> new ArrayList<>()).addAll(step.changes());

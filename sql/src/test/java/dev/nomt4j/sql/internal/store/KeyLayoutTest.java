@@ -2,7 +2,7 @@ package dev.nomt4j.sql.internal.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.nomt4j.sql.internal.catalog.Shelf;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +21,7 @@ class KeyLayoutTest {
       random.nextBytes(names.get(i));
     }
     for (byte[] prefix : List.of(new byte[0], new byte[] {1, 2, 3, 4})) {
-      KeyLayout layout = new KeyLayout(scheme, prefix, Shelf.STATE);
+      KeyLayout layout = new KeyLayout(scheme, prefix, StorageTier.STATE);
       assertThat(layout.keys(0x01020304, names).toArray())
           .isEqualTo(names.stream().map(name -> layout.stateKey(0x01020304, name)).toArray());
     }

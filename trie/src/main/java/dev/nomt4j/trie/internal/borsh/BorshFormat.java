@@ -1,7 +1,7 @@
 package dev.nomt4j.trie.internal.borsh;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.hash.ValueHash;
 import dev.nomt4j.trie.internal.keys.Bits;
 
@@ -54,7 +54,7 @@ final class BorshFormat {
   }
 
   static byte[] hashOf(Scheme scheme, byte[] value, int offset, int length) {
-    byte[] hash = new byte[Slots.BYTES];
+    byte[] hash = new byte[HashWords.BYTES];
     ValueHash.hash(scheme, value, offset, length, hash, 0);
     return hash;
   }

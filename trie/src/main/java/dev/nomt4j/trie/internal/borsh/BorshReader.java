@@ -11,7 +11,7 @@ import dev.nomt4j.trie.internal.borsh.BorshFormat.Empty;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Hidden;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Leaf;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Tree;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Bits;
 import dev.nomt4j.trie.internal.verify.Claims;
 import dev.nomt4j.trie.internal.verify.ProofInput;
@@ -70,7 +70,7 @@ public final class BorshReader {
     int tag = in.u8();
     byte[] path = in.take(KEY_BYTES);
     if (tag == BorshFormat.LEAF) {
-      return new Terminal(new Leaf(path, in.take(Slots.BYTES)), path, ANY_DEPTH);
+      return new Terminal(new Leaf(path, in.take(HashWords.BYTES)), path, ANY_DEPTH);
     } else if (tag != BorshFormat.TERMINATOR) {
       throw in.malformed("no terminal has the tag " + tag);
     }
@@ -124,8 +124,8 @@ public final class BorshReader {
       return new Branch(readTree(from, split, depth + 1), readTree(split, to, depth + 1));
     }
     siblingsLeft--;
-    byte[] hash = in.take(Slots.BYTES);
-    Tree sibling = Arrays.equals(hash, new byte[Slots.BYTES]) ? new Empty() : new Hidden(hash);
+    byte[] hash = in.take(HashWords.BYTES);
+    Tree sibling = Arrays.equals(hash, new byte[HashWords.BYTES]) ? new Empty() : new Hidden(hash);
     Tree onPath = readTree(from, to, depth + 1);
     return split == from ? new Branch(sibling, onPath) : new Branch(onPath, sibling);
   }

@@ -6,14 +6,14 @@ import dev.nomt4j.trie.internal.borsh.BorshFormat.Empty;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Hidden;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Leaf;
 import dev.nomt4j.trie.internal.borsh.BorshFormat.Tree;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Bits;
 import dev.nomt4j.trie.internal.verify.Claims;
 import dev.nomt4j.trie.internal.verify.EncodedProof;
 import dev.nomt4j.trie.internal.verify.HashStack;
 import dev.nomt4j.trie.internal.verify.ProofFormat;
 import dev.nomt4j.trie.internal.verify.ProofOutput;
-import dev.nomt4j.trie.internal.verify.TreeReader;
+import dev.nomt4j.trie.internal.verify.ProofTrieReader;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,7 +63,7 @@ public final class BorshWriter {
       out.littleEndian(terminalCount, Integer.BYTES);
     }
     out.write(terminals.finish());
-    out.littleEndian(siblings.size() / Slots.BYTES, Integer.BYTES);
+    out.littleEndian(siblings.size() / HashWords.BYTES, Integer.BYTES);
     out.write(siblings.finish());
     return out.finish();
   }
@@ -108,7 +108,7 @@ public final class BorshWriter {
     if (tree instanceof Hidden hidden) {
       return hidden.hash();
     } else if (tree instanceof Empty) {
-      return new byte[Slots.BYTES];
+      return new byte[HashWords.BYTES];
     }
     HashStack stack = new HashStack(scheme);
     push(tree, stack);
@@ -132,7 +132,7 @@ public final class BorshWriter {
   private static Tree tree(EncodedProof proof) {
     Deque<Tree> stack = new ArrayDeque<>();
     proof.walk(
-        new TreeReader.Visitor() {
+        new ProofTrieReader.Visitor() {
           @Override
           public void empty(byte[] path, int depth) {
             stack.push(new Empty());
@@ -159,7 +159,7 @@ public final class BorshWriter {
           }
 
           private byte[] copy(int offset) {
-            return Arrays.copyOfRange(proof.bytes(), offset, offset + Slots.BYTES);
+            return Arrays.copyOfRange(proof.bytes(), offset, offset + HashWords.BYTES);
           }
         });
     return stack.pop();

@@ -53,9 +53,9 @@ final class Blake2bKernel extends Kernel {
   }
 
   @Override
-  public void hash(long[] words, int[] jobs, int count, Marks marks) {
+  public void hash(long[] words, int[] jobs, int count, TagBits tagBits) {
     if (count < MIN_LANES) {
-      hashInTurn(words, jobs, count, marks);
+      hashInTurn(words, jobs, count, tagBits);
       return;
     }
     if (stateLanes.length == 0) {
@@ -66,11 +66,11 @@ final class Blake2bKernel extends Kernel {
     for (int done = 0; done < count; ) {
       int lanes = batchSize(count - done, MAX_LANES);
       int first = done * JOB_INTS;
-      gather(words, jobs, first + LEFT, lanes, 0, marks.keepOfInput());
-      gather(words, jobs, first + RIGHT, lanes, Slots.WORDS, -1);
+      gather(words, jobs, first + LEFT, lanes, 0, tagBits.keepOfInput());
+      gather(words, jobs, first + RIGHT, lanes, HashWords.WORDS, -1);
       start(jobs, first, lanes);
       compress(lanes);
-      scatter(words, jobs, first, lanes, marks);
+      scatter(words, jobs, first, lanes, tagBits);
       done += lanes;
     }
   }
@@ -142,7 +142,7 @@ final class Blake2bKernel extends Kernel {
     }
   }
 
-  private void scatter(long[] words, int[] jobs, int first, int lanes, Marks marks) {
+  private void scatter(long[] words, int[] jobs, int first, int lanes, TagBits tagBits) {
     long[] v0 = stateLanes[0];
     long[] v1 = stateLanes[1];
     long[] v2 = stateLanes[2];
@@ -153,7 +153,7 @@ final class Blake2bKernel extends Kernel {
     long[] v11 = stateLanes[11];
     for (int i = 0; i < lanes; i++) {
       int slot = jobs[first + i * JOB_INTS + OUT];
-      words[slot] = marks.digest(INITIAL_STATE[0] ^ v0[i] ^ v8[i]);
+      words[slot] = tagBits.digest(INITIAL_STATE[0] ^ v0[i] ^ v8[i]);
       words[slot + 1] = INITIAL_STATE[1] ^ v1[i] ^ v9[i];
       words[slot + 2] = INITIAL_STATE[2] ^ v2[i] ^ v10[i];
       words[slot + 3] = INITIAL_STATE[3] ^ v3[i] ^ v11[i];
@@ -161,12 +161,12 @@ final class Blake2bKernel extends Kernel {
   }
 
   @Override
-  void hashOne(long[] words, int left, int right, int out, int length, Marks marks) {
+  void hashOne(long[] words, int left, int right, int out, int length, TagBits tagBits) {
     long[] v = state;
     long[] m = message;
-    System.arraycopy(words, left, m, 0, Slots.WORDS);
-    System.arraycopy(words, right, m, Slots.WORDS, Slots.WORDS);
-    m[0] = marks.input(m[0]);
+    System.arraycopy(words, left, m, 0, HashWords.WORDS);
+    System.arraycopy(words, right, m, HashWords.WORDS, HashWords.WORDS);
+    m[0] = tagBits.input(m[0]);
     System.arraycopy(INITIAL_STATE, 0, v, 0, 16);
     v[LENGTH_WORD] ^= length;
     for (int round = 0; round < ROUNDS; round++) {
@@ -180,10 +180,10 @@ final class Blake2bKernel extends Kernel {
       mix(v, 2, 7, 8, 13, m[order[12]], m[order[13]]);
       mix(v, 3, 4, 9, 14, m[order[14]], m[order[15]]);
     }
-    for (int i = 0; i < Slots.WORDS; i++) {
+    for (int i = 0; i < HashWords.WORDS; i++) {
       words[out + i] = INITIAL_STATE[i] ^ v[i] ^ v[i + 8];
     }
-    words[out] = marks.digest(words[out]);
+    words[out] = tagBits.digest(words[out]);
   }
 
   private static void mix(long[] v, int a, int b, int c, int d, long x, long y) {

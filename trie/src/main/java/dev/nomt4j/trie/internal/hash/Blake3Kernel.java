@@ -46,9 +46,9 @@ final class Blake3Kernel extends Kernel {
   }
 
   @Override
-  public void hash(long[] words, int[] jobs, int count, Marks marks) {
+  public void hash(long[] words, int[] jobs, int count, TagBits tagBits) {
     if (count < MIN_LANES) {
-      hashInTurn(words, jobs, count, marks);
+      hashInTurn(words, jobs, count, tagBits);
       return;
     }
     if (stateLanes.length == 0) {
@@ -58,11 +58,11 @@ final class Blake3Kernel extends Kernel {
     for (int done = 0; done < count; ) {
       int lanes = batchSize(count - done, MAX_LANES);
       int first = done * JOB_INTS;
-      gather(words, jobs, first + LEFT, lanes, 0, marks.keepOfInput());
+      gather(words, jobs, first + LEFT, lanes, 0, tagBits.keepOfInput());
       gather(words, jobs, first + RIGHT, lanes, 8, -1);
       start(jobs, first, lanes);
       compress(lanes);
-      scatter(words, jobs, first, lanes, marks);
+      scatter(words, jobs, first, lanes, tagBits);
       done += lanes;
     }
   }
@@ -145,7 +145,7 @@ final class Blake3Kernel extends Kernel {
     }
   }
 
-  private void scatter(long[] words, int[] jobs, int first, int lanes, Marks marks) {
+  private void scatter(long[] words, int[] jobs, int first, int lanes, TagBits tagBits) {
     int[] v0 = stateLanes[0];
     int[] v1 = stateLanes[1];
     int[] v2 = stateLanes[2];
@@ -156,7 +156,7 @@ final class Blake3Kernel extends Kernel {
     int[] v7 = stateLanes[7];
     for (int i = 0; i < lanes; i++) {
       int slot = jobs[first + i * JOB_INTS + OUT];
-      words[slot] = marks.digest(pack(v0[i], v1[i]));
+      words[slot] = tagBits.digest(pack(v0[i], v1[i]));
       words[slot + 1] = pack(v2[i], v3[i]);
       words[slot + 2] = pack(v4[i], v5[i]);
       words[slot + 3] = pack(v6[i], v7[i]);
@@ -168,16 +168,16 @@ final class Blake3Kernel extends Kernel {
   }
 
   @Override
-  void hashOne(long[] words, int left, int right, int out, int length, Marks marks) {
+  void hashOne(long[] words, int left, int right, int out, int length, TagBits tagBits) {
     int[] v = state;
     int[] m = message;
-    for (int i = 0; i < Slots.WORDS; i++) {
+    for (int i = 0; i < HashWords.WORDS; i++) {
       m[2 * i] = (int) words[left + i];
       m[2 * i + 1] = (int) (words[left + i] >>> 32);
       m[2 * i + 8] = (int) words[right + i];
       m[2 * i + 9] = (int) (words[right + i] >>> 32);
     }
-    m[0] = (int) marks.input(m[0]);
+    m[0] = (int) tagBits.input(m[0]);
     System.arraycopy(INITIAL_STATE, 0, v, 0, 16);
     v[LENGTH_WORD] = length;
     for (int[] order : SCHEDULE) {
@@ -190,10 +190,10 @@ final class Blake3Kernel extends Kernel {
       mix(v, 2, 7, 8, 13, m[order[12]], m[order[13]]);
       mix(v, 3, 4, 9, 14, m[order[14]], m[order[15]]);
     }
-    for (int i = 0; i < Slots.WORDS; i++) {
+    for (int i = 0; i < HashWords.WORDS; i++) {
       words[out + i] = pack(v[2 * i] ^ v[2 * i + 8], v[2 * i + 1] ^ v[2 * i + 9]);
     }
-    words[out] = marks.digest(words[out]);
+    words[out] = tagBits.digest(words[out]);
   }
 
   private static void mix(int[] v, int a, int b, int c, int d, int x, int y) {

@@ -18,22 +18,22 @@ final class Sha256Kernel extends Kernel {
   }
 
   @Override
-  public void hash(long[] words, int[] jobs, int count, Marks marks) {
-    hashInTurn(words, jobs, count, marks);
+  public void hash(long[] words, int[] jobs, int count, TagBits tagBits) {
+    hashInTurn(words, jobs, count, tagBits);
   }
 
   @Override
-  void hashOne(long[] words, int left, int right, int out, int length, Marks marks) {
-    Slots.store(words, left, block, 0);
-    Slots.store(words, right, block, Slots.BYTES);
-    block[0] = (byte) marks.input(block[0]);
+  void hashOne(long[] words, int left, int right, int out, int length, TagBits tagBits) {
+    HashWords.store(words, left, block, 0);
+    HashWords.store(words, right, block, HashWords.BYTES);
+    block[0] = (byte) tagBits.input(block[0]);
     digest.update(block, 0, length);
     try {
-      digest.digest(block, 0, Slots.BYTES);
+      digest.digest(block, 0, HashWords.BYTES);
     } catch (DigestException e) {
       throw new IllegalStateException("a SHA-256 digest must fit in 32 bytes", e);
     }
-    Slots.load(block, 0, words, out);
-    words[out] = marks.digest(words[out]);
+    HashWords.load(block, 0, words, out);
+    words[out] = tagBits.digest(words[out]);
   }
 }

@@ -16,13 +16,14 @@ public final class ValueHash {
     if (scheme == Scheme.SHA256) {
       MessageDigest digest = Sha256Kernel.newDigest();
       digest.update(value, offset, length);
-      System.arraycopy(digest.digest(), 0, out, outOffset, Slots.BYTES);
+      System.arraycopy(digest.digest(), 0, out, outOffset, HashWords.BYTES);
     } else if (length <= Kernel.BLOCK_BYTES) {
-      long[] words = new long[2 * Slots.WORDS];
-      Slots.loadPadded(value, offset, length, words, 0);
-      Slots.loadPadded(value, offset + Slots.BYTES, length - Slots.BYTES, words, Slots.WORDS);
-      Kernel.of(scheme).hashOne(words, 0, Slots.WORDS, 0, length, Kernel.Marks.NONE);
-      Slots.store(words, 0, out, outOffset);
+      long[] words = new long[2 * HashWords.WORDS];
+      HashWords.loadPadded(value, offset, length, words, 0);
+      HashWords.loadPadded(
+          value, offset + HashWords.BYTES, length - HashWords.BYTES, words, HashWords.WORDS);
+      Kernel.of(scheme).hashOne(words, 0, HashWords.WORDS, 0, length, Kernel.TagBits.NONE);
+      HashWords.store(words, 0, out, outOffset);
     } else {
       BouncyCastle.hash(scheme, value, offset, length, out, outOffset);
     }

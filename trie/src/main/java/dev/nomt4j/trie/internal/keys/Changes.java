@@ -43,36 +43,36 @@ public final class Changes {
 
   private final byte[] bytes;
   private final int[] offsets;
-  private final long[] heads;
+  private final long[] sortWords;
 
   /** The length of every entry, if they are all alike; that saves a read its first cache miss. */
   private final int stride;
 
-  private Changes(byte[] bytes, int[] offsets, long[] heads, int stride) {
+  private Changes(byte[] bytes, int[] offsets, long[] sortWords, int stride) {
     this.stride = stride;
     this.bytes = bytes;
     this.offsets = offsets;
-    this.heads = heads;
+    this.sortWords = sortWords;
   }
 
   /** Returns a key's first 8 bytes, zero-padded, as a signed number that sorts as they do. */
-  public static long head(byte[] key, int offset, int length) {
+  public static long sortWord(byte[] key, int offset, int length) {
     if (length >= Long.BYTES) {
       return (long) BIG_LONG.get(key, offset) ^ Long.MIN_VALUE;
     }
-    long head = 0;
+    long sortWord = 0;
     for (int i = 0; i < length; i++) {
-      head |= (key[offset + i] & 0xFFL) << (56 - 8 * i);
+      sortWord |= (key[offset + i] & 0xFFL) << (56 - 8 * i);
     }
-    return head ^ Long.MIN_VALUE;
+    return sortWord ^ Long.MIN_VALUE;
   }
 
-  public long head(int index) {
-    return heads[index];
+  public long sortWord(int index) {
+    return sortWords[index];
   }
 
   public int size() {
-    return heads.length;
+    return sortWords.length;
   }
 
   /** Returns the array that all offsets point into. It must not be changed. */
@@ -113,10 +113,10 @@ public final class Changes {
     return (int) INT.get(bytes, start(index + 1) - Integer.BYTES);
   }
 
-  /** Compares the key at {@code index} with another key, whose {@link #head} is given. */
-  public int compare(int index, long head, byte[] key, int offset, int length) {
-    if (heads[index] != head) {
-      return heads[index] < head ? -1 : 1;
+  /** Compares the key at {@code index} with another key, whose {@link #sortWord} is given. */
+  public int compare(int index, long sortWord, byte[] key, int offset, int length) {
+    if (sortWords[index] != sortWord) {
+      return sortWords[index] < sortWord ? -1 : 1;
     }
     return Arrays.compareUnsigned(
         bytes, keyOffset(index), cellOffset(index), key, offset, offset + length);
@@ -124,12 +124,12 @@ public final class Changes {
 
   /** Returns the first index whose key is not below the given one, or {@link #size}. */
   public int lowerBound(byte[] key, int offset, int length) {
-    long head = head(key, offset, length);
+    long sortWord = sortWord(key, offset, length);
     int low = 0;
     int high = size();
     while (low < high) {
       int middle = (low + high) >>> 1;
-      if (compare(middle, head, key, offset, length) < 0) {
+      if (compare(middle, sortWord, key, offset, length) < 0) {
         low = middle + 1;
       } else {
         high = middle;
@@ -173,14 +173,14 @@ public final class Changes {
   public static final class Builder {
     private byte[] bytes;
     private int[] offsets;
-    private long[] heads;
+    private long[] sortWords;
     private int size;
 
     /** Makes room for {@code count} entries whose {@link #entryBytes} add up to the total. */
     public Builder(int count, int totalBytes) {
       bytes = new byte[totalBytes];
       offsets = new int[count + 1];
-      heads = new long[count];
+      sortWords = new long[count];
     }
 
     public static int entryBytes(int keyLength, int cellLength, boolean blob) {
@@ -211,7 +211,7 @@ public final class Changes {
       int first = other.start(from);
       int shift = offsets[size] - first;
       System.arraycopy(other.bytes, first, bytes, offsets[size], other.start(to) - first);
-      System.arraycopy(other.heads, from, heads, size, to - from);
+      System.arraycopy(other.sortWords, from, sortWords, size, to - from);
       for (int i = from; i < to; i++) {
         offsets[++size] = other.start(i + 1) + shift;
       }
@@ -228,8 +228,8 @@ public final class Changes {
           used == bytes.length ? bytes : Arrays.copyOf(bytes, used),
           stride != 0
               ? new int[0]
-              : size == heads.length ? offsets : Arrays.copyOf(offsets, size + 1),
-          size == heads.length ? heads : Arrays.copyOf(heads, size),
+              : size == sortWords.length ? offsets : Arrays.copyOf(offsets, size + 1),
+          size == sortWords.length ? sortWords : Arrays.copyOf(sortWords, size),
           stride);
     }
 
@@ -239,13 +239,13 @@ public final class Changes {
       if (end > bytes.length) {
         bytes = Arrays.copyOf(bytes, Math.max(end, bytes.length + (bytes.length >> 1)));
       }
-      if (size == heads.length) {
-        heads = Arrays.copyOf(heads, 2 * size + 8);
-        offsets = Arrays.copyOf(offsets, heads.length + 1);
+      if (size == sortWords.length) {
+        sortWords = Arrays.copyOf(sortWords, 2 * size + 8);
+        offsets = Arrays.copyOf(offsets, sortWords.length + 1);
       }
       SHORT.set(bytes, at, (short) (kind | keyLength));
       System.arraycopy(key, keyOffset, bytes, at + TAG_BYTES, keyLength);
-      heads[size] = head(key, keyOffset, keyLength);
+      sortWords[size] = sortWord(key, keyOffset, keyLength);
       offsets[++size] = end;
       return at + TAG_BYTES + keyLength;
     }

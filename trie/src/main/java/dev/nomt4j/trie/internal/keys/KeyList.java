@@ -75,7 +75,7 @@ public final class KeyList {
     // Sorting the leading bits with the index packed below them leaves only ties to compare.
     long indexMask = -1L >>> Long.numberOfLeadingZeros(size | 1);
     long[] packed = new long[size];
-    Arrays.setAll(packed, i -> (Changes.head(bytes, offsets[i], length(i)) & ~indexMask) | i);
+    Arrays.setAll(packed, i -> (Changes.sortWord(bytes, offsets[i], length(i)) & ~indexMask) | i);
     Arrays.sort(packed);
     int[] order = new int[size];
     Arrays.setAll(order, i -> (int) (packed[i] & indexMask));

@@ -2,9 +2,9 @@ package dev.nomt4j.trie.internal.page;
 
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.hash.Kernel;
-import dev.nomt4j.trie.internal.hash.Kernel.Marks;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.Kernel.TagBits;
 import dev.nomt4j.trie.internal.keys.Cell;
 import java.util.Arrays;
 
@@ -12,7 +12,8 @@ import java.util.Arrays;
  * Collects the hashes that a part of the trie needs, then computes them in batches: the values, the
  * leaves, and the branches by their height above what is known. Reusable, and not thread-safe.
  *
- * <p>Methods take and return {@linkplain Node nodes}, whose hashes are ready after {@link #run}.
+ * <p>Methods take and return {@linkplain PackedNode nodes}, whose hashes are ready after {@link
+ * #run}.
  */
 public final class HashPlan {
   static final int JAM_EMBEDDED_LEAF = 0x80;
@@ -28,8 +29,8 @@ public final class HashPlan {
   private final int threshold;
   private final Kernel kernel;
 
-  private long[] words = new long[64 * Slots.WORDS];
-  private int usedWords = Slots.WORDS;
+  private long[] words = new long[64 * HashWords.WORDS];
+  private int usedWords = HashWords.WORDS;
 
   /** For each slot, how many levels of branches must be hashed before it is ready. */
   private short[] heights = new short[64];
@@ -52,7 +53,7 @@ public final class HashPlan {
   }
 
   public void clear() {
-    usedWords = Slots.WORDS;
+    usedWords = HashWords.WORDS;
     leafCount = 0;
     clearJobs();
   }
@@ -64,32 +65,32 @@ public final class HashPlan {
   /** Returns a node whose hash is given. */
   public int known(int count, byte[] hash, int offset) {
     int slot = allocate();
-    Slots.load(hash, offset, words, slot);
-    return Node.of(count, slot);
+    HashWords.load(hash, offset, words, slot);
+    return PackedNode.of(count, slot);
   }
 
   /** Returns another plan's node, whose hash is ready, as one of this plan. */
   public int known(HashPlan other, int node) {
     int slot = allocate();
     other.copyHash(node, words, slot);
-    return Node.of(Node.count(node), slot);
+    return PackedNode.of(PackedNode.count(node), slot);
   }
 
   /** Fills a row from eight counts, a byte each, and the eight hashes at an offset. */
   void knownRow(long counts, long[] hashes, int offset, int[] row, int at) {
     int first = usedWords;
-    for (int child = 0; child < Page.CHILDREN; child++) {
+    for (int child = 0; child < TriePage.CHILDREN; child++) {
       int count = (int) (counts >>> (child * Byte.SIZE)) & 0xFF;
       // An empty child is the zero slot. Masking spares a branch that would often be mispredicted.
-      row[at + child] = Node.of(count, allocate()) & (-count >> 31);
+      row[at + child] = PackedNode.of(count, allocate()) & (-count >> 31);
     }
-    System.arraycopy(hashes, offset, words, first, Page.CHILDREN * Slots.WORDS);
+    System.arraycopy(hashes, offset, words, first, TriePage.CHILDREN * HashWords.WORDS);
   }
 
   boolean hasHash(int node, long[] hash, int offset) {
-    int slot = Node.slot(node);
+    int slot = PackedNode.slot(node);
     long differing = 0;
-    for (int i = 0; i < Slots.WORDS; i++) {
+    for (int i = 0; i < HashWords.WORDS; i++) {
       differing |= words[slot + i] ^ hash[offset + i];
     }
     return differing == 0;
@@ -105,28 +106,28 @@ public final class HashPlan {
     if (leafCount == leafSlots.length) {
       leafSlots = Arrays.copyOf(leafSlots, 2 * leafCount);
     }
-    leafSlots[leafCount++] = Node.slot(node);
+    leafSlots[leafCount++] = PackedNode.slot(node);
   }
 
   /** Returns the node of a leaf, without listing it. */
   public int leaf(byte[] key, int keyOffset, byte[] cell, int cellOffset, int cellLength) {
     int slot = allocate();
-    boolean embedded = jam && cellLength <= Slots.BYTES;
+    boolean embedded = jam && cellLength <= HashWords.BYTES;
     if (jam) {
       int kind = embedded ? JAM_EMBEDDED_LEAF + cellLength : JAM_HASHED_LEAF;
-      words[slot] = Slots.word(key, keyOffset) << 8 | kind;
-      words[slot + 1] = Slots.word(key, keyOffset + 7);
-      words[slot + 2] = Slots.word(key, keyOffset + 15);
-      words[slot + 3] = Slots.word(key, keyOffset + 23);
+      words[slot] = HashWords.word(key, keyOffset) << 8 | kind;
+      words[slot + 1] = HashWords.word(key, keyOffset + 7);
+      words[slot + 2] = HashWords.word(key, keyOffset + 15);
+      words[slot + 3] = HashWords.word(key, keyOffset + 23);
     } else {
-      Slots.load(key, keyOffset, words, slot);
+      HashWords.load(key, keyOffset, words, slot);
     }
     int valueSlot =
         embedded
             ? padded(cell, cellOffset, cellLength)
-            : Node.slot(valueHash(cell, cellOffset, cellLength));
+            : PackedNode.slot(valueHash(cell, cellOffset, cellLength));
     addJob(LEAF_STAGE, slot, valueSlot, slot, Kernel.BLOCK_BYTES);
-    return Node.of(1, slot);
+    return PackedNode.of(1, slot);
   }
 
   /** Returns the hash of a cell's value, as a node. */
@@ -134,23 +135,23 @@ public final class HashPlan {
     int slot = padded(cell, offset, length);
     if (length <= Cell.MAX_BARE_BYTES) {
       int rest =
-          length > Slots.BYTES
-              ? padded(cell, offset + Slots.BYTES, length - Slots.BYTES)
+          length > HashWords.BYTES
+              ? padded(cell, offset + HashWords.BYTES, length - HashWords.BYTES)
               : ZERO_SLOT;
       addJob(VALUE_STAGE, slot, rest, slot, length);
     }
-    return Node.of(1, slot);
+    return PackedNode.of(1, slot);
   }
 
   private int padded(byte[] bytes, int offset, int length) {
     int slot = allocate();
-    Slots.loadPadded(bytes, offset, length, words, slot);
+    HashWords.loadPadded(bytes, offset, length, words, slot);
     return slot;
   }
 
   /** Copies a leaf's key to the start of a 32-byte array. Only before {@link #run}. */
   public void copyKey(int leaf, byte[] key) {
-    Slots.store(words, leafSlots[leaf], key, 0);
+    HashWords.store(words, leafSlots[leaf], key, 0);
     if (jam) {
       System.arraycopy(key, 1, key, 0, scheme.keyLength());
     }
@@ -174,9 +175,9 @@ public final class HashPlan {
    */
   public int subtree(int from, int to, int depth) {
     if (from == to) {
-      return Node.EMPTY;
+      return PackedNode.EMPTY;
     }
-    return Node.of(capped(to - from), collapse(from, to, depth));
+    return PackedNode.of(capped(to - from), collapse(from, to, depth));
   }
 
   private int collapse(int from, int to, int depth) {
@@ -192,13 +193,13 @@ public final class HashPlan {
 
   /** Returns the node above two siblings. */
   public int join(int left, int right) {
-    int count = Node.count(left) + Node.count(right);
+    int count = PackedNode.count(left) + PackedNode.count(right);
     if (count <= 1) {
       return left | right;
     }
     int out = allocate();
-    addBranch(Node.slot(left), Node.slot(right), out);
-    return Node.of(capped(count), out);
+    addBranch(PackedNode.slot(left), PackedNode.slot(right), out);
+    return PackedNode.of(capped(count), out);
   }
 
   /** Returns the node above {@code width} neighbours, a power of two. */
@@ -212,21 +213,21 @@ public final class HashPlan {
 
   /** Computes the hashes that have been asked for since the last run. */
   public void run() {
-    kernel.hash(words, jobs[VALUE_STAGE], jobCount(VALUE_STAGE), Marks.NONE);
-    kernel.hash(words, jobs[LEAF_STAGE], jobCount(LEAF_STAGE), Marks.ofLeaf(scheme));
+    kernel.hash(words, jobs[VALUE_STAGE], jobCount(VALUE_STAGE), TagBits.NONE);
+    kernel.hash(words, jobs[LEAF_STAGE], jobCount(LEAF_STAGE), TagBits.ofLeaf(scheme));
     for (int stage = LEAF_STAGE + 1; stage <= lastStage; stage++) {
-      kernel.hash(words, jobs[stage], jobCount(stage), Marks.ofBranch(scheme));
+      kernel.hash(words, jobs[stage], jobCount(stage), TagBits.ofBranch(scheme));
     }
     clearJobs();
   }
 
   public void copyHash(int node, byte[] out, int offset) {
-    Slots.store(words, Node.slot(node), out, offset);
+    HashWords.store(words, PackedNode.slot(node), out, offset);
   }
 
   void copyHash(int node, long[] out, int offset) {
-    int slot = Node.slot(node);
-    for (int i = 0; i < Slots.WORDS; i++) {
+    int slot = PackedNode.slot(node);
+    for (int i = 0; i < HashWords.WORDS; i++) {
       out[offset + i] = words[slot + i];
     }
   }
@@ -243,7 +244,7 @@ public final class HashPlan {
   }
 
   private int capped(int count) {
-    return count > threshold ? Page.MANY : count;
+    return count > threshold ? TriePage.MANY : count;
   }
 
   private int jobCount(int stage) {
@@ -276,13 +277,13 @@ public final class HashPlan {
     if (slot == words.length) {
       grow();
     }
-    usedWords = slot + Slots.WORDS;
+    usedWords = slot + HashWords.WORDS;
     heights[slot >>> 2] = 0;
     return slot;
   }
 
   private void grow() {
-    if (words.length == Node.MAX_WORDS) {
+    if (words.length == PackedNode.MAX_WORDS) {
       throw new IllegalArgumentException("too many trie nodes to hash at once");
     }
     words = Arrays.copyOf(words, 2 * words.length);

@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Rows that are bound for the {@link RowCache}, noted before their hashes are ready. */
 final class NewRows {
-  private static final int INTS = 1 + Page.CHILDREN;
+  private static final int INTS = 1 + TriePage.CHILDREN;
 
   private final RowCache cache;
   private long[] positions = new long[8];
@@ -33,7 +33,7 @@ final class NewRows {
     }
     positions[size] = RowCache.position(level, key, keyOffset);
     nodes[size * INTS] = node;
-    System.arraycopy(row, at, nodes, size++ * INTS + 1, Page.CHILDREN);
+    System.arraycopy(row, at, nodes, size++ * INTS + 1, TriePage.CHILDREN);
   }
 
   /** Hands the rows to the cache, once the plan has run. */

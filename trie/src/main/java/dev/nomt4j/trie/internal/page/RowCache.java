@@ -1,12 +1,12 @@
 package dev.nomt4j.trie.internal.page;
 
-import dev.nomt4j.trie.internal.hash.Slots;
-import dev.nomt4j.trie.internal.keys.Touched;
+import dev.nomt4j.trie.internal.hash.HashWords;
+import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.util.function.LongConsumer;
 
 /**
- * Remembers the {@linkplain Page rows} of subtrees that are too small to have pages. A row that is
- * missing is recomputed from its keys. Thread-safe.
+ * Remembers the {@linkplain TriePage rows} of subtrees that are too small to have pages. A row that
+ * is missing is recomputed from its keys. Thread-safe.
  *
  * <p>An entry lives at its node's position in the trie, where each new version replaces the last,
  * and it answers only a reader who expects its very hash. A hash names one subtree for good, so
@@ -20,13 +20,13 @@ import java.util.function.LongConsumer;
  * doubles whenever one of its sets overflows, until it has its share of the capacity.
  */
 public final class RowCache {
-  public static final RowCache NONE = new RowCache(Page.MAX_THRESHOLD, 0, bytes -> {});
+  public static final RowCache NONE = new RowCache(TriePage.MAX_THRESHOLD, 0, bytes -> {});
 
   static final int PREFETCH_ROWS = 64;
 
-  private static final int COUNTS = Slots.WORDS;
+  private static final int COUNTS = HashWords.WORDS;
   private static final int HASHES = COUNTS + 1;
-  private static final int ENTRY_WORDS = HASHES + Page.CHILDREN * Slots.WORDS;
+  private static final int ENTRY_WORDS = HASHES + TriePage.CHILDREN * HashWords.WORDS;
   private static final int LINE_WORDS = 8;
   private static final int WAYS = 8;
   private static final int SET_BYTES = WAYS * (1 + ENTRY_WORDS) * Long.BYTES;
@@ -59,7 +59,7 @@ public final class RowCache {
     // Four significant bits, so that doubling from a small start ends exactly here.
     maxSets = share & -Math.max(1, Integer.highestOneBit(share) >> 3);
     rowlessKeys =
-        maxSets == 0 ? threshold : Math.max(Page.MIN_THRESHOLD, threshold / Page.CHILDREN);
+        maxSets == 0 ? threshold : Math.max(TriePage.MIN_THRESHOLD, threshold / TriePage.CHILDREN);
     this.growth = growth;
     for (int i = 0; i < shards.length; i++) {
       shards[i] = new Shard();
@@ -68,7 +68,7 @@ public final class RowCache {
 
   /** Numbers the node at a page's level on a key's path. Different nodes may share a number. */
   static long position(int level, byte[] key, int offset) {
-    int bits = level * Page.BITS;
+    int bits = level * TriePage.BITS;
     long mixed = level;
     long last = 0;
     for (int i = 0; i * Byte.SIZE < bits; i++) {
@@ -80,7 +80,9 @@ public final class RowCache {
 
   /** Tells whether the row of a node at the top of a level belongs here. */
   boolean takes(int level, int node) {
-    return level > 0 && Node.count(node) > rowlessKeys && Node.count(node) != Page.MANY;
+    return level > 0
+        && PackedNode.count(node) > rowlessKeys
+        && PackedNode.count(node) != TriePage.MANY;
   }
 
   /**
@@ -95,7 +97,7 @@ public final class RowCache {
     for (int i = from; i < to; i++) {
       sum += shardOf(positions[i]).table.touchEntry(positions[i]);
     }
-    Touched.use(sum);
+    LoadSink.use(sum);
   }
 
   /** Puts the children of a node, whose hash must be ready, in a row, and tells if it could. */
@@ -119,9 +121,9 @@ public final class RowCache {
       int entry = shard.claim(position) * ENTRY_WORDS;
       long[] words = shard.table.words;
       long counts = 0;
-      for (int child = 0; child < Page.CHILDREN; child++) {
-        counts |= (long) Node.count(row[at + child]) << (child * Byte.SIZE);
-        plan.copyHash(row[at + child], words, entry + HASHES + child * Slots.WORDS);
+      for (int child = 0; child < TriePage.CHILDREN; child++) {
+        counts |= (long) PackedNode.count(row[at + child]) << (child * Byte.SIZE);
+        plan.copyHash(row[at + child], words, entry + HASHES + child * HashWords.WORDS);
       }
       words[entry + COUNTS] = counts;
       plan.copyHash(node, words, entry);

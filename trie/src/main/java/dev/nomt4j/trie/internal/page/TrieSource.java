@@ -9,7 +9,7 @@ import dev.nomt4j.trie.internal.keys.KeyList;
  */
 public interface TrieSource {
   /** Passes on the page under each key that has one, in any order. */
-  void pages(KeyList keys, CellSink sink);
+  void triePages(KeyList keys, CellSink sink);
 
   /**
    * Passes on, in key order, every state entry from {@code lows[i]} to {@code highs[i]}, both

@@ -2,8 +2,8 @@ package dev.nomt4j.trie.internal.prove;
 
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.keys.Span;
 import dev.nomt4j.trie.internal.verify.ProofOutput;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +15,7 @@ public final class ProofRequest {
   private static final int FIRST_SWEEP_KEYS = 1 << 16;
 
   final Scheme scheme;
-  private final List<Span> ranges = new ArrayList<>();
+  private final List<InclusiveRange> ranges = new ArrayList<>();
   private KeyList keys = new KeyList();
   private int sweepAtKeys = FIRST_SWEEP_KEYS;
 
@@ -52,7 +52,7 @@ public final class ProofRequest {
   }
 
   /** Adds a range, unless it is null for having no keys. */
-  public ProofRequest range(@Nullable Span range) {
+  public ProofRequest range(@Nullable InclusiveRange range) {
     if (range != null) {
       ranges.add(range);
     }
@@ -60,15 +60,15 @@ public final class ProofRequest {
   }
 
   /** Returns the ranges in order, joined where they overlap or touch. */
-  List<Span> mergedRanges() {
+  List<InclusiveRange> mergedRanges() {
     ranges.sort((a, b) -> Arrays.compareUnsigned(a.first(), b.first()));
-    List<Span> merged = new ArrayList<>();
-    for (Span range : ranges) {
+    List<InclusiveRange> merged = new ArrayList<>();
+    for (InclusiveRange range : ranges) {
       int last = merged.size() - 1;
       if (last < 0 || merged.get(last).endsWellBefore(range)) {
         merged.add(range);
       } else if (!merged.get(last).contains(range.last())) {
-        merged.set(last, new Span(merged.get(last).first(), range.last()));
+        merged.set(last, new InclusiveRange(merged.get(last).first(), range.last()));
       }
     }
     return merged;

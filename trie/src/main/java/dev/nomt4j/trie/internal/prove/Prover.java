@@ -7,13 +7,13 @@ import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
 import dev.nomt4j.trie.internal.hash.Kernel;
 import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.page.ParallelTasks;
 import dev.nomt4j.trie.internal.page.RowCache;
-import dev.nomt4j.trie.internal.page.SharedWork;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
-import dev.nomt4j.trie.internal.prove.TreeWriter.Part;
+import dev.nomt4j.trie.internal.prove.ProofTrieWriter.Part;
 import dev.nomt4j.trie.internal.verify.ProofFormat;
 import dev.nomt4j.trie.internal.verify.ProofOutput;
 import java.util.ArrayList;
@@ -87,14 +87,14 @@ public final class Prover {
   }
 
   private ProofOutput body(int magic, ProofRequest request, List<KeyValue> writes, int tailBytes) {
-    Anchors anchors = new Anchors(request, writes);
-    checkSize(anchors.ranges);
+    ProofPaths paths = new ProofPaths(request, writes);
+    checkSize(paths.ranges);
     List<Part> parts = new ArrayList<>();
-    byte[] top = writeTop(anchors, parts);
+    byte[] top = writeTop(paths, parts);
     AtomicLong totalBytes = new AtomicLong((long) top.length + tailBytes);
-    byte[][] below = writeParts(anchors, parts, totalBytes);
+    byte[][] below = writeParts(paths, parts, totalBytes);
     ProofOutput header = new ProofOutput(Kernel.BLOCK_BYTES);
-    header.header(magic, scheme, anchors.absentKeys(), anchors.ranges);
+    header.header(magic, scheme, paths.absentKeys(), paths.ranges);
 
     ProofOutput out = new ProofOutput(totalBytes.addAndGet(header.size()));
     out.write(header.array(), 0, header.size());
@@ -109,13 +109,13 @@ public final class Prover {
   }
 
   /** Refuses ranges that hold too much, before any memory has gone into them. */
-  private void checkSize(List<Span> ranges) {
+  private void checkSize(List<InclusiveRange> ranges) {
     if (ranges.isEmpty()) {
       return;
     }
     KeyList lows = new KeyList();
     KeyList highs = new KeyList();
-    for (Span range : ranges) {
+    for (InclusiveRange range : ranges) {
       lows.add(range.first(), 0, scheme.keyLength());
       highs.add(range.last(), 0, scheme.keyLength());
     }
@@ -129,13 +129,13 @@ public final class Prover {
         });
   }
 
-  private byte[] writeTop(Anchors anchors, List<Part> deferred) {
-    int count = anchors.keys.size();
+  private byte[] writeTop(ProofPaths paths, List<Part> deferred) {
+    int count = paths.keys.size();
     if (count > 0) {
-      TreeWriter writer = new TreeWriter(scheme, cache, source, values, anchors);
+      ProofTrieWriter writer = new ProofTrieWriter(scheme, cache, source, values, paths);
       return writer.write(new Part(0, 0, count, 0, 0), count > partKeys ? partKeys : 0, deferred);
     }
-    Root root = Subtrees.hash(scheme, source, new byte[0], 0);
+    Root root = SubtreeHash.of(scheme, source, new byte[0], 0);
     ProofOutput out = new ProofOutput(1 + Root.LENGTH);
     if (root.equals(Root.EMPTY)) {
       out.u8(ProofFormat.EMPTY);
@@ -146,15 +146,15 @@ public final class Prover {
     return out.finish();
   }
 
-  private byte[][] writeParts(Anchors anchors, List<Part> parts, AtomicLong totalBytes) {
+  private byte[][] writeParts(ProofPaths paths, List<Part> parts, AtomicLong totalBytes) {
     byte[][] written = new byte[parts.size()][];
-    Queue<TreeWriter> idle = new ConcurrentLinkedQueue<>();
-    SharedWork.run(
+    Queue<ProofTrieWriter> idle = new ConcurrentLinkedQueue<>();
+    ParallelTasks.run(
         parts.size(),
         index -> {
-          TreeWriter writer = idle.poll();
+          ProofTrieWriter writer = idle.poll();
           if (writer == null) {
-            writer = new TreeWriter(scheme, cache, source, values, anchors);
+            writer = new ProofTrieWriter(scheme, cache, source, values, paths);
           }
           written[index] = writer.write(parts.get(index), 0, List.of());
           ProofOutput.checkSize(totalBytes.addAndGet(written[index].length));

@@ -6,12 +6,12 @@ import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.HashPlan;
-import dev.nomt4j.trie.internal.page.Node;
-import dev.nomt4j.trie.internal.page.Page;
-import dev.nomt4j.trie.internal.page.PageWalk;
-import dev.nomt4j.trie.internal.page.PageWrites;
+import dev.nomt4j.trie.internal.page.PackedNode;
 import dev.nomt4j.trie.internal.page.RowCache;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
+import dev.nomt4j.trie.internal.page.TriePage;
+import dev.nomt4j.trie.internal.page.TriePageWalk;
+import dev.nomt4j.trie.internal.page.TriePageWrites;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -22,12 +22,12 @@ import org.jspecify.annotations.Nullable;
  * read ahead in batches, and anything else when it is asked for. Reusable, and not thread-safe.
  */
 final class TrieView {
-  private static final int NONE = PageWalk.NONE;
+  private static final int NONE = TriePageWalk.NONE;
 
   final HashPlan plan;
   private final int keyLength;
   private final TrieSource source;
-  private final PageWalk walk;
+  private final TriePageWalk walk;
   private final KeyList lows = new KeyList();
   private final KeyList highs = new KeyList();
 
@@ -36,7 +36,7 @@ final class TrieView {
 
   private int[] cellLengths = new int[32];
 
-  /** For each tip of the walk, its first leaf. */
+  /** For each frontier of the walk, its first leaf. */
   private int[] firstLeaves = new int[16];
 
   /** For each range that is being read, how many leaves have yet to come. */
@@ -45,8 +45,8 @@ final class TrieView {
   TrieView(Scheme scheme, RowCache cache, TrieSource source) {
     this.keyLength = scheme.keyLength();
     this.source = source;
-    this.plan = new HashPlan(scheme, Page.MAX_THRESHOLD);
-    this.walk = new PageWalk(scheme, cache, plan, new PageWrites(RowCache.NONE));
+    this.plan = new HashPlan(scheme, TriePage.MAX_THRESHOLD);
+    this.walk = new TriePageWalk(scheme, cache, plan, new TriePageWrites(RowCache.NONE));
   }
 
   /**
@@ -58,18 +58,18 @@ final class TrieView {
     leaves.clear();
     walk.reset(keys);
     walk.addTop(level, from, to);
-    IntPredicate busy = spot -> walk.to(spot) - walk.from(spot) >= minKeys;
+    IntPredicate busy = subtree -> walk.to(subtree) - walk.from(subtree) >= minKeys;
     walk.descend(
         source,
-        spot -> spot == 0 || (walk.oldCount(spot) == Page.MANY && busy.test(spot)),
-        spot -> true);
-    readTips(keys);
-    Subtree top = new Subtree(keys.key(from), level * Page.BITS);
-    top.setRow(walk.rows(), walk.row(0), Page.CHILDREN, 0);
+        subtree -> subtree == 0 || (walk.oldCount(subtree) == TriePage.MANY && busy.test(subtree)),
+        subtree -> true);
+    readFrontiers(keys);
+    Subtree top = new Subtree(keys.key(from), level * TriePage.BITS);
+    top.setRow(walk.rows(), walk.row(0), TriePage.CHILDREN, 0);
     return top;
   }
 
-  private void readTips(Changes keys) {
+  private void readFrontiers(Changes keys) {
     if (firstLeaves.length < walk.size()) {
       firstLeaves = new int[2 * walk.size()];
       awaited = new int[2 * walk.size()];
@@ -77,16 +77,17 @@ final class TrieView {
     lows.clear();
     highs.clear();
     int[] total = {0};
-    walk.forEachTip(
+    walk.forEachFrontier(
         0,
-        spot -> {
-          int count = walk.oldCount(spot);
-          if (count != 0 && count != Page.MANY) {
-            firstLeaves[spot] = total[0];
+        subtree -> {
+          int count = walk.oldCount(subtree);
+          if (count != 0 && count != TriePage.MANY) {
+            firstLeaves[subtree] = total[0];
             total[0] += count;
             awaited[lows.size()] = count;
-            int key = keys.keyOffset(walk.from(spot));
-            Bits.addRange(lows, highs, keys.bytes(), key, keyLength, walk.level(spot) * Page.BITS);
+            int key = keys.keyOffset(walk.from(subtree));
+            Bits.addRange(
+                lows, highs, keys.bytes(), key, keyLength, walk.level(subtree) * TriePage.BITS);
           }
         });
     int[] counts = Arrays.copyOf(awaited, lows.size());
@@ -101,7 +102,7 @@ final class TrieView {
     }
     for (int range = 0; range < counts.length; range++) {
       if (awaited[range] != 0) {
-        throw Page.miscounted(lows, range, counts[range], counts[range] - awaited[range]);
+        throw TriePage.miscounted(lows, range, counts[range], counts[range] - awaited[range]);
       }
     }
   }
@@ -135,8 +136,8 @@ final class TrieView {
     private int at;
     private int width;
 
-    /** The spot of the walk that the row belongs to, if it was read ahead. */
-    private int spot = NONE;
+    /** The subtree of the walk that the row belongs to, if it was read ahead. */
+    private int subtree = NONE;
 
     /** The first leaf of the right half, once it is known. */
     private int split = NONE;
@@ -166,10 +167,10 @@ final class TrieView {
 
     /** Returns whether the halves are in a page that was not read ahead. */
     boolean needsPage() {
-      if (row == null || width > 1 || Node.count(row[at]) != Page.MANY) {
+      if (row == null || width > 1 || PackedNode.count(row[at]) != TriePage.MANY) {
         return false;
       }
-      int child = childSpot(at);
+      int child = childSubtree(at);
       return child == NONE || walk.row(child) == NONE;
     }
 
@@ -180,7 +181,7 @@ final class TrieView {
       }
       Subtree half = new Subtree(this, side);
       if (row != null) {
-        half.setRow(row, at + side * (width / 2), width / 2, spot);
+        half.setRow(row, at + side * (width / 2), width / 2, subtree);
       } else {
         int end = at + width;
         if (split == NONE) {
@@ -195,7 +196,7 @@ final class TrieView {
     int keyOffset() {
       if (row != null) {
         int cell = at;
-        while (row[cell] == Node.EMPTY) {
+        while (row[cell] == PackedNode.EMPTY) {
           cell++;
         }
         enter(cell);
@@ -229,11 +230,15 @@ final class TrieView {
 
     /** Moves on to what lies below the only cell that is not empty. */
     private void enter(int cell) {
-      int child = childSpot(cell);
+      int child = childSubtree(cell);
       if (needsPage()) {
-        setRow(Subtrees.readRow(source, path(), depth / Page.BITS, plan), 0, Page.CHILDREN, NONE);
+        setRow(
+            SubtreeHash.readRow(source, path(), depth / TriePage.BITS, plan),
+            0,
+            TriePage.CHILDREN,
+            NONE);
       } else if (child != NONE && walk.row(child) != NONE) {
-        setRow(walk.rows(), walk.row(child), Page.CHILDREN, child);
+        setRow(walk.rows(), walk.row(child), TriePage.CHILDREN, child);
       } else if (child != NONE) {
         setLeaves(firstLeaves[child], firstLeaves[child] + count);
       } else {
@@ -250,24 +255,24 @@ final class TrieView {
           lows, highs, (range, bytes, key, cellLength) -> addLeaf(bytes, key, cellLength));
       int found = leaves.size() - first;
       if (count == 1 ? found != 1 : found < count) {
-        throw Page.miscounted(lows, 0, count, found);
+        throw TriePage.miscounted(lows, 0, count, found);
       }
       setLeaves(first, leaves.size());
     }
 
-    private int childSpot(int cell) {
-      return spot == NONE ? NONE : walk.childAt(spot, cell);
+    private int childSubtree(int cell) {
+      return subtree == NONE ? NONE : walk.childAt(subtree, cell);
     }
 
-    private void setRow(int[] row, int at, int width, int spot) {
+    private void setRow(int[] row, int at, int width, int subtree) {
       this.row = row;
       this.at = at;
       this.width = width;
-      this.spot = spot;
+      this.subtree = subtree;
       count = 0;
       for (int cell = at; cell < at + width; cell++) {
-        int keys = Node.count(row[cell]);
-        count += keys == Page.MANY ? Page.MIN_THRESHOLD + 1 : keys;
+        int keys = PackedNode.count(row[cell]);
+        count += keys == TriePage.MANY ? TriePage.MIN_THRESHOLD + 1 : keys;
       }
     }
 

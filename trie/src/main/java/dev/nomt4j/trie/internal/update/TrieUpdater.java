@@ -2,15 +2,15 @@ package dev.nomt4j.trie.internal.update;
 
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Changes;
-import dev.nomt4j.trie.internal.page.Node;
-import dev.nomt4j.trie.internal.page.Page;
-import dev.nomt4j.trie.internal.page.PageWalk;
-import dev.nomt4j.trie.internal.page.PageWrites;
+import dev.nomt4j.trie.internal.page.PackedNode;
+import dev.nomt4j.trie.internal.page.ParallelTasks;
 import dev.nomt4j.trie.internal.page.RowCache;
-import dev.nomt4j.trie.internal.page.SharedWork;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
+import dev.nomt4j.trie.internal.page.TriePage;
+import dev.nomt4j.trie.internal.page.TriePageWalk;
+import dev.nomt4j.trie.internal.page.TriePageWrites;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.prove.Prover;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 
 /**
- * Computes the root and the {@linkplain Page pages} that follow from a batch of changes.
+ * Computes the root and the {@linkplain TriePage pages} that follow from a batch of changes.
  * Thread-safe.
  *
  * <p>A large batch is cut along the top pages into tasks that fit a core's cache. Any thread may
@@ -41,7 +41,7 @@ public final class TrieUpdater {
   private final Executor helpers;
   private final int parallelism;
   private final int taskKeys;
-  private final BlockingQueue<Workspace> pool;
+  private final BlockingQueue<UpdateWorkspace> pool;
 
   /** The new root, and the pages to put and delete. */
   public record Result(Root root, Changes pages) {}
@@ -62,7 +62,7 @@ public final class TrieUpdater {
       Executor helpers,
       int parallelism,
       int taskKeys) {
-    if (threshold < Page.MIN_THRESHOLD || threshold > Page.MAX_THRESHOLD) {
+    if (threshold < TriePage.MIN_THRESHOLD || threshold > TriePage.MAX_THRESHOLD) {
       throw new IllegalArgumentException("the threshold must be from 4 to 254, not " + threshold);
     }
     if (parallelism < 1) {
@@ -85,9 +85,9 @@ public final class TrieUpdater {
    */
   public Result update(Changes changes, TrieSource before, TrieSource.CellSink priors) {
     if (changes.size() == 0) {
-      return new Result(Subtrees.hash(scheme, before, new byte[0], 0), Changes.EMPTY);
+      return new Result(SubtreeHash.of(scheme, before, new byte[0], 0), Changes.EMPTY);
     }
-    Workspace top = borrow(changes);
+    UpdateWorkspace top = borrow(changes);
     top.walk.addTop(0, 0, changes.size());
     Result result;
     if (changes.size() <= taskKeys) {
@@ -110,40 +110,41 @@ public final class TrieUpdater {
     return new Prover(scheme, cache, source, values, helpers, parallelism, taskKeys);
   }
 
-  private Workspace borrow(Changes changes) {
-    Workspace workspace = pool.poll();
+  private UpdateWorkspace borrow(Changes changes) {
+    UpdateWorkspace workspace = pool.poll();
     if (workspace == null) {
-      workspace = new Workspace(scheme, threshold, cache);
+      workspace = new UpdateWorkspace(scheme, threshold, cache);
     }
     workspace.reset(changes);
     return workspace;
   }
 
-  private void release(Workspace workspace) {
+  private void release(UpdateWorkspace workspace) {
     if (workspace.plan.capacityBytes() <= MAX_POOLED_BYTES) {
       workspace.reset(Changes.EMPTY);
       pool.offer(workspace);
     }
   }
 
-  /** An update in tasks, each a run of the top walk's tips. */
+  /** An update in tasks, each a run of the top walk's frontiers. */
   private final class SplitUpdate {
-    private final Workspace top;
-    private final PageWalk walk;
+    private final UpdateWorkspace top;
+    private final TriePageWalk walk;
     private final Changes changes;
     private final TrieSource before;
     private final TrieSource.CellSink priors;
 
     private final List<Task> tasks = new ArrayList<>();
-    private int[] tips = new int[64];
-    private int tipCount;
+    private int[] frontiers = new int[64];
+    private int frontierCount;
 
-    // What the tasks find, for each tip.
+    // What the tasks find, for each frontier.
     private byte[] counts = {};
     private byte[] hashes = {};
-    private int tipsTaken;
+    private int frontiersTaken;
 
-    SplitUpdate(Workspace top, Changes changes, TrieSource before, TrieSource.CellSink priors) {
+    SplitUpdate(
+        UpdateWorkspace top, Changes changes, TrieSource before, TrieSource.CellSink priors) {
       this.top = top;
       this.walk = top.walk;
       this.changes = changes;
@@ -152,64 +153,68 @@ public final class TrieUpdater {
     }
 
     Result run() {
-      IntPredicate large = spot -> walk.to(spot) - walk.from(spot) > taskKeys;
+      IntPredicate large = subtree -> walk.to(subtree) - walk.from(subtree) > taskKeys;
       walk.descend(before, large, large);
-      walk.forEachTip(0, this::assign);
-      counts = new byte[tipCount];
-      hashes = new byte[tipCount * Slots.BYTES];
-      SharedWork.run(tasks.size(), index -> perform(tasks.get(index)), helpers, parallelism);
-      int root = walk.ascend(0, spot -> takeTip());
+      walk.forEachFrontier(0, this::assign);
+      counts = new byte[frontierCount];
+      hashes = new byte[frontierCount * HashWords.BYTES];
+      ParallelTasks.run(tasks.size(), index -> perform(tasks.get(index)), helpers, parallelism);
+      int root = walk.ascend(0, subtree -> takeFrontier());
       top.plan.run();
       List<Changes> below = tasks.stream().map(task -> task.pages).toList();
-      return new Result(top.plan.root(root), PageWrites.merge(top.writes.finish(top.plan), below));
+      return new Result(
+          top.plan.root(root), TriePageWrites.merge(top.writes.finish(top.plan), below));
     }
 
-    private void assign(int spot) {
-      if (tasks.isEmpty() || !fits(tasks.get(tasks.size() - 1), spot)) {
-        tasks.add(new Task(tipCount));
+    private void assign(int subtree) {
+      if (tasks.isEmpty() || !fits(tasks.get(tasks.size() - 1), subtree)) {
+        tasks.add(new Task(frontierCount));
       }
-      tasks.get(tasks.size() - 1).tipCount++;
-      if (tipCount == tips.length) {
-        tips = Arrays.copyOf(tips, 2 * tipCount);
+      tasks.get(tasks.size() - 1).frontierCount++;
+      if (frontierCount == frontiers.length) {
+        frontiers = Arrays.copyOf(frontiers, 2 * frontierCount);
       }
-      tips[tipCount++] = spot;
+      frontiers[frontierCount++] = subtree;
     }
 
-    private boolean fits(Task task, int spot) {
-      int first = tips[task.firstTip];
-      return walk.level(spot) == walk.level(first) && walk.to(spot) - walk.from(first) <= taskKeys;
+    private boolean fits(Task task, int subtree) {
+      int first = frontiers[task.firstFrontier];
+      return walk.level(subtree) == walk.level(first)
+          && walk.to(subtree) - walk.from(first) <= taskKeys;
     }
 
     private void perform(Task task) {
-      Workspace own = borrow(changes);
-      for (int i = 0; i < task.tipCount; i++) {
-        int spot = tips[task.firstTip + i];
-        int old = own.plan.known(top.plan, walk.oldNode(spot));
-        own.walk.add(walk.level(spot), walk.from(spot), walk.to(spot), old);
+      UpdateWorkspace own = borrow(changes);
+      for (int i = 0; i < task.frontierCount; i++) {
+        int subtree = frontiers[task.firstFrontier + i];
+        int old = own.plan.known(top.plan, walk.oldNode(subtree));
+        own.walk.add(walk.level(subtree), walk.from(subtree), walk.to(subtree), old);
       }
-      int[] nodes = own.update(task.tipCount, before, priors);
-      for (int i = 0; i < task.tipCount; i++) {
-        counts[task.firstTip + i] = (byte) Node.count(nodes[i]);
-        own.plan.copyHash(nodes[i], hashes, (task.firstTip + i) * Slots.BYTES);
+      int[] nodes = own.update(task.frontierCount, before, priors);
+      for (int i = 0; i < task.frontierCount; i++) {
+        counts[task.firstFrontier + i] = (byte) PackedNode.count(nodes[i]);
+        own.plan.copyHash(nodes[i], hashes, (task.firstFrontier + i) * HashWords.BYTES);
       }
       task.pages = own.writes.finish(own.plan);
       release(own);
     }
 
-    private int takeTip() {
-      int tip = tipsTaken++;
-      int count = counts[tip] & 0xFF;
-      return count == 0 ? Node.EMPTY : top.plan.known(count, hashes, tip * Slots.BYTES);
+    private int takeFrontier() {
+      int frontier = frontiersTaken++;
+      int count = counts[frontier] & 0xFF;
+      return count == 0
+          ? PackedNode.EMPTY
+          : top.plan.known(count, hashes, frontier * HashWords.BYTES);
     }
   }
 
   private static final class Task {
-    final int firstTip;
-    int tipCount;
+    final int firstFrontier;
+    int frontierCount;
     Changes pages = Changes.EMPTY;
 
-    Task(int firstTip) {
-      this.firstTip = firstTip;
+    Task(int firstFrontier) {
+      this.firstFrontier = firstFrontier;
     }
   }
 }

@@ -4,7 +4,7 @@ import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * a key that is claimed absent or lies in a claimed range. The root is not checked here.
  */
 public final class Claims {
-  private static final Comparator<Span> BY_FIRST =
-      Comparator.comparing(Span::first, Arrays::compareUnsigned);
+  private static final Comparator<InclusiveRange> BY_FIRST =
+      Comparator.comparing(InclusiveRange::first, Arrays::compareUnsigned);
 
   private final EncodedProof proof;
   private final byte[] bytes;
@@ -89,14 +89,14 @@ public final class Claims {
         || indexOf(key) >= 0;
   }
 
-  public @Nullable Span rangeAround(byte[] key) {
-    int index = Collections.binarySearch(proof.ranges(), new Span(key, key), BY_FIRST);
+  public @Nullable InclusiveRange rangeAround(byte[] key) {
+    int index = Collections.binarySearch(proof.ranges(), new InclusiveRange(key, key), BY_FIRST);
     int floor = index < 0 ? ~index - 1 : index;
     return floor >= 0 && proof.ranges().get(floor).contains(key) ? proof.ranges().get(floor) : null;
   }
 
   /** Moves through the claims in step with the ends of the trie. */
-  private final class Checker implements TreeReader.Visitor {
+  private final class Checker implements ProofTrieReader.Visitor {
     private final byte[] leafKey = new byte[keyLength];
     private int nextAbsent;
     private int nextRange;
@@ -135,7 +135,7 @@ public final class Claims {
 
     private void requireNoRange(byte[] path, int depth) {
       for (; nextRange < proof.ranges().size(); nextRange++) {
-        Span range = proof.ranges().get(nextRange);
+        InclusiveRange range = proof.ranges().get(nextRange);
         if (Bits.compareToSubtree(range.first(), 0, path, depth) > 0) {
           return;
         } else if (Bits.compareToSubtree(range.last(), 0, path, depth) >= 0) {

@@ -4,7 +4,7 @@ import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +14,7 @@ public final class EncodedProof {
   private final byte[] bytes;
   private final Scheme scheme;
   private final List<byte[]> absentKeys = new ArrayList<>();
-  private final List<Span> ranges = new ArrayList<>();
+  private final List<InclusiveRange> ranges = new ArrayList<>();
   private final int treeOffset;
   private final int treeEnd;
 
@@ -26,7 +26,7 @@ public final class EncodedProof {
     readAbsentKeys(in);
     readRanges(in);
     treeOffset = in.position();
-    new TreeReader(scheme, bytes, in, new TreeReader.Visitor() {}).read();
+    new ProofTrieReader(scheme, bytes, in, new ProofTrieReader.Visitor() {}).read();
     treeEnd = in.position();
     if (magic == ProofFormat.WITNESS_MAGIC) {
       skipWrites(in);
@@ -76,7 +76,8 @@ public final class EncodedProof {
     int count = in.varint();
     in.require(2L * count * scheme.keyLength());
     for (int i = 0; i < count; i++) {
-      Span range = new Span(in.take(scheme.keyLength()), in.take(scheme.keyLength()));
+      InclusiveRange range =
+          new InclusiveRange(in.take(scheme.keyLength()), in.take(scheme.keyLength()));
       if (!range.contains(range.first()) || (i > 0 && !ranges.get(i - 1).endsWellBefore(range))) {
         throw in.malformed("the ranges do not ascend, or touch");
       }
@@ -112,7 +113,7 @@ public final class EncodedProof {
     return absentKeys;
   }
 
-  public List<Span> ranges() {
+  public List<InclusiveRange> ranges() {
     return ranges;
   }
 
@@ -121,8 +122,8 @@ public final class EncodedProof {
     return new ProofInput(bytes, treeOffset);
   }
 
-  public void walk(TreeReader.Visitor visitor) {
-    new TreeReader(scheme, bytes, tree(), visitor).read();
+  public void walk(ProofTrieReader.Visitor visitor) {
+    new ProofTrieReader(scheme, bytes, tree(), visitor).read();
   }
 
   /** Returns a witness's writes. */

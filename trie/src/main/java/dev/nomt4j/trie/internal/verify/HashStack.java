@@ -2,12 +2,12 @@ package dev.nomt4j.trie.internal.verify;
 
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.hash.ValueHash;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.page.HashPlan;
-import dev.nomt4j.trie.internal.page.Node;
-import dev.nomt4j.trie.internal.page.Page;
+import dev.nomt4j.trie.internal.page.PackedNode;
+import dev.nomt4j.trie.internal.page.TriePage;
 
 /**
  * Hashes a trie of any size that is given in postorder, in batches and in bounded memory.
@@ -16,7 +16,7 @@ import dev.nomt4j.trie.internal.page.Page;
  */
 public final class HashStack {
   static final int LEAF = 1;
-  public static final int BRANCH = Page.MANY;
+  public static final int BRANCH = TriePage.MANY;
 
   /** A leaf or a branch: a JAM hash does not tell. */
   static final int UNKNOWN = 2;
@@ -36,7 +36,7 @@ public final class HashStack {
   }
 
   public void pushEmpty() {
-    nodes[size++] = Node.EMPTY;
+    nodes[size++] = PackedNode.EMPTY;
   }
 
   public void pushHash(int kind, byte[] hash, int offset) {
@@ -61,8 +61,8 @@ public final class HashStack {
   public void join() {
     int right = nodes[--size];
     int left = nodes[--size];
-    if (Node.count(left) + Node.count(right) == UNKNOWN
-        && (left == Node.EMPTY || right == Node.EMPTY)) {
+    if (PackedNode.count(left) + PackedNode.count(right) == UNKNOWN
+        && (left == PackedNode.EMPTY || right == PackedNode.EMPTY)) {
       throw Claims.unproven("whether the sibling of a deleted key is a leaf");
     }
     push(plan.join(left, right));
@@ -84,14 +84,14 @@ public final class HashStack {
   /** Runs the plan, and starts a new one that knows only the nodes on the stack. */
   private void flush() {
     plan.run();
-    byte[] hashes = new byte[size * Slots.BYTES];
+    byte[] hashes = new byte[size * HashWords.BYTES];
     for (int i = 0; i < size; i++) {
-      plan.copyHash(nodes[i], hashes, i * Slots.BYTES);
+      plan.copyHash(nodes[i], hashes, i * HashWords.BYTES);
     }
     plan.clear();
     for (int i = 0; i < size; i++) {
-      if (nodes[i] != Node.EMPTY) {
-        nodes[i] = plan.known(Node.count(nodes[i]), hashes, i * Slots.BYTES);
+      if (nodes[i] != PackedNode.EMPTY) {
+        nodes[i] = plan.known(PackedNode.count(nodes[i]), hashes, i * HashWords.BYTES);
       }
     }
     pending = 0;

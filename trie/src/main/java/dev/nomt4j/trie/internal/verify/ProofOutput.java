@@ -3,7 +3,7 @@ package dev.nomt4j.trie.internal.verify;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import java.util.Arrays;
 import java.util.List;
 
@@ -82,14 +82,15 @@ public final class ProofOutput {
   }
 
   /** Writes all that comes before the trie. */
-  public void header(int magic, Scheme scheme, List<byte[]> absentKeys, List<Span> ranges) {
+  public void header(
+      int magic, Scheme scheme, List<byte[]> absentKeys, List<InclusiveRange> ranges) {
     littleEndian(Integer.reverseBytes(magic), Integer.BYTES);
     u8(ProofFormat.VERSION);
     u8(ProofFormat.SCHEMES.indexOf(scheme));
     varint(absentKeys.size());
     absentKeys.forEach(this::write);
     varint(ranges.size());
-    for (Span range : ranges) {
+    for (InclusiveRange range : ranges) {
       write(range.first());
       write(range.last());
     }

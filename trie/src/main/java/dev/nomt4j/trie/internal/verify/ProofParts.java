@@ -4,9 +4,9 @@ import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.Slots;
+import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Bits;
-import dev.nomt4j.trie.internal.keys.Span;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,7 +16,7 @@ import java.util.List;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record ProofParts(
-    Scheme scheme, List<byte[]> absentKeys, List<Span> ranges, List<Part> nodes) {
+    Scheme scheme, List<byte[]> absentKeys, List<InclusiveRange> ranges, List<Part> nodes) {
   public static final int VERSION = ProofFormat.VERSION;
 
   /** A node, which is followed by the nodes below it. */
@@ -61,13 +61,13 @@ public record ProofParts(
   private static Part read(ProofInput in, int keyLength) {
     return switch (in.u8()) {
       case ProofFormat.EMPTY -> new Empty();
-      case ProofFormat.HIDDEN -> new Hidden(in.take(Slots.BYTES));
+      case ProofFormat.HIDDEN -> new Hidden(in.take(HashWords.BYTES));
       case ProofFormat.BRANCH -> new Branch();
-      case ProofFormat.LEFT_HIDDEN -> new LeftHidden(in.take(Slots.BYTES));
-      case ProofFormat.RIGHT_HIDDEN -> new RightHidden(in.take(Slots.BYTES));
+      case ProofFormat.LEFT_HIDDEN -> new LeftHidden(in.take(HashWords.BYTES));
+      case ProofFormat.RIGHT_HIDDEN -> new RightHidden(in.take(HashWords.BYTES));
       case ProofFormat.CHAIN -> readChain(in);
       case ProofFormat.ENTRY -> new Entry(in.take(keyLength), in.take(in.varint()));
-      case ProofFormat.HASHED_LEAF -> new HashedLeaf(in.take(keyLength), in.take(Slots.BYTES));
+      case ProofFormat.HASHED_LEAF -> new HashedLeaf(in.take(keyLength), in.take(HashWords.BYTES));
       default -> new ShortLeaf(in.take(keyLength), in.take(in.varint()));
     };
   }
@@ -89,7 +89,7 @@ public record ProofParts(
    */
   public Proof toProof() {
     absentKeys.forEach(this::key);
-    for (Span range : ranges) {
+    for (InclusiveRange range : ranges) {
       key(range.first());
       key(range.last());
     }
@@ -119,7 +119,7 @@ public record ProofParts(
     } else if (node instanceof HashedLeaf leaf) {
       out.u8(ProofFormat.HASHED_LEAF);
       out.write(key(leaf.key));
-      out.write(sized("hash", leaf.valueHash, Slots.BYTES));
+      out.write(sized("hash", leaf.valueHash, HashWords.BYTES));
     } else {
       out.u8(node instanceof Branch ? ProofFormat.BRANCH : ProofFormat.EMPTY);
     }
@@ -127,14 +127,14 @@ public record ProofParts(
 
   private static void writeHash(int tag, byte[] hash, ProofOutput out) {
     out.u8(tag);
-    out.write(sized("hash", hash, Slots.BYTES));
+    out.write(sized("hash", hash, HashWords.BYTES));
   }
 
   private static void writeChain(String bits, ProofOutput out) {
     if (bits.length() > 255 || !bits.matches("[01]+")) {
       throw malformed("a chain must be 1 to 255 of the digits 0 and 1");
     }
-    byte[] path = new byte[Slots.BYTES];
+    byte[] path = new byte[HashWords.BYTES];
     for (int i = 0; i < bits.length(); i++) {
       Bits.set(path, i, bits.charAt(i) - '0');
     }

@@ -22,15 +22,15 @@ class KernelTest {
       byte[] expected = new byte[32 * count];
       for (int i = 0; i < count; i++) {
         byte[] input = random.bytes(i % 2 == 0 ? 64 : random.random.nextInt(64));
-        Slots.loadPadded(input, 0, input.length, words, 8 * i);
-        Slots.loadPadded(input, 32, input.length - 32, words, 8 * i + 4);
+        HashWords.loadPadded(input, 0, input.length, words, 8 * i);
+        HashWords.loadPadded(input, 32, input.length - 32, words, 8 * i + 4);
         System.arraycopy(new int[] {8 * i, 8 * i + 4, 8 * i, input.length}, 0, jobs, 4 * i, 4);
         System.arraycopy(PlainTrie.hash(scheme, input), 0, expected, 32 * i, 32);
       }
-      kernel.hash(words, jobs, count, Kernel.Marks.NONE);
+      kernel.hash(words, jobs, count, Kernel.TagBits.NONE);
       byte[] actual = new byte[32 * count];
       for (int i = 0; i < count; i++) {
-        Slots.store(words, 8 * i, actual, 32 * i);
+        HashWords.store(words, 8 * i, actual, 32 * i);
       }
       assertThat(Arrays.mismatch(actual, expected)).as("batch of %d", count).isEqualTo(-1);
     }

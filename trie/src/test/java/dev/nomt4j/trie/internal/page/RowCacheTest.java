@@ -56,7 +56,7 @@ class RowCacheTest {
       for (int i = 0; i < 20; i++) {
         cluster.put(Arrays.copyOf(new byte[] {3, (byte) (12 * i)}, 32), new byte[] {value});
       }
-      hash = PlainTrie.node(scheme, List.copyOf(cluster.entrySet()), 2 * Page.BITS);
+      hash = PlainTrie.node(scheme, List.copyOf(cluster.entrySet()), 2 * TriePage.BITS);
     }
     MemoryTrie rival = trie(scheme, 32, new RowCache(32, 1 << 20, bytes -> {}));
     MemoryTrie fork = new MemoryTrie(rival);
@@ -116,7 +116,7 @@ class RowCacheTest {
     RowCache cache = new RowCache(128, capacityMib << 20, size::addAndGet);
     HashPlan plan = new HashPlan(Scheme.BLAKE3, 128);
     for (long sameShard = 1; sameShard < 4000; sameShard++) {
-      cache.write(sameShard << 36, Node.EMPTY, plan, new int[Page.CHILDREN], 0);
+      cache.write(sameShard << 36, PackedNode.EMPTY, plan, new int[TriePage.CHILDREN], 0);
     }
     assertThat(size.get()).isBetween(128L << 10, 512L << 10);
   }

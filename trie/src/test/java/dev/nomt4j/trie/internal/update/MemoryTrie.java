@@ -8,10 +8,10 @@ import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.keys.Changes;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.keys.Span;
 import dev.nomt4j.trie.internal.page.RowCache;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.prove.Prover;
@@ -87,7 +87,7 @@ public class MemoryTrie implements TrieSource {
   }
 
   public Root root() {
-    return Subtrees.hash(scheme, this, new byte[0], 0);
+    return SubtreeHash.of(scheme, this, new byte[0], 0);
   }
 
   /** Returns a prover that cuts its work into parts of so many keys. */
@@ -95,7 +95,7 @@ public class MemoryTrie implements TrieSource {
     return new Prover(scheme, cache, this, state::get, ForkJoinPool.commonPool(), 2, partKeys);
   }
 
-  public Proof prove(List<byte[]> keys, Span... ranges) {
+  public Proof prove(List<byte[]> keys, InclusiveRange... ranges) {
     ProofRequest request = new ProofRequest(scheme);
     keys.forEach(request::key);
     Arrays.stream(ranges).forEach(request::range);
@@ -144,7 +144,7 @@ public class MemoryTrie implements TrieSource {
   }
 
   @Override
-  public void pages(KeyList keys, CellSink sink) {
+  public void triePages(KeyList keys, CellSink sink) {
     for (int i = keys.size() - 1; i >= 0; i--) {
       byte[] page = pages.get(key(keys, i));
       if (page != null) {

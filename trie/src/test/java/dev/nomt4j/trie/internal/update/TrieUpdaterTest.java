@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.page.ParallelTasks;
 import dev.nomt4j.trie.internal.page.RowCache;
-import dev.nomt4j.trie.internal.page.SharedWork;
-import dev.nomt4j.trie.internal.page.Subtrees;
+import dev.nomt4j.trie.internal.page.SubtreeHash;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -119,7 +119,7 @@ class TrieUpdaterTest {
           entry ->
               IntStream.range(0, bits)
                   .anyMatch(i -> PlainTrie.bit(entry.getKey(), i) != PlainTrie.bit(prefix, i)));
-      assertThat(Subtrees.hash(scheme, trie, prefix, bits))
+      assertThat(SubtreeHash.of(scheme, trie, prefix, bits))
           .isEqualTo(Root.of(PlainTrie.node(scheme, below, bits)));
     }
   }
@@ -161,7 +161,7 @@ class TrieUpdaterTest {
     RuntimeException failure = new ArithmeticException();
     assertThatThrownBy(
             () ->
-                SharedWork.run(
+                ParallelTasks.run(
                     3,
                     index -> {
                       allInside.countDown();

@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.plan.access;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
-import dev.nomt4j.sql.internal.plan.analyze.Survey;
+import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.table.ColumnType;
@@ -62,7 +62,7 @@ record Bounds(IndexDef.Part part) {
     if (value == null
         || !isKey(column)
         || RexUtil.containsInputRef(value)
-        || !Survey.isRepeatable(value)) {
+        || !QueryFeatures.isRepeatable(value)) {
       return null;
     }
     ColumnType type = CalciteTypes.ours(value.getType());

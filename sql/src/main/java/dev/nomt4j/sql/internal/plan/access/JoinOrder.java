@@ -3,9 +3,9 @@ package dev.nomt4j.sql.internal.plan.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.analyze.Survey;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -36,7 +36,7 @@ final class JoinOrder {
 
   private final Optimizer optimizer;
   private final Statistics statistics;
-  private final Block block;
+  private final JoinGraph block;
 
   /** Some sources joined, with the block's number for each field. */
   private record Joined(RelNode rel, List<Integer> fields, double rows, double cost) {
@@ -46,14 +46,14 @@ final class JoinOrder {
     }
   }
 
-  JoinOrder(Optimizer optimizer, Statistics statistics, Block block) {
+  JoinOrder(Optimizer optimizer, Statistics statistics, JoinGraph block) {
     this.optimizer = optimizer;
     this.statistics = statistics;
     this.block = block;
   }
 
   RelNode build() {
-    Map<Block.Source, Joined> waiting = new LinkedHashMap<>();
+    Map<JoinGraph.Source, Joined> waiting = new LinkedHashMap<>();
     block.sources.forEach(source -> waiting.put(source, alone(source)));
     Joined joined =
         requireNonNull(
@@ -63,11 +63,11 @@ final class JoinOrder {
                         Comparator.comparingDouble(source -> source.getValue().rows))
                     .getKey()));
     while (!waiting.isEmpty()) {
-      Map<Block.Source, Joined> choices = new LinkedHashMap<>();
-      for (Map.Entry<Block.Source, Joined> next : waiting.entrySet()) {
+      Map<JoinGraph.Source, Joined> choices = new LinkedHashMap<>();
+      for (Map.Entry<JoinGraph.Source, Joined> next : waiting.entrySet()) {
         choices.put(next.getKey(), add(joined, next.getKey(), next.getValue()));
       }
-      Map.Entry<Block.Source, Joined> best =
+      Map.Entry<JoinGraph.Source, Joined> best =
           Collections.min(
               choices.entrySet(),
               Comparator.comparingDouble(
@@ -79,7 +79,7 @@ final class JoinOrder {
         Rels.filter(
             joined.rel,
             block.conjuncts.stream()
-                .filter(conjunct -> !Survey.isRepeatable(conjunct))
+                .filter(conjunct -> !QueryFeatures.isRepeatable(conjunct))
                 .map(joined::rewrite)
                 .toList());
     return Rels.project(rel, block.outputs.stream().map(joined::rewrite).toList(), block.rowType);
@@ -89,12 +89,12 @@ final class JoinOrder {
     return block.conjuncts.stream()
         .filter(
             conjunct ->
-                Survey.isRepeatable(conjunct)
+                QueryFeatures.isRepeatable(conjunct)
                     && byFields.test(RelOptUtil.InputFinder.bits(conjunct)))
         .toList();
   }
 
-  private Joined alone(Block.Source source) {
+  private Joined alone(JoinGraph.Source source) {
     List<Integer> fields = source.fields().asList();
     List<RexNode> own =
         RexUtil.shift(conjuncts(source.fields()::contains), fields.isEmpty() ? 0 : -fields.get(0));
@@ -114,7 +114,7 @@ final class JoinOrder {
     return new Joined(optimizer.read(source, access, own), fields, rows, access.plan().cost());
   }
 
-  private Joined add(Joined left, Block.Source source, Joined right) {
+  private Joined add(Joined left, JoinGraph.Source source, Joined right) {
     ImmutableBitSet before = ImmutableBitSet.of(left.fields);
     ImmutableBitSet after = before.union(source.fields());
     List<RexNode> linking =

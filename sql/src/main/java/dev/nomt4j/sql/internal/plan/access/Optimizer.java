@@ -44,8 +44,8 @@ public final class Optimizer {
 
   public RelNode optimize(RelNode rel) {
     RelNode better = null;
-    if (Block.canFlatten(rel) && (!(rel instanceof TableScan) || Tables.Leaf.of(rel) != null)) {
-      better = new JoinOrder(this, statistics, new Block(rel)).build();
+    if (JoinGraph.canFlatten(rel) && (!(rel instanceof TableScan) || Tables.Leaf.of(rel) != null)) {
+      better = new JoinOrder(this, statistics, new JoinGraph(rel)).build();
     } else if (rel instanceof Sort sort) {
       better = withoutSorting(sort);
     } else if (rel instanceof Aggregate aggregate) {
@@ -61,7 +61,7 @@ public final class Optimizer {
   }
 
   /** Reads a source, under conditions on its own fields. */
-  RelNode read(Block.Source source, List<RexNode> conjuncts) {
+  RelNode read(JoinGraph.Source source, List<RexNode> conjuncts) {
     TableDef table = source.table();
     Tables.Leaf leaf = Tables.Leaf.of(source.rel());
     if (table != null) {
@@ -84,7 +84,7 @@ public final class Optimizer {
         conjuncts);
   }
 
-  RelNode read(Block.Source source, Access access, List<RexNode> conjuncts) {
+  RelNode read(JoinGraph.Source source, Access access, List<RexNode> conjuncts) {
     return Rels.filter(
         access.toRel(
             source.rel(),
@@ -94,13 +94,13 @@ public final class Optimizer {
         conjuncts);
   }
 
-  private RelNode read(Block block, Access access) {
+  private RelNode read(JoinGraph block, Access access) {
     return Rels.project(
         read(block.sources.get(0), access, block.conjuncts), block.outputs, block.rowType);
   }
 
   private @Nullable RelNode withoutSorting(Sort sort) {
-    Block block = new Block(sort.getInput());
+    JoinGraph block = new JoinGraph(sort.getInput());
     TableDef table = block.soleTable();
     if (table == null || sort.getCollation().getKeys().isEmpty()) {
       return null;
@@ -145,7 +145,7 @@ public final class Optimizer {
             : null;
     SqlKind kind =
         call == null || call.hasFilter() ? SqlKind.OTHER : call.getAggregation().getKind();
-    Block block = new Block(aggregate.getInput());
+    JoinGraph block = new JoinGraph(aggregate.getInput());
     TableDef table = block.soleTable();
     if (call == null || table == null || (kind != SqlKind.MIN && kind != SqlKind.MAX)) {
       return null;
@@ -174,7 +174,7 @@ public final class Optimizer {
   }
 
   private @Nullable RelNode leftJoin(Join join) {
-    Block right = new Block(join.getRight());
+    JoinGraph right = new JoinGraph(join.getRight());
     TableDef table = right.soleTable();
     if (table == null) {
       return null;

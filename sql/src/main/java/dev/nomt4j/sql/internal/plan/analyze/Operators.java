@@ -2,7 +2,7 @@ package dev.nomt4j.sql.internal.plan.analyze;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.nomt4j.sql.internal.query.Dialect;
+import dev.nomt4j.sql.internal.query.CalciteTranslator;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.List;
 import org.apache.calcite.rel.type.RelDataType;
@@ -33,14 +33,15 @@ import org.jspecify.annotations.Nullable;
 /** The functions that a query can call. None reaches outside the database. */
 public final class Operators {
   public static final SqlFunction PARAMETER =
-      function(Dialect.PARAMETER, call -> declaredType(call, false), OperandTypes.VARIADIC);
+      function(
+          CalciteTranslator.PARAMETER, call -> declaredType(call, false), OperandTypes.VARIADIC);
   public static final SqlFunction CAST =
       function(
-          Dialect.CAST,
+          CalciteTranslator.CAST,
           call -> declaredType(call, call.getOperandType(0).isNullable()),
           OperandTypes.VARIADIC);
   public static final SqlFunction COLLATE =
-      function(Dialect.COLLATE, ReturnTypes.ARG0, OperandTypes.VARIADIC);
+      function(CalciteTranslator.COLLATE, ReturnTypes.ARG0, OperandTypes.VARIADIC);
 
   /** Takes text and a collation's name, and gives the form that is compared. */
   public static final SqlFunction FOLD = function("FOLD", ReturnTypes.ARG0, OperandTypes.VARIADIC);

@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.plan.analyze;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.query.Purpose;
 import dev.nomt4j.sql.table.TableModule;
 import java.util.HashMap;
@@ -17,11 +17,11 @@ public final class Statistics {
 
   private static final int DRIFT = 4;
 
-  private final Image image;
+  private final TransactionState image;
   private final Purpose purpose;
   private final Map<TableDef, Long> relied = new HashMap<>();
 
-  public Statistics(Image image, Purpose purpose) {
+  public Statistics(TransactionState image, Purpose purpose) {
     this.image = image;
     this.purpose = purpose;
   }
@@ -38,7 +38,7 @@ public final class Statistics {
     return (double) (forWrite() ? ASSUMED_ROWS : rows(image, table));
   }
 
-  private static long rows(Image image, TableDef table) {
+  private static long rows(TransactionState image, TableDef table) {
     return Math.max(LEAST_ROWS, image.read(table).rowCount());
   }
 
@@ -53,7 +53,7 @@ public final class Statistics {
     return Map.copyOf(relied);
   }
 
-  public static boolean stillHold(Map<TableDef, Long> relied, Image image) {
+  public static boolean stillHold(Map<TableDef, Long> relied, TransactionState image) {
     for (Map.Entry<TableDef, Long> table : relied.entrySet()) {
       long now = rows(image, table.getKey());
       if (now > DRIFT * table.getValue() || DRIFT * now < table.getValue()) {

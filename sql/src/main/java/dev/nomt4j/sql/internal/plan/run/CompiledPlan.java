@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.nomt4j.allocator.StoreException;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
 import dev.nomt4j.sql.internal.query.Plan;
@@ -39,7 +39,7 @@ public record CompiledPlan(
     List<UnaryOperator<@Nullable Object>> readers)
     implements Plan {
   @Override
-  public boolean suits(Image image) {
+  public boolean suits(TransactionState image) {
     return Statistics.stillHold(sizes, image);
   }
 

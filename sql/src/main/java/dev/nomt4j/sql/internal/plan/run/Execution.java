@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.plan.run;
 
-import dev.nomt4j.sql.internal.isolation.Image;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.Plan;
@@ -38,7 +38,7 @@ public final class Execution implements DataContext {
     this.bindings = bindings;
   }
 
-  public Image image() {
+  public TransactionState image() {
     return arguments.image();
   }
 

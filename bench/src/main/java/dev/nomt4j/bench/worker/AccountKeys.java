@@ -1,0 +1,54 @@
+package dev.nomt4j.bench.worker;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Account numbers as keys, and balances as values. For one thread. */
+final class AccountKeys {
+  private static final long OPENING_BALANCE = 1_000_000;
+  private static final byte[] PREFIX = "accounts".getBytes(StandardCharsets.US_ASCII);
+
+  private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
+  private final MessageDigest sha256;
+  private final int keyLength;
+  private final boolean prefixed;
+
+  AccountKeys(Variant variant) {
+    keyLength = variant.scheme().keyLength();
+    prefixed = variant.prefixed();
+    try {
+      sha256 = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every JVM has SHA-256", e);
+    }
+  }
+
+  /** Returns SHA-256 of the number as 8 big-endian bytes, cut to the scheme's key length. */
+  byte[] key(long account) {
+    byte[] key = sha256.digest(number.putLong(0, account).array());
+    if (prefixed) {
+      System.arraycopy(PREFIX, 0, key, 0, PREFIX.length);
+    }
+    return key.length == keyLength ? key : Arrays.copyOf(key, keyLength);
+  }
+
+  /** Each is different, so that reading the wrong account changes a run's checksum. */
+  static long openingBalance(long account) {
+    return OPENING_BALANCE + account;
+  }
+
+  static byte[] value(long balance) {
+    return ByteBuffer.allocate(Long.BYTES).putLong(balance).array();
+  }
+
+  static long balance(byte @Nullable [] value) {
+    if (value == null) {
+      throw new IllegalStateException("an account is missing");
+    }
+    return ByteBuffer.wrap(value).getLong();
+  }
+}

@@ -1,0 +1,172 @@
+package dev.nomt4j.internal.block;
+
+import dev.nomt4j.internal.files.CheckpointRecord;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoreFiles;
+import dev.nomt4j.internal.files.StoredTrees;
+import dev.nomt4j.internal.files.Tuning;
+import dev.nomt4j.internal.monitor.Diagnostics;
+import dev.nomt4j.internal.monitor.Health;
+import dev.nomt4j.internal.monitor.Meters;
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree;
+import dev.nomt4j.overlay.internal.layer.KeyHash;
+import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.overlay.internal.layer.Spill;
+import dev.nomt4j.overlay.internal.live.LiveOverlay;
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.page.RowCache;
+import dev.nomt4j.trie.internal.update.TrieUpdater;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The in-memory half of a store: opens views of its overlay tree, and grows new overlays.
+ * Thread-safe.
+ */
+public final class OverlayStore {
+  public final OverlayTree<StoredTrees> overlayTree;
+  public final TrieUpdater updater;
+  public final HashThreads hashThreads;
+  private final KeyHash keyHash;
+  private final @Nullable Spill spill;
+  private final Health health;
+  private final Meters meters;
+  private final boolean keepsHistory;
+
+  public OverlayStore(
+      StoreFiles files,
+      Tuning tuning,
+      HashThreads hashThreads,
+      @Nullable Spill spill,
+      Health health,
+      Meters meters) {
+    this.hashThreads = hashThreads;
+    this.spill = spill;
+    this.health = health;
+    this.meters = meters;
+    CheckpointRecord opened = files.opened();
+    RowCache rows = new RowCache(opened.threshold(), tuning.rowCacheBytes(), files.pages()::lend);
+    updater =
+        new TrieUpdater(
+            opened.scheme(), opened.threshold(), rows, hashThreads, HashThreads.PARALLELISM);
+    keepsHistory = opened.history() > 0;
+    UUID secret = files.meta().storeId();
+    keyHash =
+        new KeyHash(
+            secret.getMostSignificantBits() ^ System.nanoTime(), secret.getLeastSignificantBits());
+    CommitPoint point = opened.point();
+    StoredTrees trees =
+        StoredTrees.of(files.pages(), files.writer().latest(), opened.roots(), point);
+    overlayTree =
+        new OverlayTree<>(
+            keyHash, trees, point.head().height(), point.keyCount(), point.head().root());
+  }
+
+  /** Returns the head and its place in the log. */
+  public CommitPoint point() {
+    return overlayTree.head().base().point();
+  }
+
+  public StateView viewOfHead() {
+    while (true) {
+      health.ensureOpen();
+      StateView view = StateView.tryOpen(keyHash, overlayTree.head());
+      if (view != null) {
+        return view;
+      }
+    }
+  }
+
+  /**
+   * Opens a view of a frozen overlay, or of the head if the overlay is committed at the head's
+   * height.
+   *
+   * @throws dev.nomt4j.StaleOverlayException for any other
+   */
+  public StateView viewOf(FrozenOverlay frozen, String action) {
+    while (true) {
+      health.ensureOpen();
+      OverlayTree.Branch<StoredTrees> head = overlayTree.head();
+      FrozenOverlay.Status status = frozen.status();
+      boolean committed = status == FrozenOverlay.Status.COMMITTED;
+      OverlayTree.Branch<StoredTrees> branch =
+          committed && frozen.height() == head.top().height() ? head : overlayTree.branchTo(frozen);
+      if (branch != null) {
+        StateView view = StateView.tryOpen(keyHash, branch);
+        if (view != null) {
+          return view;
+        }
+      } else if (status != FrozenOverlay.Status.FROZEN && overlayTree.isCurrent(head)) {
+        throw StaleOverlayErrors.of(frozen, action, head.top());
+      }
+      // Otherwise a commit has just been published, and the statuses are about to follow.
+      Thread.onSpinWait();
+    }
+  }
+
+  /** Tells whether a session that was begun on an overlay may still freeze. */
+  public boolean canBuildOn(FrozenOverlay parent) {
+    return parent == overlayTree.head().top() || parent.status() == FrozenOverlay.Status.FROZEN;
+  }
+
+  public PendingBlock newBlock() {
+    return new PendingBlock(updater, keyHash, new LiveOverlay(spill));
+  }
+
+  public PendingBlock newBlockForReplay() {
+    return new PendingBlock(updater, keyHash, LiveOverlay.forReplay(spill));
+  }
+
+  public Root previewRoot(PendingBlock block, StateView parent) {
+    return block.root(parent, priorBytes(false));
+  }
+
+  /** Returns a new view of a pending block's state, which the caller must close. */
+  public StateView previewState(PendingBlock block, StateView parent) {
+    return block.previewState(parent, priorBytes(false));
+  }
+
+  /**
+   * Hashes a pending block and adds it to the overlay tree.
+   *
+   * @param commitsNow whether the overlay will be committed at once
+   * @throws dev.nomt4j.StaleOverlayException if the parent can no longer be built on
+   */
+  public FrozenOverlay freeze(
+      PendingBlock block,
+      StateView parent,
+      long height,
+      boolean commitsNow,
+      List<Runnable> afterCommit) {
+    long started = System.nanoTime();
+    if (!canBuildOn(parent.top())) {
+      throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
+    }
+    FrozenOverlay frozen = block.freeze(parent, height, priorBytes(commitsNow), afterCommit);
+    var layer = Objects.requireNonNull(frozen.content()).layer();
+    boolean added = false;
+    try {
+      added = overlayTree.add(frozen);
+    } finally {
+      if (!added) {
+        layer.release();
+      }
+    }
+    if (!added) {
+      throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
+    }
+    long nanos = System.nanoTime() - started;
+    meters.freezeNanos.add(nanos);
+    Diagnostics.frozen(height, layer.sizeBytes(), nanos);
+    return frozen;
+  }
+
+  private int priorBytes(boolean commitsNow) {
+    return !keepsHistory ? 0 : commitsNow ? Cell.MAX_BARE_BYTES : PriorCells.WAITING_BYTES;
+  }
+}

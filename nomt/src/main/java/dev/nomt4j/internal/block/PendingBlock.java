@@ -1,0 +1,134 @@
+package dev.nomt4j.internal.block;
+
+import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.layer.KeyHash;
+import dev.nomt4j.overlay.internal.layer.Layer;
+import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
+import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.overlay.internal.live.LiveOverlay;
+import dev.nomt4j.overlay.internal.live.LiveSpace;
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.internal.page.TrieSource;
+import dev.nomt4j.trie.internal.update.TrieUpdater;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A block that is being written, and its hashing: a session's, or one that a rollback or a replay
+ * puts together. For one thread at a time, which always passes the same open view of the parent.
+ */
+public final class PendingBlock implements AutoCloseable {
+  private final TrieUpdater updater;
+  private final KeyHash keyHash;
+  private final LiveOverlay live;
+
+  /** Valid until the state is written again, so that a preview is not hashed twice. */
+  private @Nullable Hashed hashed;
+
+  /** If not null, the parent's trie with what a witness has already read of it at hand. */
+  public @Nullable TrieSource sharedReads;
+
+  private record Hashed(SortedRun state, TrieUpdater.Result trie, PriorCells priors) {}
+
+  PendingBlock(TrieUpdater updater, KeyHash keyHash, LiveOverlay live) {
+    this.keyHash = keyHash;
+    this.updater = updater;
+    this.live = live;
+  }
+
+  public LiveSpace space(Space space) {
+    return live.space(space);
+  }
+
+  /**
+   * Puts a cell, or deletes if it is null. A cell that the space keeps must be the caller's own.
+   */
+  public void write(Space space, byte[] key, byte @Nullable [] cell) {
+    live.write(space, key, keyHash.of(key, 0, key.length), cell);
+    if (space == Space.STATE) {
+      hashed = null;
+    }
+  }
+
+  public void savepoint() {
+    live.savepoint();
+  }
+
+  /** Keeps only the outermost savepoints. */
+  public void keepSavepoints(int count) {
+    live.keepSavepoints(count);
+  }
+
+  /** Undoes the writes since the innermost savepoint. */
+  public void undo() {
+    live.undo();
+    hashed = null;
+  }
+
+  /** Returns the state's changes so far. */
+  public SortedRun stateChanges() {
+    return hashed == null ? live.space(Space.STATE).sorted() : hashed.state();
+  }
+
+  /**
+   * Returns the root after these writes, keeping prior cells of up to so many bytes for the log.
+   */
+  public Root root(StateView parent, int priorBytes) {
+    return hash(parent, priorBytes).trie().root();
+  }
+
+  /** Returns a new view with these writes, at a height of the caller's choosing. */
+  StateView preview(StateView parent, long height) {
+    Hashed result = hash(parent, 0);
+    return viewOf(parent, layer(parent, result), height, result);
+  }
+
+  /** Returns a new view whose state has these writes, and whose aux is the parent's. */
+  StateView previewState(StateView parent, int priorBytes) {
+    Hashed result = hash(parent, priorBytes);
+    Layer layer =
+        live.freezeState(parent.top().childSequence(), result.state(), result.trie().pages());
+    return viewOf(parent, layer, parent.head().height() + 1, result);
+  }
+
+  /** Returns these writes as an overlay that no overlay tree knows yet. */
+  FrozenOverlay freeze(StateView parent, long height, int priorBytes, List<Runnable> afterCommit) {
+    Hashed result = hash(parent, priorBytes);
+    long keyCount = parent.top().keyCount() + result.priors().keysAdded(result.state().changes());
+    var content = new FrozenOverlay.Content(layer(parent, result), result.priors(), afterCommit);
+    return new FrozenOverlay(parent.top(), height, keyCount, result.trie().root(), content);
+  }
+
+  /** Lets go of spilled values, unless a layer has them. It is called once, on any thread. */
+  @Override
+  public void close() {
+    live.release();
+  }
+
+  private Hashed hash(StateView parent, int priorBytes) {
+    if (hashed == null) {
+      SortedRun state = stateChanges();
+      PriorCells priors = new PriorCells(state.changes().size(), priorBytes);
+      hashed =
+          new Hashed(
+              state,
+              updater.update(state.changes(), sharedReads == null ? parent : sharedReads, priors),
+              priors);
+    }
+    return hashed;
+  }
+
+  private static StateView viewOf(StateView parent, Layer layer, long height, Hashed result) {
+    try {
+      return parent.with(layer, height, result.trie().root());
+    } finally {
+      layer.release();
+    }
+  }
+
+  private Layer layer(StateView parent, Hashed result) {
+    return live.freeze(parent.top().childSequence(), result.state(), result.trie().pages());
+  }
+}

@@ -1,0 +1,53 @@
+package dev.nomt4j.internal.read;
+
+import dev.nomt4j.beatree.internal.Tree;
+import dev.nomt4j.trie.internal.keys.KeyList;
+
+/** A selection from a list of keys, for a tree to look up. */
+final class KeySelection implements Tree.Keys {
+  private final KeyList keys;
+  private final int[] indexes;
+  private int size;
+
+  KeySelection(KeyList keys) {
+    this.keys = keys;
+    indexes = new int[keys.size()];
+  }
+
+  static KeySelection all(KeyList keys) {
+    KeySelection all = new KeySelection(keys);
+    for (int i = 0; i < keys.size(); i++) {
+      all.add(i);
+    }
+    return all;
+  }
+
+  void add(int index) {
+    indexes[size++] = index;
+  }
+
+  /** Returns the index in the list of the i-th selected key. */
+  int index(int i) {
+    return indexes[i];
+  }
+
+  @Override
+  public int size() {
+    return size;
+  }
+
+  @Override
+  public byte[] bytes(int i) {
+    return keys.bytes();
+  }
+
+  @Override
+  public int offset(int i) {
+    return keys.offset(indexes[i]);
+  }
+
+  @Override
+  public int length(int i) {
+    return keys.length(indexes[i]);
+  }
+}

@@ -1,0 +1,149 @@
+package dev.nomt4j.overlay.internal.frozen;
+
+import dev.nomt4j.overlay.internal.layer.Layer;
+import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.trie.Root;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A frozen overlay's identity, status and place among the others. Any thread may query it; only its
+ * {@link OverlayTree} changes it. Once committed or dropped, it holds no data.
+ */
+public final class FrozenOverlay {
+  /** Where an overlay stands, and if it was dropped, why. */
+  public enum Status {
+    FROZEN,
+    COMMITTED,
+    DROPPED_BY_CALLER,
+    DROPPED_WITH_ANCESTOR,
+    DEFEATED,
+    ROLLED_BACK;
+
+    public boolean isDropped() {
+      return this != FROZEN && this != COMMITTED;
+    }
+  }
+
+  /** What an overlay changes, what that replaces, and what is to be done once it is committed. */
+  public record Content(Layer layer, PriorCells priors, List<Runnable> afterCommit) {}
+
+  /**
+   * The time between two rollbacks. A committed overlay finds out from here whether one has undone
+   * it, so the overlay tree needs no list of the overlays it has committed.
+   */
+  static final class RollbackEpoch {
+    /** The height that the rollback which ended this epoch went back to. */
+    private long keptHeight;
+
+    private volatile @Nullable RollbackEpoch next;
+
+    /** Notes a rollback to a height, and returns the epoch that it starts. */
+    RollbackEpoch end(long height) {
+      RollbackEpoch following = new RollbackEpoch();
+      keptHeight = height;
+      next = following;
+      return following;
+    }
+  }
+
+  private final long height;
+  private final long keyCount;
+  private final Root root;
+  private final Root parentRoot;
+  private final long sequence;
+
+  /** The frozen overlays that build on this one. The overlay tree's lock guards it. */
+  final List<FrozenOverlay> children = new ArrayList<>(0);
+
+  private volatile Status status = Status.FROZEN;
+  private volatile @Nullable FrozenOverlay parent;
+  private volatile @Nullable Content content;
+  private volatile @Nullable RollbackEpoch epoch;
+
+  /** Makes an overlay that no overlay tree knows yet. */
+  public FrozenOverlay(
+      FrozenOverlay parent, long height, long keyCount, Root root, Content content) {
+    this(height, keyCount, root, parent.root, parent.sequence + 1);
+    this.parent = parent;
+    this.content = content;
+  }
+
+  FrozenOverlay(long height, long keyCount, Root root, Root parentRoot, long sequence) {
+    this.height = height;
+    this.keyCount = keyCount;
+    this.root = root;
+    this.parentRoot = parentRoot;
+    this.sequence = sequence;
+  }
+
+  public long height() {
+    return height;
+  }
+
+  /** Returns the number of keys in the state. */
+  public long keyCount() {
+    return keyCount;
+  }
+
+  public Root root() {
+    return root;
+  }
+
+  public Root parentRoot() {
+    return parentRoot;
+  }
+
+  /** Returns the sequence number that a child's layer must have. */
+  public long childSequence() {
+    return sequence + 1;
+  }
+
+  public Status status() {
+    Status known = status;
+    for (RollbackEpoch at = epoch; known == Status.COMMITTED && at != null; ) {
+      RollbackEpoch next = at.next;
+      if (next != null && at.keptHeight < height) {
+        return Status.ROLLED_BACK;
+      }
+      at = next;
+    }
+    return known;
+  }
+
+  /** Returns the parent, or null once this overlay has been committed. */
+  public @Nullable FrozenOverlay parent() {
+    return parent;
+  }
+
+  /** Returns the content, or null unless this overlay is frozen. */
+  public @Nullable Content content() {
+    return content;
+  }
+
+  /** Returns the parent, its parent and so on, up to the first that has been committed. */
+  public List<FrozenOverlay> ancestors() {
+    List<FrozenOverlay> ancestors = new ArrayList<>();
+    for (FrozenOverlay overlay = parent; overlay != null; overlay = overlay.parent) {
+      ancestors.add(overlay);
+    }
+    return ancestors;
+  }
+
+  void markCommitted(RollbackEpoch current) {
+    epoch = current;
+    status = Status.COMMITTED;
+    parent = null;
+    content = null;
+  }
+
+  void markDropped(Status why) {
+    Content held = content;
+    status = why;
+    content = null;
+    if (held != null) {
+      held.layer().release();
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package dev.nomt4j.sql.internal.isolation;
+
+import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.Counters;
+import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.store.CommittedState;
+import dev.nomt4j.sql.internal.store.Scratch;
+import dev.nomt4j.sql.internal.value.Cursors;
+import dev.nomt4j.sql.internal.value.Keys;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The database as a transaction sees it at one moment: committed rows beneath its own. Immutable.
+ */
+public final class TransactionState {
+  private final CommittedState base;
+  private final Catalog catalog;
+  private final Map<Long, Pending> pending;
+  private final long heapLimitBytes;
+
+  /**
+   * Returns a committed state with nothing pending.
+   *
+   * @param heapLimitBytes beyond this, a table's pending rows move to a temporary store
+   */
+  public static TransactionState of(CommittedState base, long heapLimitBytes) {
+    return new TransactionState(base, base.catalog(), Map.of(), heapLimitBytes);
+  }
+
+  private TransactionState(
+      CommittedState base, Catalog catalog, Map<Long, Pending> pending, long heapLimitBytes) {
+    this.base = base;
+    this.catalog = catalog;
+    this.pending = pending;
+    this.heapLimitBytes = heapLimitBytes;
+  }
+
+  public CommittedState base() {
+    return base;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  public boolean hasWrites() {
+    return !pending.isEmpty() || catalog != base.catalog();
+  }
+
+  private Pending pending(TableDef table) {
+    return pending.isEmpty() ? Pending.NONE : pending.getOrDefault(table.identity(), Pending.NONE);
+  }
+
+  public TableReader read(TableDef table) {
+    return new TableReader(base, table, pending(table));
+  }
+
+  public Counters counters(TableDef table) {
+    Counters own = pending(table).counters();
+    return own != null ? own : base.counters(table);
+  }
+
+  public TransactionState with(TableDelta step) {
+    return with(
+        step.table(),
+        pending(step.table())
+            .with(
+                step,
+                heapLimitBytes,
+                () -> base.attachment(Scratch.class, Scratch.class, Scratch::new)));
+  }
+
+  public TransactionState with(TableDef table, Counters counters) {
+    Pending old = pending(table);
+    return with(table, new Pending(old.runs(), old.added(), counters));
+  }
+
+  private TransactionState with(TableDef table, Pending now) {
+    Map<Long, Pending> all = new HashMap<>(pending);
+    all.put(table.identity(), now);
+    return new TransactionState(base, catalog, all, heapLimitBytes);
+  }
+
+  public TransactionState with(Catalog changed) {
+    return new TransactionState(base, changed, pending, heapLimitBytes);
+  }
+
+  /**
+   * Returns the same writes over a later state, which must agree on every row that they replace.
+   */
+  public TransactionState over(CommittedState head) {
+    return new TransactionState(
+        head, catalog == base.catalog() ? head.catalog() : catalog, pending, heapLimitBytes);
+  }
+
+  /** Returns the tables whose rows or counters have been written. */
+  public List<TableDef> writtenTables() {
+    return catalog.tables().stream()
+        .filter(table -> pending.containsKey(table.identity()))
+        .toList();
+  }
+
+  public boolean tookNumbers(TableDef table) {
+    return pending(table).counters() != null;
+  }
+
+  /** Returns a table's net changes in key order, with rows that were rewritten as they were. */
+  public Iterator<RowDelta> changes(TableDef table) {
+    Iterator<Slot> slots = Slot.merge(pending(table).layers(table.primary(), Keys.ALL), false);
+    return Cursors.<Slot, RowDelta>map(
+        slots,
+        slot -> {
+          RowDelta change = slot.change();
+          return change == null ? null : change.under(table);
+        });
+  }
+
+  /** Returns whether the transaction has written a row with this primary key. */
+  public boolean hasWritten(TableDef table, byte[] key) {
+    Slot slot = pending(table).first(table.primary(), key);
+    return slot != null && slot.change() != null;
+  }
+
+  /** Returns the {@link #changes} that change something. They stream again if they were spilled. */
+  public Iterable<RowDelta> effectiveChanges(TableDef table) {
+    Iterable<RowDelta> changes = () -> Cursors.filter(changes(table), RowDelta::isEffective);
+    return pending(table).runs().stream().allMatch(HeapRun.class::isInstance)
+        ? Cursors.toList(changes.iterator())
+        : changes;
+  }
+}

@@ -1,0 +1,103 @@
+package dev.nomt4j.sql.internal.plan.analyze;
+
+import dev.nomt4j.sql.internal.catalog.ColumnDef;
+import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.value.SqlState;
+import java.util.List;
+import java.util.Set;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.Sample;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexOver;
+import org.apache.calcite.rex.RexShuttle;
+import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.sql.SqlOperator;
+import org.jspecify.annotations.Nullable;
+
+/** What a query contains, found in one walk, so that passes with nothing to do are skipped. */
+public final class QueryFeatures extends RexShuttle {
+  private @Nullable String nondeterminism;
+  private boolean collates;
+  private boolean aggregates;
+  private boolean windows;
+
+  public static QueryFeatures of(RelNode rel, Set<Relation> relations) {
+    QueryFeatures survey = new QueryFeatures();
+    for (Relation relation : relations) {
+      if (relation.shelf() != StorageTier.STATE) {
+        survey.nondeterminism =
+            relation.schema() + "." + relation.name() + ", which is outside the root";
+      }
+      survey.collates |= relation instanceof TableDef table && collated(table.columns());
+    }
+    survey.walk(rel);
+    return survey;
+  }
+
+  /** Returns whether an expression gives the same value each time that a statement evaluates it. */
+  public static boolean isRepeatable(RexNode node) {
+    return !(node instanceof RexCall call)
+        || (call.getOperator().isDeterministic()
+            && !call.getOperator().getName().startsWith("RAND")
+            && call.getOperands().stream().allMatch(QueryFeatures::isRepeatable));
+  }
+
+  private static boolean collated(List<ColumnDef> columns) {
+    return columns.stream().anyMatch(column -> !column.collation().isBinary());
+  }
+
+  private void walk(RelNode rel) {
+    rel.accept(this);
+    Tables.Leaf leaf = Tables.Leaf.of(rel);
+    collates |= leaf != null && collated(leaf.columns);
+    aggregates |= rel instanceof Aggregate;
+    if (rel instanceof Sample) {
+      nondeterminism = "TABLESAMPLE";
+    }
+    rel.getInputs().forEach(this::walk);
+  }
+
+  @Override
+  public RexNode visitCall(RexCall call) {
+    SqlOperator operator = call.getOperator();
+    if (operator.equals(Operators.HEIGHT)
+        || operator.isDynamicFunction()
+        || !operator.isDeterministic()) {
+      nondeterminism = operator.getName();
+    }
+    collates |= operator.equals(Operators.COLLATE);
+    return super.visitCall(call);
+  }
+
+  /** Calcite has replaced all the others with joins. */
+  @Override
+  public RexNode visitSubQuery(RexSubQuery query) {
+    throw SqlState.NOT_SUPPORTED.failure("a subquery in an outer join's ON cannot use both sides");
+  }
+
+  @Override
+  public RexNode visitOver(RexOver over) {
+    windows = true;
+    return super.visitOver(over);
+  }
+
+  public @Nullable String nondeterminism() {
+    return nondeterminism;
+  }
+
+  public boolean collates() {
+    return collates;
+  }
+
+  public boolean aggregates() {
+    return aggregates;
+  }
+
+  public boolean windows() {
+    return windows;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.nomt4j.sql.internal.write;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
+import dev.nomt4j.sql.internal.parse.Command;
+import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.query.Context;
+import dev.nomt4j.sql.internal.query.KeyLookup;
+import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.value.Cursors;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An UPDATE or, without assignments, a DELETE. */
+final class UpdateOrDelete implements Modification {
+  private final TableDef table;
+  private final @Nullable Assignments assignments;
+  private final @Nullable KeyLookup lookup;
+  private final List<List<Token>> computed;
+  private final Token alias;
+  private final List<Token> condition;
+  private @Nullable Select overTable;
+  private @Nullable Select overRow;
+
+  UpdateOrDelete(
+      TableDef table, Token alias, @Nullable Assignments assignments, Command.Condition where) {
+    this.table = table;
+    this.assignments = assignments;
+    this.lookup = KeyLookup.of(table, where.equalities());
+    this.computed = assignments == null ? List.of() : assignments.computed();
+    this.alias = alias;
+    this.condition = where.tokens();
+  }
+
+  private Select overTable() {
+    if (overTable == null) {
+      overTable = Select.fromTable(table, alias, computed, condition);
+    }
+    return overTable;
+  }
+
+  private Select overRow() {
+    if (overRow == null) {
+      overRow = Select.fromRows(table.columns(), alias, computed, List.of());
+    }
+    return overRow;
+  }
+
+  @Override
+  public Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
+    List<Long> counts = new ArrayList<>();
+    for (@Nullable Object[] parameters : parameterSets) {
+      List<RowDelta> changes = new ArrayList<>();
+      matches(batch, parameters)
+          .forEachRemaining(
+              match -> {
+                Tuple old = (Tuple) requireNonNull(match[0]);
+                changes.add(
+                    new RowDelta(
+                        old,
+                        assignments == null
+                            ? null
+                            : assignments.apply(batch, old, match, parameters)));
+              });
+      if (assignments != null && table.identityColumn() >= 0) {
+        Numbering numbering = new Numbering(batch.image(), table);
+        changes.forEach(change -> numbering.observe(change.row()));
+        batch.save(numbering);
+      }
+      batch.apply(table, changes);
+      counts.add((long) changes.size());
+    }
+    return new Outcome(counts, List.of());
+  }
+
+  /** Returns each row to write, followed by the values of the computed assignments. */
+  private Iterator<@Nullable Object[]> matches(WriteBatch batch, @Nullable Object[] parameters) {
+    if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
+      return batch.run(overTable(), table, parameters, List.of());
+    }
+    Tuple row = lookup.find(batch.image(), parameters);
+    List<@Nullable Object[]> rows =
+        row == null ? List.of() : Collections.singletonList(row.values());
+    Iterator<@Nullable Object[]> results =
+        computed.isEmpty()
+            ? rows.stream().<@Nullable Object[]>map(values -> new Object[1]).iterator()
+            : batch.run(overRow(), table, parameters, rows);
+    return Cursors.<@Nullable Object[], @Nullable Object[]>map(
+        results,
+        match -> {
+          match[0] = row;
+          return match;
+        });
+  }
+
+  @Override
+  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
+    String source =
+        lookup != null && lookup.accepts(context, parameters)
+            ? lookup.explain()
+            : overTable().explain(context, image, parameters);
+    return (assignments == null ? "Delete" : "Update")
+        + "(table=["
+        + table
+        + "])\n"
+        + source.indent(2).stripTrailing();
+  }
+}

@@ -1,0 +1,119 @@
+package dev.nomt4j.trie.internal.page;
+
+import dev.nomt4j.trie.internal.hash.HashWords;
+import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.KeyList;
+import java.util.Arrays;
+
+/**
+ * The stored form of three levels of the trie.
+ *
+ * <pre>
+ * key:   u8 level | the 3 * level bits of the path to the page, padded with zeros to whole bytes
+ * page:  8 * u8 count | a 32-byte hash for each count that is not 0
+ * </pre>
+ *
+ * <p>A page holds only its bottom row of eight children. The seven nodes above them are recomputed,
+ * and the counts tell which of those are empty, leaves or branches. A count is the number of keys
+ * below the child or, above the threshold, {@link #MANY}. Exactly those children have pages of
+ * their own. The root has one unless the state is empty.
+ */
+public final class TriePage {
+  public static final int BITS = 3;
+  public static final int CHILDREN = 1 << BITS;
+  public static final int MANY = 0xFF;
+  public static final int MAX_BYTES = CHILDREN + CHILDREN * HashWords.BYTES;
+  public static final int MAX_LEVELS = 256 / BITS + 1;
+
+  /** With fewer, a page could reach past the last bit of its keys. */
+  public static final int MIN_THRESHOLD = 4;
+
+  public static final int MAX_THRESHOLD = MANY - 1;
+
+  private TriePage() {}
+
+  /** Tells whether a node at the top of a level has a page. */
+  static boolean isStored(int level, int node) {
+    return level == 0 ? node != PackedNode.EMPTY : PackedNode.count(node) == MANY;
+  }
+
+  /** Returns which child of its page at {@code level} a key lies below. */
+  static int child(byte[] key, int offset, int level) {
+    int bit = level * BITS;
+    int first = key[offset + (bit >>> 3)] & 0xFF;
+    int last = key[offset + ((bit + BITS - 1) >>> 3)] & 0xFF;
+    return (first << 8 | last) >>> (16 - BITS - (bit & 7)) & (CHILDREN - 1);
+  }
+
+  /** Appends the key of the page at {@code level} on the path of a state key. */
+  static void addKey(KeyList keys, int level, byte[] key, int offset, byte[] scratch) {
+    int bits = level * BITS;
+    int length = (bits + 7) >>> 3;
+    scratch[0] = (byte) level;
+    System.arraycopy(key, offset, scratch, 1, length);
+    scratch[length] &= (byte) (0xFF << (-bits & 7));
+    keys.add(scratch, 0, 1 + length);
+  }
+
+  /** Reads a page's children into {@code row}, from {@code at} on. */
+  static void read(byte[] page, int offset, int length, HashPlan plan, int[] row, int at) {
+    checkLength(page, offset, length);
+    int hash = offset + CHILDREN;
+    for (int child = 0; child < CHILDREN; child++) {
+      int count = page[offset + child] & 0xFF;
+      if (count == 0) {
+        row[at + child] = PackedNode.EMPTY;
+      } else {
+        row[at + child] = plan.known(count, page, hash);
+        hash += HashWords.BYTES;
+      }
+    }
+  }
+
+  static void checkLength(byte[] page, int offset, int length) {
+    int expected = CHILDREN;
+    for (int child = 0; child < Math.min(length, CHILDREN); child++) {
+      expected += page[offset + child] == 0 ? 0 : HashWords.BYTES;
+    }
+    if (length != expected) {
+      throw new IllegalStateException("a trie page has " + length + " bytes, not " + expected);
+    }
+  }
+
+  static int length(int[] row, int at) {
+    int length = CHILDREN;
+    for (int child = 0; child < CHILDREN; child++) {
+      length += row[at + child] == PackedNode.EMPTY ? 0 : HashWords.BYTES;
+    }
+    return length;
+  }
+
+  /** Writes the page for a row whose hashes are ready, and returns its length. */
+  static int write(int[] row, int at, HashPlan plan, byte[] page) {
+    int length = CHILDREN;
+    for (int child = 0; child < CHILDREN; child++) {
+      int node = row[at + child];
+      page[child] = (byte) PackedNode.count(node);
+      if (node != PackedNode.EMPTY) {
+        plan.copyHash(node, page, length);
+        length += HashWords.BYTES;
+      }
+    }
+    return length;
+  }
+
+  static IllegalStateException missing(KeyList keys, int index) {
+    int from = keys.offset(index);
+    byte[] key = Arrays.copyOfRange(keys.bytes(), from, from + keys.length(index));
+    return new IllegalStateException("the trie page " + Bits.hex(key) + " is missing");
+  }
+
+  public static IllegalStateException miscounted(
+      KeyList lows, int index, int expected, int actual) {
+    int from = lows.offset(index);
+    byte[] key = Arrays.copyOfRange(lows.bytes(), from, from + lows.length(index));
+    return new IllegalStateException(
+        "the trie counts %d keys in the subtree at %s, but the state has %d"
+            .formatted(expected, Bits.hex(key), actual));
+  }
+}
