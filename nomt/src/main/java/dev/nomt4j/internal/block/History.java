@@ -75,7 +75,7 @@ public final class History {
    * @return the position of the record that made that height's state
    */
   private long undo(LogReader log, StateView head, long height, PendingBlock block) {
-    CommitPoint point = head.base().point();
+    CommitPoint point = head.trees().point();
     if (height < point.oldest(parts.history()) || height > point.head().height()) {
       throw outside("height " + height + " is", point);
     }
