@@ -101,6 +101,8 @@
               <compileSourceRoots>
                 <root>${project.basedir}/src/test/java</root>
                 <root>${project.basedir}/../examples/src/main/java/dev/nomt4j/examples/maps</root>
+                <!-- One class reads and renews every module's fixtures. -->
+                <root>${project.basedir}/../nomt/src/test/java/dev/nomt4j/fixture</root>
               </compileSourceRoots>
               <useModulePath>false</useModulePath>
             </configuration>

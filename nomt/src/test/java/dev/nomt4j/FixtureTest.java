@@ -3,27 +3,23 @@ package dev.nomt4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.beatree.internal.TreeShape;
+import dev.nomt4j.fixture.FixtureFolder;
 import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Scheme;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
-import java.util.zip.ZipOutputStream;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Stores of format version 1, which every later release must open. Each was killed with a log to
- * replay that has every kind of record.
- *
- * <p>{@code -Dnomt4j.renewFixtures} writes them anew. That is only for a format that has not been
- * released, and nothing that {@link #block} writes may ever change.
+ * Stores of each format version, which every later release must open. Each was killed with a log to
+ * replay that has every kind of record. Nothing that {@link #block} writes may ever change.
  */
 class FixtureTest {
   private static final int HEIGHT = 12;
@@ -31,14 +27,16 @@ class FixtureTest {
   private static final int AMENDED_HEIGHT = 11;
   private static final byte[] AMENDMENT = {'a', 'm', 'e', 'n', 'd', 'e', 'd'};
 
+  static Stream<Arguments> versionsAndSchemes() {
+    return FixtureFolder.all().stream()
+        .flatMap(folder -> Stream.of(Scheme.values()).map(scheme -> Arguments.of(folder, scheme)));
+  }
+
   @ParameterizedTest
-  @EnumSource
-  void aVersion1StoreOpensAndGoesOn(Scheme scheme, @TempDir Path directory) throws IOException {
-    Path zip = Path.of("src/test/fixtures/v1", scheme.name().toLowerCase(Locale.ROOT) + ".zip");
-    if (Boolean.getBoolean("nomt4j.renewFixtures")) {
-      pack(build(scheme), zip);
-    }
-    unpack(zip, directory);
+  @MethodSource("versionsAndSchemes")
+  void aStoreOpensAndGoesOn(FixtureFolder folder, Scheme scheme, @TempDir Path directory)
+      throws Exception {
+    folder.unpack(FixtureFolder.nameOf(scheme) + ".zip", () -> files(build(scheme)), directory);
     try (Nomt db = Nomt.open(directory, Options.defaults().readOnly(true))) {
       assertThat(db.scheme()).isEqualTo(scheme);
       assertThat(db.stats().unsettledOverlays()).as("records replayed").isGreaterThan(5);
@@ -126,21 +124,9 @@ class FixtureTest {
     }
   }
 
-  private static void pack(SimulatedDisk disk, Path zip) throws IOException {
-    Files.createDirectories(zip.getParent());
-    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {
-      for (String name : disk.list()) {
-        out.putNextEntry(new ZipEntry(name));
-        out.write(disk.bytes(name));
-      }
-    }
-  }
-
-  private static void unpack(Path zip, Path directory) throws IOException {
-    try (ZipInputStream in = new ZipInputStream(Files.newInputStream(zip))) {
-      for (ZipEntry entry; (entry = in.getNextEntry()) != null; ) {
-        Files.copy(in, directory.resolve(entry.getName()));
-      }
-    }
+  private static Map<String, byte[]> files(SimulatedDisk disk) {
+    Map<String, byte[]> files = new TreeMap<>();
+    disk.list().forEach(name -> files.put(name, disk.bytes(name)));
+    return files;
   }
 }

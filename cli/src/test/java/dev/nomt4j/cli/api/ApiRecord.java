@@ -109,7 +109,8 @@ public final class ApiRecord {
         .collect(toCollection(TreeSet::new));
   }
 
-  static String sha256(Path file) throws IOException {
+  /** Returns the checksum by which a released file is pinned, in hex. */
+  public static String sha256(Path file) throws IOException {
     try {
       byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
       return HexFormat.of().formatHex(digest);
