@@ -66,6 +66,23 @@ final class ModelledTree {
     changes.forEach((key, value) -> model.compute(key, (k, v) -> value));
   }
 
+  /** Retains this version for good, and returns a check that the file still has it unchanged. */
+  Runnable retain() {
+    assertTrue(writer.latest().tryRetain());
+    TreeRoot retained = root;
+    Map<byte[], byte[]> expected = new TreeMap<>(model);
+    return () -> {
+      new TreeCheck(pages, new BitSet()).check(retained);
+      Cursor cursor = new Tree(pages, retained).detachedCursor();
+      cursor.seek(new byte[0], false);
+      verifyWalk(cursor, expected);
+    };
+  }
+
+  long pagesInUse() {
+    return writer.latest().pageCount();
+  }
+
   long bytesWritten() {
     return directory.bytesWritten();
   }
