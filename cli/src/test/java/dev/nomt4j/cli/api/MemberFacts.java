@@ -90,7 +90,7 @@ final class MemberFacts {
         && !TypeFacts.isOfTheJdk(field.getDeclaringClass())
         && seen.add(field.getName())) {
       int modifiers = field.getModifiers() & (ACCESS | Modifier.STATIC | Modifier.FINAL);
-      String name = TypeNames.of(field.getAnnotatedType()) + " " + field.getName();
+      String name = TypeSpelling.of(field.getAnnotatedType()) + " " + field.getName();
       texts.add("field " + Modifier.toString(modifiers) + " " + name + constantValue(field));
     }
   }
@@ -109,23 +109,23 @@ final class MemberFacts {
     }
     // Whether a method is abstract or final matters only to those who can override it.
     int shown = ACCESS | Modifier.STATIC | (isExtensible ? Modifier.ABSTRACT | Modifier.FINAL : 0);
-    String name = TypeNames.of(method.getAnnotatedReturnType()) + " " + method.getName();
+    String name = TypeSpelling.of(method.getAnnotatedReturnType()) + " " + method.getName();
     texts.add("method " + head(method, shown) + name + tail(method));
   }
 
   private static String head(Executable member, int shownModifiers) {
-    String generics = TypeNames.parameters(member);
+    String generics = TypeSpelling.parameters(member);
     return Modifier.toString(member.getModifiers() & shownModifiers)
         + " "
-        + TypeNames.nullness(member)
+        + TypeSpelling.nullness(member)
         + (generics.isEmpty() ? "" : generics + " ");
   }
 
   private static String tail(Executable member) {
-    String parameters = TypeNames.list(member.getAnnotatedParameterTypes(), ", ");
+    String parameters = TypeSpelling.list(member.getAnnotatedParameterTypes(), ", ");
     String thrown =
         Stream.of(member.getGenericExceptionTypes())
-            .map(TypeNames::plain)
+            .map(TypeSpelling::plain)
             .sorted()
             .collect(joining(", "));
     return "("

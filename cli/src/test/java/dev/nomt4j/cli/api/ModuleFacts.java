@@ -102,7 +102,7 @@ public final class ModuleFacts {
       if (exportedPackages.contains(packageName)) {
         Class<?> type = load(name);
         if (name.endsWith(".package-info")) {
-          String nullness = TypeNames.nullness(type).strip();
+          String nullness = TypeSpelling.nullness(type).strip();
           if (!nullness.isEmpty()) {
             facts.add(new ApiFact("package " + packageName, "is " + nullness));
           }

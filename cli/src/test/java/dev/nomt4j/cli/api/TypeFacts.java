@@ -60,14 +60,14 @@ final class TypeFacts {
       kind = type.isEnum() ? "enum" : type.isRecord() ? "record" : kind;
     }
     String sealed = type.isSealed() && !type.isEnum() ? " sealed " : " ";
-    texts.add("is " + Modifier.toString(modifiers) + sealed + kind + TypeNames.parameters(type));
-    if (!TypeNames.nullness(type).isEmpty()) {
-      texts.add("is " + TypeNames.nullness(type).strip());
+    texts.add("is " + Modifier.toString(modifiers) + sealed + kind + TypeSpelling.parameters(type));
+    if (!TypeSpelling.nullness(type).isEmpty()) {
+      texts.add("is " + TypeSpelling.nullness(type).strip());
     }
     if (type.isRecord()) {
       texts.add(
           Stream.of(type.getRecordComponents())
-              .map(part -> TypeNames.of(part.getAnnotatedType()) + " " + part.getName())
+              .map(part -> TypeSpelling.of(part.getAnnotatedType()) + " " + part.getName())
               .collect(joining(", ", "components (", ")")));
     }
   }
@@ -85,7 +85,7 @@ final class TypeFacts {
                   ? generic.getRawType()
                   : supertype.getType());
       if (isVisible(raw) && !IMPLIED.contains(raw)) {
-        texts.add("is a subtype of " + TypeNames.of(supertype));
+        texts.add("is a subtype of " + TypeSpelling.of(supertype));
       }
       if (!isOfTheJdk(raw)) {
         addSupertypes(raw);

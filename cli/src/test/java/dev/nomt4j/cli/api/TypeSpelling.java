@@ -15,8 +15,8 @@ import java.lang.reflect.TypeVariable;
 import java.util.stream.Stream;
 
 /** Spells types much as source does, with their nullness, and the same way on every JDK. */
-final class TypeNames {
-  private TypeNames() {}
+final class TypeSpelling {
+  private TypeSpelling() {}
 
   static String of(AnnotatedType type) {
     String nullness = nullness(type);
@@ -63,7 +63,7 @@ final class TypeNames {
   }
 
   static String list(AnnotatedType[] types, String separator) {
-    return Stream.of(types).map(TypeNames::of).collect(joining(separator));
+    return Stream.of(types).map(TypeSpelling::of).collect(joining(separator));
   }
 
   private static String upperBounds(AnnotatedType[] bounds) {
