@@ -18,6 +18,7 @@
       <fileMode>0755</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <!-- The manual, and all that it links to. ManualLinksTest follows the links in this list. -->
     <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory/>
@@ -25,7 +26,10 @@
         <include>bin/launch.sh</include>
         <include>LICENSE</include>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
+        <include>bench/README.md</include>
         <include>docs/**</include>
+        <include>examples/src/main/java/**</include>
         <include>examples/*.jsonl</include>
       </includes>
       <fileMode>0644</fileMode>
