@@ -77,6 +77,12 @@
       <version>${slf4j.version}</version>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.commonmark</groupId>
+      <artifactId>commonmark</artifactId>
+      <version>0.27.1</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
