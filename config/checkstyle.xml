@@ -6,6 +6,11 @@
   <module name="FileLength">
     <property name="max" value="600"/>
   </module>
+  <!-- JDBC's interfaces set the length of these two: hundreds of methods, of one line each. -->
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="FileLength"/>
+    <property name="files" value="(ResultSetStubs|MetaDataConstants)\.java$"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

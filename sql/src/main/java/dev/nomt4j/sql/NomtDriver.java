@@ -1,7 +1,7 @@
 package dev.nomt4j.sql;
 
 import dev.nomt4j.sql.internal.jdbc.Address;
-import dev.nomt4j.sql.internal.jdbc.ProductFacts;
+import dev.nomt4j.sql.internal.jdbc.MetaDataConstants;
 import dev.nomt4j.sql.internal.jdbc.SharedStore;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import java.sql.Connection;
@@ -68,12 +68,12 @@ public final class NomtDriver implements Driver {
 
   @Override
   public int getMajorVersion() {
-    return ProductFacts.MAJOR_VERSION;
+    return MetaDataConstants.MAJOR_VERSION;
   }
 
   @Override
   public int getMinorVersion() {
-    return ProductFacts.MINOR_VERSION;
+    return MetaDataConstants.MINOR_VERSION;
   }
 
   @Override

@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Every way to read a column by its label, in terms of its number. */
-abstract class LabelGetters extends ForwardOnly {
+abstract class LabelGetters extends ResultSetStubs {
 
   @Override
   public @Nullable String getString(String label) throws SQLException {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The tables, columns, keys and indexes that a connection sees. */
-final class NomtMetaData extends EmptyListings {
+final class NomtMetaData extends MetaDataConstants {
   NomtMetaData(NomtConnection connection) {
     super(connection);
   }
