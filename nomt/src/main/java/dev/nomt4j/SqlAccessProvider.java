@@ -4,7 +4,7 @@ import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Root;
 
 /** This package's side of {@link SqlAccess}. */
-final class SqlAccessProvider implements SqlAccess.Door {
+final class SqlAccessProvider implements SqlAccess {
   @Override
   public Root subtreeHash(Snapshot snapshot, byte[] prefix, int bits) {
     return snapshot.subtreeHash(prefix, bits);

@@ -110,7 +110,7 @@ class FixtureTest {
       } else if (height == AMENDED_HEIGHT) {
         try (Session session = db.beginSession()) {
           session.aux().put(AMENDMENT, AMENDMENT);
-          SqlAccess.amend(session);
+          SqlAccess.get().amend(session);
         }
       }
     }

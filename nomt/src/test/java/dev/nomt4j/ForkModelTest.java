@@ -213,7 +213,7 @@ class ForkModelTest {
       byte[] key = work.bytes(2);
       session.aux().put(key, key);
       state.aux().put(key, key);
-      SqlAccess.amend(session);
+      SqlAccess.get().amend(session);
     }
     chain.set(height(), state);
     blocks.stream().filter(b -> b.status == Status.FROZEN).forEach(b -> b.status = Status.DROPPED);

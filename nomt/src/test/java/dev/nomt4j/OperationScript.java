@@ -130,7 +130,7 @@ final class OperationScript {
     try (Session session = db.beginSession()) {
       session.aux().put(key, state.aux().get(key));
       ledger.intend(new Version(now.head(), state, now.oldest(), now.below()));
-      SqlAccess.amend(session);
+      SqlAccess.get().amend(session);
     }
     returned(setup.syncCommits);
   }

@@ -115,12 +115,16 @@ class SessionTest {
   void hooksRunAtFreezeAndAtCommitUnlessUndone() {
     List<String> heard = new ArrayList<>();
     session.put(key(1), value("x"));
-    SqlAccess.beforeFreeze(
-        session,
-        () -> session.aux().put(key(0), SqlAccess.subtreeHash(session, key(0), 0).toBytes()));
-    SqlAccess.afterCommit(session, () -> heard.add("kept"));
+    SqlAccess.get()
+        .beforeFreeze(
+            session,
+            () ->
+                session
+                    .aux()
+                    .put(key(0), SqlAccess.get().subtreeHash(session, key(0), 0).toBytes()));
+    SqlAccess.get().afterCommit(session, () -> heard.add("kept"));
     Savepoint savepoint = session.savepoint();
-    SqlAccess.afterCommit(session, () -> heard.add("undone"));
+    SqlAccess.get().afterCommit(session, () -> heard.add("undone"));
     session.rollbackTo(savepoint);
     Overlay overlay = session.freeze();
     assertThat(heard).isEmpty();

@@ -5,89 +5,46 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.trie.Root;
-import java.lang.invoke.MethodHandles;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
-/** The way in to some package-private methods of the public classes. */
-public final class SqlAccess {
-  private static volatile @Nullable Door door;
-
-  /** The other side, which {@link Session} installs. */
-  public interface Door {
-    Root subtreeHash(Snapshot snapshot, byte[] prefix, int bits);
-
-    Root subtreeHash(Session session, byte[] prefix, int bits);
-
-    void beforeFreeze(Session session, Runnable action);
-
-    void afterCommit(Session session, Runnable action);
-
-    void withWriterLock(Session session, Runnable action);
-
-    Head amend(Session session);
-
-    boolean readOnly(Nomt store);
+/** The package-private methods of the store's public classes that the SQL layer may call. */
+public interface SqlAccess {
+  /** Returns the store's implementation. */
+  static SqlAccess get() {
+    return InstalledSqlAccess.get();
   }
 
-  private SqlAccess() {}
-
-  public static void install(Door other) {
-    door = other;
+  /** Takes the implementation. {@link Session} calls this as its class is initialized. */
+  static void install(SqlAccess provider) {
+    InstalledSqlAccess.set(provider);
   }
 
   /** Returns the hash of the trie node for the keys that start with some bits of a prefix. */
-  public static Root subtreeHash(Snapshot snapshot, byte[] prefix, int bits) {
-    return door().subtreeHash(snapshot, prefix, bits);
-  }
+  Root subtreeHash(Snapshot snapshot, byte[] prefix, int bits);
 
   /** As for a snapshot, with the session's writes. Freezing reuses the hashing if it can. */
-  public static Root subtreeHash(Session session, byte[] prefix, int bits) {
-    return door().subtreeHash(session, prefix, bits);
-  }
+  Root subtreeHash(Session session, byte[] prefix, int bits);
 
   /** Runs an action, which may read and write the session, whenever it starts to freeze. */
-  public static void beforeFreeze(Session session, Runnable action) {
-    door().beforeFreeze(session, action);
-  }
+  void beforeFreeze(Session session, Runnable action);
 
   /**
    * Runs an action, as a commit listener would be, once the session's overlay is committed. A
    * rollback to an earlier savepoint forgets it.
    */
-  public static void afterCommit(Session session, Runnable action) {
-    door().afterCommit(session, action);
-  }
+  void afterCommit(Session session, Runnable action);
 
   /**
    * Commits a session on the head that has written only aux, and keeps the height. Like a commit,
    * it defeats other sessions and overlays; unlike one, listeners do not hear of it.
    */
-  public static Head amend(Session session) {
-    return door().amend(session);
-  }
+  Head amend(Session session);
 
   /**
    * Runs an action, which may commit, while no other thread commits to the session's store. A
    * caller that commits under a lock which listeners also need must take that lock inside this.
    */
-  public static void withWriterLock(Session session, Runnable action) {
-    door().withWriterLock(session, action);
-  }
+  void withWriterLock(Session session, Runnable action);
 
   /** Tells whether a store was opened read-only. */
-  public static boolean readOnly(Nomt store) {
-    return door().readOnly(store);
-  }
-
-  private static Door door() {
-    if (door == null) {
-      try {
-        MethodHandles.lookup().ensureInitialized(Session.class);
-      } catch (IllegalAccessException e) {
-        throw new IllegalStateException(e);
-      }
-    }
-    return Objects.requireNonNull(door);
-  }
+  boolean readOnly(Nomt store);
 }

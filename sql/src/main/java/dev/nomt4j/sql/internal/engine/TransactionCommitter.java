@@ -142,7 +142,7 @@ final class TransactionCommitter {
           store.session().commit();
         };
     // Publishing may lock readers out, and a listener to another thread's commit may be one.
-    SqlAccess.withWriterLock(store.session(), () -> publication.run(commit));
+    SqlAccess.get().withWriterLock(store.session(), () -> publication.run(commit));
     if (delivery != null) {
       delivery.run();
     }
@@ -165,11 +165,11 @@ final class TransactionCommitter {
     }
     anchor.block().version = new Object();
     if (written.isEmpty() && !publication.tables().isEmpty()) {
-      SqlAccess.beforeFreeze(session, () -> stores.stamp(anchor.open(true), written));
+      SqlAccess.get().beforeFreeze(session, () -> stores.stamp(anchor.open(true), written));
     }
     written.addAll(publication.tables());
     if (withBlock != null && atOnce != null) {
-      SqlAccess.afterCommit(session, withBlock);
+      SqlAccess.get().afterCommit(session, withBlock);
       atOnce.run();
     }
   }

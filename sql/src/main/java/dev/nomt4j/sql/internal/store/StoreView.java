@@ -88,8 +88,8 @@ public final class StoreView implements AutoCloseable {
   byte[] subtreeHash(byte[] prefix) {
     int bits = 8 * prefix.length;
     return (state instanceof Session session
-            ? SqlAccess.subtreeHash(session, prefix, bits)
-            : SqlAccess.subtreeHash((Snapshot) state, prefix, bits))
+            ? SqlAccess.get().subtreeHash(session, prefix, bits)
+            : SqlAccess.get().subtreeHash((Snapshot) state, prefix, bits))
         .toBytes();
   }
 

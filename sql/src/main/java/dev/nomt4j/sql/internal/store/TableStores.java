@@ -159,7 +159,7 @@ public final class TableStores implements AutoCloseable {
 
   /** Refuses to go on towards a commit if the store was opened read-only. */
   public void checkWritable() {
-    if (SqlAccess.readOnly(main.nomt)) {
+    if (SqlAccess.get().readOnly(main.nomt)) {
       throw SqlState.READ_ONLY.failure("the store is open read-only");
     }
   }
@@ -274,7 +274,7 @@ public final class TableStores implements AutoCloseable {
         }
       }
       if (!tables.isEmpty()) {
-        SqlAccess.amend(view.session());
+        SqlAccess.get().amend(view.session());
       }
     } finally {
       staleSeen = false;
