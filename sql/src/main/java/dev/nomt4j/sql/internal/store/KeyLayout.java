@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.store;
 
-import static dev.nomt4j.trie.internal.hash.Kernel.BLOCK_BYTES;
 
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
@@ -9,11 +8,8 @@ import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.Kernel;
 import dev.nomt4j.trie.internal.hash.ValueHash;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -39,9 +35,6 @@ public final class KeyLayout {
 
   /** Fewer keys gain nothing from being hashed together. */
   private static final int MIN_KEYS_PER_BATCH = 32;
-
-  private static final int BLOCK_WORDS = BLOCK_BYTES / Long.BYTES;
-  private static final int MAX_SHORT_NAME_BYTES = BLOCK_BYTES - Integer.BYTES;
 
   private final Scheme scheme;
   private final byte[] keyPrefix;
@@ -84,35 +77,16 @@ public final class KeyLayout {
     return key.put(hash(input), 0, key.remaining()).array();
   }
 
-  /**
-   * As {@link #stateKey} of each name. Those that fit one block of the hash are hashed side by
-   * side.
-   */
+  /** As {@link #stateKey} of each name, but hashed side by side. */
   private List<byte[]> stateKeys(int table, List<byte[]> names) {
-    ByteBuffer blocks = ByteBuffer.allocate(names.size() * BLOCK_BYTES);
-    int[] jobs = new int[names.size() * Kernel.JOB_INTS];
-    int filled = 0;
-    for (int i = 0; i < names.size(); i++) {
-      byte[] name = names.get(i);
-      if (name.length <= MAX_SHORT_NAME_BYTES) {
-        blocks.putInt(i * BLOCK_BYTES, table).put(i * BLOCK_BYTES + Integer.BYTES, name);
-        jobs[filled++] = i * BLOCK_WORDS;
-        jobs[filled++] = i * BLOCK_WORDS + BLOCK_WORDS / 2;
-        jobs[filled++] = i * BLOCK_WORDS;
-        jobs[filled++] = Integer.BYTES + name.length;
-      }
-    }
-    long[] words = new long[names.size() * BLOCK_WORDS];
-    LongBuffer asWords = blocks.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(0, words);
-    Kernel.of(scheme).hash(words, jobs, filled / Kernel.JOB_INTS, Kernel.TagBits.NONE);
-    asWords.put(0, words);
-
+    byte[] number = ByteBuffer.allocate(Integer.BYTES).putInt(table).array();
+    byte[] hashes = ValueHash.hashEach(scheme, number, names);
     byte[] prefix = statePrefix(table);
     List<byte[]> keys = new ArrayList<>(names.size());
     for (int i = 0; i < names.size(); i++) {
       byte[] key = Arrays.copyOf(prefix, scheme.keyLength());
-      blocks.get(i * BLOCK_BYTES, key, prefix.length, key.length - prefix.length);
-      keys.add(names.get(i).length <= MAX_SHORT_NAME_BYTES ? key : stateKey(table, names.get(i)));
+      System.arraycopy(hashes, i * Root.LENGTH, key, prefix.length, key.length - prefix.length);
+      keys.add(key);
     }
     return keys;
   }
