@@ -6,8 +6,8 @@ import dev.nomt4j.cli.admin.CompactCommand;
 import dev.nomt4j.cli.admin.ExportCommand;
 import dev.nomt4j.cli.admin.ImportCommand;
 import dev.nomt4j.cli.admin.StatsCommand;
+import dev.nomt4j.cli.command.CommandFailure;
 import dev.nomt4j.cli.command.Console;
-import dev.nomt4j.cli.command.Failure;
 import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.keys.ApplyCommand;
@@ -88,8 +88,8 @@ public final class Main {
       console.flush();
       return 0;
     } catch (IOException | SQLException | RuntimeException | Error e) {
-      Failure failure = Failure.of(e);
-      if (failure.exitCode() != Failure.BROKEN_PIPE) {
+      CommandFailure failure = CommandFailure.of(e);
+      if (failure.exitCode() != CommandFailure.BROKEN_PIPE) {
         console.message(failure.message());
       }
       if (main.debug) {

@@ -17,7 +17,7 @@ import dev.nomt4j.Options;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.input.Hex;
-import dev.nomt4j.cli.input.Json;
+import dev.nomt4j.cli.input.JsonInput;
 import dev.nomt4j.cli.proof.ProofJson;
 import dev.nomt4j.trie.Borsh;
 import dev.nomt4j.trie.KeyValue;
@@ -88,7 +88,8 @@ class ProofCommandsTest {
                   keys, round % 3 == 0 ? List.of(KeyRange.prefix(new byte[] {1})) : List.of());
           StringBuilder json = new StringBuilder();
           ProofJson.write(proof, json::append);
-          assertThat(ProofJson.read(new Json(new StringReader(json.toString())))).isEqualTo(proof);
+          assertThat(ProofJson.read(new JsonInput(new StringReader(json.toString()))))
+              .isEqualTo(proof);
           session.put(keys.get(0), new byte[random.nextInt(64)]);
           session.commit();
         }

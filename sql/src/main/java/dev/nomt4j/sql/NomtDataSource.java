@@ -1,6 +1,6 @@
 package dev.nomt4j.sql;
 
-import dev.nomt4j.sql.internal.jdbc.Wrapping;
+import dev.nomt4j.sql.internal.jdbc.JdbcObject;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.io.PrintWriter;
 import java.sql.Connection;
@@ -79,7 +79,7 @@ public final class NomtDataSource implements DataSource {
 
   @Override
   public <T> T unwrap(Class<T> type) throws SQLException {
-    return Wrapping.unwrap(this, type);
+    return JdbcObject.unwrap(this, type);
   }
 
   @Override

@@ -1,6 +1,6 @@
 package dev.nomt4j.sql;
 
-import dev.nomt4j.sql.internal.jdbc.Address;
+import dev.nomt4j.sql.internal.jdbc.JdbcUrl;
 import dev.nomt4j.sql.internal.jdbc.MetaDataConstants;
 import dev.nomt4j.sql.internal.jdbc.SharedStore;
 import dev.nomt4j.sql.internal.value.SqlFailure;
@@ -34,7 +34,7 @@ public final class NomtDriver implements Driver {
 
   @Override
   public boolean acceptsURL(@Nullable String url) {
-    return url != null && url.startsWith(Address.PREFIX);
+    return url != null && url.startsWith(JdbcUrl.PREFIX);
   }
 
   @Override
@@ -43,7 +43,7 @@ public final class NomtDriver implements Driver {
   }
 
   static Connection open(String url, Properties given) throws SQLException {
-    Address address = SqlFailure.checking(() -> Address.parse(url, given));
+    JdbcUrl address = SqlFailure.checking(() -> JdbcUrl.parse(url, given));
     SharedStore shared = SharedStore.acquire(address);
     boolean connected = false;
     try {
@@ -61,7 +61,7 @@ public final class NomtDriver implements Driver {
 
   @Override
   public DriverPropertyInfo[] getPropertyInfo(String url, @Nullable Properties info) {
-    return Address.PROPERTIES.stream()
+    return JdbcUrl.PROPERTIES.stream()
         .map(name -> new DriverPropertyInfo(name, info == null ? null : info.getProperty(name)))
         .toArray(DriverPropertyInfo[]::new);
   }

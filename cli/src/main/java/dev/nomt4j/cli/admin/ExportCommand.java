@@ -3,8 +3,8 @@ package dev.nomt4j.cli.admin;
 import dev.nomt4j.ExportFile;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
+import dev.nomt4j.cli.command.CommandFailure;
 import dev.nomt4j.cli.command.Console;
-import dev.nomt4j.cli.command.Failure;
 import dev.nomt4j.cli.command.HeightOption;
 import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
@@ -50,7 +50,8 @@ public final class ExportCommand implements Subcommand {
       try {
         writeFile(view, Path.of(fileName).toAbsolutePath());
       } catch (IOException e) {
-        throw new IOException("cannot write " + fileName + ": " + Failure.of(e).message(), e);
+        throw new IOException(
+            "cannot write " + fileName + ": " + CommandFailure.of(e).message(), e);
       }
       console.println(view.head());
     }

@@ -8,7 +8,7 @@ import dev.nomt4j.StateImport;
 import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.CreatingCommand;
-import dev.nomt4j.cli.command.DialectOptions;
+import dev.nomt4j.cli.command.CsvOptions;
 import dev.nomt4j.cli.command.NegativeAnswer;
 import dev.nomt4j.cli.command.Progress;
 import dev.nomt4j.cli.input.BadInputException;
@@ -42,7 +42,7 @@ public final class ImportCommand extends CreatingCommand {
   @Option(names = "--root", paramLabel = "ROOT", description = "The root that the state must have.")
   @Nullable Root root;
 
-  @Mixin DialectOptions dialect = new DialectOptions();
+  @Mixin CsvOptions dialect = new CsvOptions();
 
   @Option(
       names = "--temp-dir",

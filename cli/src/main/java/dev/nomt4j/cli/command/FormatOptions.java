@@ -1,7 +1,7 @@
 package dev.nomt4j.cli.command;
 
+import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.CsvWriter;
-import dev.nomt4j.cli.output.Heading;
 import dev.nomt4j.cli.output.JsonWriter;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.cli.output.TableWriter;
@@ -27,7 +27,7 @@ public final class FormatOptions {
       description = "In csv, put ' before text that a spreadsheet would run as a formula.")
   boolean spreadsheet;
 
-  public RowWriter writer(Console console, List<Heading> headings) {
+  public RowWriter writer(Console console, List<ColumnHeading> headings) {
     return switch (format) {
       case TABLE -> new TableWriter(headings, console::println);
       case CSV -> new CsvWriter(headings, console::println, console.outIsTerminal(), spreadsheet);

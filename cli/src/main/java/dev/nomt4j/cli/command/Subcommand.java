@@ -4,7 +4,8 @@ import java.io.IOException;
 import java.sql.SQLException;
 
 /**
- * One command. Picocli fills its fields, and it reports failure by throwing: see {@link Failure}.
+ * One command. Picocli fills its fields, and it reports failure by throwing: see {@link
+ * CommandFailure}.
  */
 public interface Subcommand {
   /** A key for the examples in the help. */

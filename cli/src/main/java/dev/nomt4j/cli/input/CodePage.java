@@ -42,7 +42,7 @@ public final class CodePage {
   private static final char UNMAPPED = '\uFFFD';
 
   private final InputFile file;
-  private final Decoding decoding;
+  private final TextDecoder decoding;
   private final List<Charset> latin = charsets(LATIN.stream());
 
   /** The pages that the header allows, or none if it says nothing. */
@@ -51,15 +51,15 @@ public final class CodePage {
   private boolean tookUtf8;
   private boolean tookCodePage;
 
-  public CodePage(InputFile file, Decoding decoding) {
+  public CodePage(InputFile file, TextDecoder decoding) {
     this.file = file;
     this.decoding = decoding;
   }
 
   /** Keeps to the code pages in which a field is a name, if there are any. */
   public void learn(String field, Predicate<String> isName) {
-    if (decoding.known() == null && Decoding.hasUndecoded(field)) {
-      byte[] source = Decoding.source(field);
+    if (decoding.known() == null && TextDecoder.hasUndecoded(field)) {
+      byte[] source = TextDecoder.source(field);
       List<Charset> pages =
           (spelt.isEmpty() ? charsets(Stream.concat(LATIN.stream(), OTHERS.stream())) : spelt)
               .stream().filter(page -> isName.test(new String(source, page))).toList();
@@ -69,7 +69,7 @@ public final class CodePage {
 
   /** Returns a field as one of the learnt pages has it, to be compared with names. */
   public String asName(String field) {
-    return spelt.isEmpty() ? field : new String(Decoding.source(field), spelt.get(0));
+    return spelt.isEmpty() ? field : new String(TextDecoder.source(field), spelt.get(0));
   }
 
   /**
@@ -84,7 +84,7 @@ public final class CodePage {
       return text;
     } else if (known == null) {
       return WORD.matcher(text).replaceAll(word -> Matcher.quoteReplacement(word(word.group())));
-    } else if (Decoding.hasUndecoded(text)) {
+    } else if (TextDecoder.hasUndecoded(text)) {
       throw new BadInputException(
           "the text is not valid " + known + ", which --encoding or the file's first bytes name");
     }
@@ -115,10 +115,10 @@ public final class CodePage {
   /** Returns each reading of a word, with the first encoding that gives it. */
   private Map<String, String> readings(String word) {
     Map<String, String> readings = new LinkedHashMap<>();
-    if (spelt.isEmpty() && !Decoding.hasUndecoded(word)) {
+    if (spelt.isEmpty() && !TextDecoder.hasUndecoded(word)) {
       readings.put(word, "utf-8");
     }
-    byte[] source = Decoding.source(word);
+    byte[] source = TextDecoder.source(word);
     for (Charset page : spelt.isEmpty() ? latin : spelt) {
       readings.putIfAbsent(new String(source, page), page.name());
     }

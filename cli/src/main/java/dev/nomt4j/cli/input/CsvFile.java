@@ -212,8 +212,8 @@ public final class CsvFile {
     public int read(char[] into, int offset, int length) throws IOException {
       int count = super.read(into, offset, length);
       rowChars += Math.max(0, count);
-      if (rowChars > Limits.TEXT_CHARS) {
-        throw file.error(line, Limits.tooLong("the row"));
+      if (rowChars > InputLimits.TEXT_CHARS) {
+        throw file.error(line, InputLimits.tooLong("the row"));
       }
       return count;
     }

@@ -117,13 +117,13 @@ public final class InputFile implements Closeable {
   }
 
   /** Returns the unread bytes as text. */
-  public Decoding text(@Nullable Charset declared) throws IOException {
+  public TextDecoder text(@Nullable Charset declared) throws IOException {
     for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
       if (startsWith(kind.getKey().getBytes(ISO_8859_1))) {
         throw error("the file is " + kind.getValue());
       }
     }
-    return new Decoding(stream, declared);
+    return new TextDecoder(stream, declared);
   }
 
   /** Returns the file's name and a line of it, as messages give them. */

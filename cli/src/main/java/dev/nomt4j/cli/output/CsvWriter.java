@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 public final class CsvWriter implements RowWriter {
   private static final String FORMULA_STARTS = "=+-@\t\r\n＝＋－＠";
 
-  private final List<Heading> headings;
+  private final List<ColumnHeading> headings;
   private final Consumer<String> lines;
   private final boolean forTerminal;
   private final boolean forSpreadsheet;
@@ -21,7 +21,10 @@ public final class CsvWriter implements RowWriter {
    * @param forSpreadsheet whether to put an apostrophe before text that would run as a formula
    */
   public CsvWriter(
-      List<Heading> headings, Consumer<String> lines, boolean forTerminal, boolean forSpreadsheet) {
+      List<ColumnHeading> headings,
+      Consumer<String> lines,
+      boolean forTerminal,
+      boolean forSpreadsheet) {
     this.headings = headings;
     this.lines = lines;
     this.forTerminal = forTerminal;
@@ -39,7 +42,7 @@ public final class CsvWriter implements RowWriter {
       if (value == null) {
         line.add("");
       } else {
-        line.add(headings.get(i).kind() == Heading.Kind.TEXT ? text(value) : value);
+        line.add(headings.get(i).kind() == ColumnHeading.Kind.TEXT ? text(value) : value);
       }
     }
     lines.accept(line.toString());

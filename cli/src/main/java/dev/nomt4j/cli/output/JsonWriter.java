@@ -11,16 +11,16 @@ import org.jspecify.annotations.Nullable;
 
 /** A JSON object for each row and line. A name that comes again gets a number: a, a_2. */
 public final class JsonWriter implements RowWriter {
-  private final List<Heading> headings;
+  private final List<ColumnHeading> headings;
   private final List<String> names = new ArrayList<>();
   private final Consumer<String> lines;
 
-  public JsonWriter(List<Heading> headings, Consumer<String> lines) {
+  public JsonWriter(List<ColumnHeading> headings, Consumer<String> lines) {
     this.headings = headings;
     this.lines = lines;
-    Set<String> declared = new HashSet<>(headings.stream().map(Heading::name).toList());
+    Set<String> declared = new HashSet<>(headings.stream().map(ColumnHeading::name).toList());
     Set<String> used = new HashSet<>();
-    for (Heading heading : headings) {
+    for (ColumnHeading heading : headings) {
       String name = heading.name();
       for (int n = 2; used.contains(name) || (n > 2 && declared.contains(name)); n++) {
         name = heading.name() + "_" + n;
@@ -40,7 +40,7 @@ public final class JsonWriter implements RowWriter {
     lines.accept(line.toString());
   }
 
-  private static String value(Heading heading, String value) {
+  private static String value(ColumnHeading heading, String value) {
     return switch (heading.kind()) {
       case BOOLEAN -> value.toLowerCase(Locale.ROOT);
       // JSON has no NaN and no Infinity.

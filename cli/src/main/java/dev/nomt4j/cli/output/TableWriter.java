@@ -15,7 +15,7 @@ public final class TableWriter implements RowWriter {
   /** One long value juts out, and does not push every row apart. */
   private static final int MAX_WIDTH = 200;
 
-  private final List<Heading> headings;
+  private final List<ColumnHeading> headings;
   private final Consumer<String> lines;
   private final int[] widths;
   private final List<List<String>> held = new ArrayList<>();
@@ -23,7 +23,7 @@ public final class TableWriter implements RowWriter {
   private long rows;
   private boolean streaming;
 
-  public TableWriter(List<Heading> headings, Consumer<String> lines) {
+  public TableWriter(List<ColumnHeading> headings, Consumer<String> lines) {
     this.headings = headings;
     this.lines = lines;
     this.widths = new int[headings.size()];

@@ -3,9 +3,9 @@ package dev.nomt4j.cli.proof;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nomt4j.cli.input.BadInputException;
-import dev.nomt4j.cli.input.Decoding;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.Json;
+import dev.nomt4j.cli.input.JsonInput;
+import dev.nomt4j.cli.input.TextDecoder;
 import dev.nomt4j.sql.RowProof;
 import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.InvalidProofException.Reason;
@@ -37,7 +37,7 @@ final class ProofFile {
     if (file.startsWith(BINARY)) {
       return Proof.fromBytes(bytes());
     }
-    Json json = new Json(new Decoding(file.bytes(), null));
+    JsonInput json = new JsonInput(new TextDecoder(file.bytes(), null));
     try {
       return ProofJson.read(json);
     } catch (BadInputException e) {
@@ -52,7 +52,7 @@ final class ProofFile {
       return RowProof.fromBytes(bytes());
     }
     StringWriter json = new StringWriter();
-    new Decoding(new ByteArrayInputStream(bytes()), null).transferTo(json);
+    new TextDecoder(new ByteArrayInputStream(bytes()), null).transferTo(json);
     return RowProof.fromJson(json.toString());
   }
 

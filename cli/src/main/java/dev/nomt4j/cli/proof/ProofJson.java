@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
-import dev.nomt4j.cli.input.Json;
+import dev.nomt4j.cli.input.JsonInput;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
@@ -34,14 +34,14 @@ public final class ProofJson {
   private static final List<String> NODE_FIELDS =
       List.of("type", "hash", "left", "right", "bits", "key", "value", "valueHash");
 
-  private final Json json;
+  private final JsonInput json;
   private final List<byte[]> absent = new ArrayList<>();
   private final List<InclusiveRange> ranges = new ArrayList<>();
   private final List<Part> nodes = new ArrayList<>();
   private Scheme scheme = Scheme.BLAKE3;
   private long chars;
 
-  private ProofJson(Json json) {
+  private ProofJson(JsonInput json) {
     this.json = json;
   }
 
@@ -110,7 +110,7 @@ public final class ProofJson {
    * @throws BadInputException if the JSON is not of this form
    * @throws dev.nomt4j.trie.InvalidProofException if its parts do not make a proof
    */
-  public static Proof read(Json json) throws IOException {
+  public static Proof read(JsonInput json) throws IOException {
     ProofJson proof = new ProofJson(json);
     if (!json.document(proof::readProof)) {
       throw new BadInputException("the file is empty");

@@ -9,7 +9,7 @@ import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
 import dev.nomt4j.cli.input.table.RowKey;
 import dev.nomt4j.cli.input.table.TargetColumn;
-import dev.nomt4j.cli.output.Heading;
+import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.ProvenRows;
 import dev.nomt4j.sql.table.ColumnType;
@@ -117,9 +117,9 @@ public final class VerifyCommand implements Subcommand {
         || !RowKey.spells(keyColumns(proven.table()), key, proven.key())) {
       throw new NegativeAnswer("the proof is valid, but of " + subject);
     }
-    List<Heading> headings =
+    List<ColumnHeading> headings =
         proven.table().columns().stream()
-            .map(c -> Heading.of(c.name(), jdbcType(c.type())))
+            .map(c -> ColumnHeading.of(c.name(), jdbcType(c.type())))
             .toList();
     RowWriter writer = format.writer(console, headings);
     for (Row row : proven.rows()) {

@@ -3,7 +3,7 @@ package dev.nomt4j.cli.sql;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.cli.command.Console;
-import dev.nomt4j.cli.command.DialectOptions;
+import dev.nomt4j.cli.command.CsvOptions;
 import dev.nomt4j.cli.command.Progress;
 import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
@@ -42,7 +42,7 @@ public final class LoadCommand implements Subcommand {
   @Parameters(index = "2", paramLabel = "FILE", description = "The file, or - for standard input.")
   String fileName = "";
 
-  @Mixin DialectOptions dialect = new DialectOptions();
+  @Mixin CsvOptions dialect = new CsvOptions();
   @Mixin TextOptions text = new TextOptions();
 
   @Option(

@@ -3,8 +3,8 @@ package dev.nomt4j.cli.sql;
 import dev.nomt4j.cli.command.TextOptions;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.CodePage;
-import dev.nomt4j.cli.input.Decoding;
 import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.TextDecoder;
 import dev.nomt4j.cli.input.UnixLineEnds;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.io.IOException;
@@ -22,7 +22,7 @@ final class SqlFile {
   private final CodePage codePage;
 
   SqlFile(InputFile file, TextOptions options) throws IOException {
-    Decoding decoding = file.text(options.charset());
+    TextDecoder decoding = file.text(options.charset());
     this.file = file;
     this.text = options.keepCr ? decoding : new UnixLineEnds(decoding);
     this.codePage = new CodePage(file, decoding);

@@ -6,7 +6,7 @@ import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.FormatOptions;
 import dev.nomt4j.cli.command.NegativeAnswer;
-import dev.nomt4j.cli.output.Heading;
+import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.SqlDatabase;
 import dev.nomt4j.sql.internal.parse.Script;
@@ -77,9 +77,9 @@ final class SqlSession implements AutoCloseable {
 
   private void print(ResultSet rows) throws SQLException {
     ResultSetMetaData columns = rows.getMetaData();
-    List<Heading> headings = new ArrayList<>();
+    List<ColumnHeading> headings = new ArrayList<>();
     for (int i = 1; i <= columns.getColumnCount(); i++) {
-      headings.add(Heading.of(columns.getColumnLabel(i), columns.getColumnType(i)));
+      headings.add(ColumnHeading.of(columns.getColumnLabel(i), columns.getColumnType(i)));
     }
     // A query that fails at its first row prints no header.
     boolean more = rows.next();

@@ -3,7 +3,7 @@ package dev.nomt4j.cli.sql;
 import static java.util.stream.Collectors.joining;
 
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.state.Duplicates;
+import dev.nomt4j.cli.input.state.DuplicatePolicy;
 import dev.nomt4j.cli.input.table.TableFile;
 import dev.nomt4j.cli.input.table.TableFile.Values;
 import dev.nomt4j.cli.input.table.TargetColumn;
@@ -26,9 +26,9 @@ final class TableLoad {
   private final Connection connection;
   private final TableShape table;
   private final InputFile file;
-  private final Duplicates duplicates;
+  private final DuplicatePolicy duplicates;
 
-  TableLoad(Connection connection, TableShape table, InputFile file, Duplicates duplicates) {
+  TableLoad(Connection connection, TableShape table, InputFile file, DuplicatePolicy duplicates) {
     this.connection = connection;
     this.table = table;
     this.file = file;
@@ -61,7 +61,7 @@ final class TableLoad {
                 table.sqlName(),
                 String.join(", ", names),
                 String.join(", ", Collections.nCopies(names.size(), "?")));
-    if (duplicates == Duplicates.ERROR || table.primaryKey().isEmpty()) {
+    if (duplicates == DuplicatePolicy.ERROR || table.primaryKey().isEmpty()) {
       return insert;
     }
     String key =
@@ -69,7 +69,7 @@ final class TableLoad {
             .map(column -> Script.quote(column.name()))
             .collect(joining(", "));
     String action =
-        duplicates == Duplicates.FIRST
+        duplicates == DuplicatePolicy.FIRST
             ? "NOTHING"
             : "UPDATE SET "
                 + names.stream().map(name -> name + " = excluded." + name).collect(joining(", "));
@@ -94,9 +94,10 @@ final class TableLoad {
       }
     }
     boolean repeated =
-        duplicates == Duplicates.ERROR && UNIQUE_VIOLATION.equals(failure.getSQLState());
+        duplicates == DuplicatePolicy.ERROR && UNIQUE_VIOLATION.equals(failure.getSQLState());
     throw file.error(
-        batch.get(low).line(), failure.getMessage() + (repeated ? ": " + Duplicates.REMEDY : ""));
+        batch.get(low).line(),
+        failure.getMessage() + (repeated ? ": " + DuplicatePolicy.REMEDY : ""));
   }
 
   /** Returns what is wrong with the rows, if anything. They stay only if they are to be kept. */

@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
-import dev.nomt4j.cli.output.Heading.Kind;
+import dev.nomt4j.cli.output.ColumnHeading.Kind;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class RowWriterTest {
-  private static final List<Heading> HEADINGS =
-      List.of(new Heading("name", Kind.TEXT), new Heading("n", Kind.NUMBER));
+  private static final List<ColumnHeading> HEADINGS =
+      List.of(new ColumnHeading("name", Kind.TEXT), new ColumnHeading("n", Kind.NUMBER));
   private static final String CONTROLS = "a\033[2J\u009b\u202e\\\"\r\n";
 
   private final List<String> lines = new ArrayList<>();
@@ -80,12 +80,12 @@ class RowWriterTest {
 
   @Test
   void jsonLosesNoDigitAndNoColumn() {
-    List<Heading> headings =
+    List<ColumnHeading> headings =
         List.of(
-            new Heading("a", Kind.DECIMAL),
-            new Heading("a", Kind.NUMBER),
-            new Heading("a_2", Kind.BOOLEAN),
-            new Heading("b", Kind.TEXT));
+            new ColumnHeading("a", Kind.DECIMAL),
+            new ColumnHeading("a", Kind.NUMBER),
+            new ColumnHeading("a_2", Kind.BOOLEAN),
+            new ColumnHeading("b", Kind.TEXT));
     new JsonWriter(headings, lines::add).row(asList("1.10", "NaN", "TRUE", null));
     assertThat(lines).containsExactly("{\"a\":\"1.10\",\"a_3\":\"NaN\",\"a_2\":true,\"b\":null}");
   }

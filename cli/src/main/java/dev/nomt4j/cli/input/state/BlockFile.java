@@ -3,8 +3,8 @@ package dev.nomt4j.cli.input.state;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.Json;
-import dev.nomt4j.cli.input.Lines;
+import dev.nomt4j.cli.input.JsonInput;
+import dev.nomt4j.cli.input.LineSplitter;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
@@ -23,7 +23,7 @@ public final class BlockFile {
   private static final List<String> FIELDS = List.of("changes", "root");
 
   private final InputFile file;
-  private final Lines lines;
+  private final LineSplitter lines;
   private @Nullable Root root;
 
   /** A line that has been read to its end, and the root that it claims, if any. */
@@ -31,7 +31,7 @@ public final class BlockFile {
 
   public BlockFile(InputFile file) throws IOException {
     this.file = file;
-    this.lines = new Lines(file.text(null));
+    this.lines = new LineSplitter(file.text(null));
   }
 
   /**
@@ -42,7 +42,7 @@ public final class BlockFile {
       throws IOException {
     while (lines.next()) {
       root = null;
-      Json json = new Json(lines);
+      JsonInput json = new JsonInput(lines);
       try {
         if (json.document(() -> readBlock(json, scheme, changes))) {
           return new Block(lines.number(), root);
@@ -55,7 +55,8 @@ public final class BlockFile {
     return null;
   }
 
-  private void readBlock(Json json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes)
+  private void readBlock(
+      JsonInput json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes)
       throws IOException {
     Set<String> fields =
         json.object(
@@ -74,7 +75,8 @@ public final class BlockFile {
   }
 
   private static void readChanges(
-      Json json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes) throws IOException {
+      JsonInput json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes)
+      throws IOException {
     Set<ByteBuffer> seen = new HashSet<>();
     json.map(
         "'changes'",

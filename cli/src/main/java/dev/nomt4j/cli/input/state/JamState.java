@@ -3,7 +3,7 @@ package dev.nomt4j.cli.input.state;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.cli.input.Json;
+import dev.nomt4j.cli.input.JsonInput;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
@@ -24,7 +24,7 @@ final class JamState {
   private static final List<String> KEYVAL = List.of("key", "value");
 
   private final InputFile file;
-  private final Json json;
+  private final JsonInput json;
   private final ExternalSort.Sink sink;
   private boolean hasKeyvals;
   private @Nullable Root root;
@@ -34,7 +34,7 @@ final class JamState {
 
   JamState(InputFile file, Reader text, ExternalSort.Sink sink) throws IOException {
     this.file = file;
-    this.json = new Json(text);
+    this.json = new JsonInput(text);
     this.sink = sink;
   }
 

@@ -80,7 +80,8 @@ public final class StateFile implements Closeable {
   }
 
   /** Gives {@code sink} each key once, in order, with its value. */
-  public void forEachInOrder(Scheme scheme, Duplicates duplicates, BiConsumer<byte[], byte[]> sink)
+  public void forEachInOrder(
+      Scheme scheme, DuplicatePolicy duplicates, BiConsumer<byte[], byte[]> sink)
       throws IOException {
     sort.drain(
         entry -> {
@@ -103,14 +104,14 @@ public final class StateFile implements Closeable {
     }
   }
 
-  private StateEntry choose(StateEntry earlier, StateEntry later, Duplicates duplicates) {
-    if (duplicates == Duplicates.ERROR && !Arrays.equals(earlier.value, later.value)) {
+  private StateEntry choose(StateEntry earlier, StateEntry later, DuplicatePolicy duplicates) {
+    if (duplicates == DuplicatePolicy.ERROR && !Arrays.equals(earlier.value, later.value)) {
       throw file.error(
           later.line,
           "the key %s is repeated, and has another value on line %s: %s"
-              .formatted(Hex.format(later.key), earlier.line, Duplicates.REMEDY));
+              .formatted(Hex.format(later.key), earlier.line, DuplicatePolicy.REMEDY));
     }
-    return duplicates == Duplicates.LAST ? later : earlier;
+    return duplicates == DuplicatePolicy.LAST ? later : earlier;
   }
 
   @Override

@@ -14,13 +14,13 @@ final class FieldParser {
   private final TargetColumn column;
   private final Spellings spellings;
   private final NumberParser numbers;
-  private final Dates dates;
+  private final DateParser dates;
 
   FieldParser(TargetColumn column, Spellings spellings, DecimalMarks marks) {
     this.column = column;
     this.spellings = spellings;
     this.numbers = new NumberParser(column, spellings, marks);
-    this.dates = new Dates(spellings);
+    this.dates = new DateParser(spellings);
   }
 
   TargetColumn column() {

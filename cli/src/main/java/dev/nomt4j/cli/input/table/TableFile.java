@@ -7,8 +7,8 @@ import dev.nomt4j.cli.input.CodePage;
 import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.CsvFile;
 import dev.nomt4j.cli.input.CsvFile.Row;
-import dev.nomt4j.cli.input.Decoding;
 import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.TextDecoder;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,7 +55,7 @@ public final class TableFile {
       Layout layout,
       Spellings spellings)
       throws IOException {
-    Decoding text = file.text(dialect.encoding());
+    TextDecoder text = file.text(dialect.encoding());
     this.file = file;
     this.layout = layout;
     this.codePage = new CodePage(file, text);

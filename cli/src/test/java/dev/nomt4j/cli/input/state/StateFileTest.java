@@ -104,8 +104,8 @@ class StateFileTest {
   @Test
   void aFlagSettlesARepeatedKey() throws IOException {
     byte[] text = utf8(fill("<A>,01\n<B>,02\n<A>,03\n<A>,04"));
-    assertThat(read(text, Duplicates.FIRST)).containsExactly(A + "=0x01", B + "=0x02");
-    assertThat(read(text, Duplicates.LAST)).containsExactly(A + "=0x04", B + "=0x02");
+    assertThat(read(text, DuplicatePolicy.FIRST)).containsExactly(A + "=0x01", B + "=0x02");
+    assertThat(read(text, DuplicatePolicy.LAST)).containsExactly(A + "=0x04", B + "=0x02");
   }
 
   @Test
@@ -130,10 +130,10 @@ class StateFileTest {
   }
 
   private List<String> read(byte[] bytes) throws IOException {
-    return read(bytes, Duplicates.ERROR);
+    return read(bytes, DuplicatePolicy.ERROR);
   }
 
-  private List<String> read(byte[] bytes, Duplicates duplicates) throws IOException {
+  private List<String> read(byte[] bytes, DuplicatePolicy duplicates) throws IOException {
     List<String> entries = new ArrayList<>();
     try (StateFile state = new StateFile(SavedForms.file(bytes, new ArrayList<>()), temp)) {
       state.read(SavedForms.DETECT, Scheme.BLAKE3);

@@ -9,8 +9,8 @@ import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.SavedForms;
 import dev.nomt4j.cli.input.table.TableFile.Layout;
 import dev.nomt4j.cli.input.table.TargetColumn.Kind;
+import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.CsvWriter;
-import dev.nomt4j.cli.output.Heading;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
@@ -200,7 +200,7 @@ class TableFileTest {
     StringBuilder csv = new StringBuilder();
     CsvWriter writer =
         new CsvWriter(
-            List.of(new Heading("a", Heading.Kind.TEXT)),
+            List.of(new ColumnHeading("a", ColumnHeading.Kind.TEXT)),
             line -> csv.append(line).append('\n'),
             false,
             false);

@@ -55,7 +55,7 @@ public final class Catalog {
   private final Map<String, Relation> byKey = new HashMap<>();
   private final Map<Long, TableDef> tables = new LinkedHashMap<>();
   private final List<String> schemas;
-  private final Map<Long, List<ResolvedForeignKey>> linksTo = new ConcurrentHashMap<>();
+  private final Map<Long, List<ResolvedForeignKey>> foreignKeysTo = new ConcurrentHashMap<>();
 
   /** Takes a section per shelf, in the order of their codes. */
   public Catalog(List<Section> sections) {
@@ -130,15 +130,15 @@ public final class Catalog {
   }
 
   /** Returns a foreign key with its parent, or null if that has yet to be declared. */
-  public @Nullable ResolvedForeignKey link(TableDef child, ForeignKey key) {
+  public @Nullable ResolvedForeignKey resolveKey(TableDef child, ForeignKey key) {
     return find(child.schema(), key.parent()) instanceof TableDef parent
         ? ResolvedForeignKey.resolve(child, key, parent)
         : null;
   }
 
   /** Returns the foreign keys that refer to a table. */
-  public List<ResolvedForeignKey> linksTo(TableDef parent) {
-    return linksTo.computeIfAbsent(
+  public List<ResolvedForeignKey> foreignKeysTo(TableDef parent) {
+    return foreignKeysTo.computeIfAbsent(
         parent.identity(),
         identity -> {
           List<ResolvedForeignKey> links = new ArrayList<>();
@@ -156,8 +156,8 @@ public final class Catalog {
 
   /** Returns this catalog, if every foreign key from and to a table has a key to refer to. */
   public Catalog checkedAround(TableDef table) {
-    table.foreignKeys().forEach(key -> link(table, key));
-    linksTo(table);
+    table.foreignKeys().forEach(key -> resolveKey(table, key));
+    foreignKeysTo(table);
     return this;
   }
 

@@ -98,7 +98,7 @@ public final class DefinitionFormat {
     draft.columns.addAll(in.list(() -> readColumn(in, collations)));
     draft.primary = readIndex(in, draft, collations);
     draft.indexes.addAll(in.list(() -> readIndex(in, draft, collations)));
-    draft.checks.addAll(in.list(() -> new Check(in.text(), in.text())));
+    draft.checks.addAll(in.list(() -> new CheckDef(in.text(), in.text())));
     draft.foreignKeys.addAll(in.list(() -> readForeignKey(in, draft)));
     return draft.build();
   }

@@ -32,7 +32,7 @@ public final class TableDef implements Relation, Table {
   private final List<ColumnDef> columns;
   private final IndexDef primary;
   private final List<IndexDef> indexes;
-  private final List<Check> checks;
+  private final List<CheckDef> checks;
   private final List<ForeignKey> foreignKeys;
   private final int identityColumn;
   private final Map<String, Integer> positions = new HashMap<>();
@@ -170,7 +170,7 @@ public final class TableDef implements Relation, Table {
     return hasHiddenKey() ? indexes : Stream.concat(Stream.of(primary), indexes.stream()).toList();
   }
 
-  public List<Check> checks() {
+  public List<CheckDef> checks() {
     return checks;
   }
 

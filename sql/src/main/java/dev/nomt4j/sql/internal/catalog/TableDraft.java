@@ -18,7 +18,7 @@ public final class TableDraft {
   public final Map<String, String> options = new TreeMap<>();
   public final List<ColumnDef> columns = new ArrayList<>();
   public final List<IndexDef> indexes = new ArrayList<>();
-  public final List<Check> checks = new ArrayList<>();
+  public final List<CheckDef> checks = new ArrayList<>();
   public final List<ForeignKey> foreignKeys = new ArrayList<>();
 
   public TableDraft(StorageTier shelf, String schema, String name, int number) {
@@ -55,7 +55,7 @@ public final class TableDraft {
     return Stream.of(
             Stream.of(primary.name()),
             indexes.stream().map(IndexDef::name),
-            checks.stream().map(Check::name),
+            checks.stream().map(CheckDef::name),
             foreignKeys.stream().map(ForeignKey::name))
         .flatMap(names -> names);
   }

@@ -11,10 +11,10 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Plan;
-import dev.nomt4j.sql.internal.query.Purpose;
+import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a statement that changes the schema. */
 public final class SchemaEditor {
-  private final Context context;
+  private final StatementContext context;
   private final TransactionState image;
   private final Catalog catalog;
   private final String defaultSchema;
 
-  private SchemaEditor(Context context, TransactionState image, String defaultSchema) {
+  private SchemaEditor(StatementContext context, TransactionState image, String defaultSchema) {
     this.context = context;
     this.image = image;
     this.catalog = image.catalog();
@@ -39,7 +39,7 @@ public final class SchemaEditor {
   }
 
   public static TransactionState run(
-      Ddl command, Context context, TransactionState image, String defaultSchema) {
+      Ddl command, StatementContext context, TransactionState image, String defaultSchema) {
     SchemaEditor editor = new SchemaEditor(context, image, defaultSchema);
     if (command instanceof Ddl.CreateTable create) {
       return editor.createTable(create);
@@ -99,7 +99,7 @@ public final class SchemaEditor {
         new TableDraft(
             shelf, schema, create.name().name().text(), catalog.section(shelf).nextNumber());
     draft.options.putAll(create.options());
-    new TableDesign(context, image, draft).add(create.elements());
+    new TableDraftEditor(context, image, draft).add(create.elements());
     TableDef table = draft.build();
     try {
       image.base().module(schema).validate(table);
@@ -115,7 +115,7 @@ public final class SchemaEditor {
     if (create.ifNotExists() && catalog.find(create.name()) != null) {
       return image;
     }
-    Plan plan = Select.of(create.query(), Purpose.READ).plan(context, image, new Object[0]);
+    Plan plan = Select.of(create.query(), QueryPurpose.READ).plan(context, image, new Object[0]);
     // A view lasts no longer than what it reads, and only one that reads the state is in the root.
     Relation frailest =
         plan.relations().stream()
@@ -184,7 +184,7 @@ public final class SchemaEditor {
           .failure(SqlState.INDEX_EXISTS, "there is already an index " + create.name().text());
     }
     TableDraft draft = table.draft();
-    TableDesign design = new TableDesign(context, image, draft);
+    TableDraftEditor design = new TableDraftEditor(context, image, draft);
     draft.indexes.add(
         new IndexDef(
             draft.nextIndexId++,
@@ -219,7 +219,7 @@ public final class SchemaEditor {
       throw drop.name().name().failure(SqlState.INVALID, drop.name() + " is not a " + kind);
     }
     if (relation instanceof TableDef table) {
-      catalog.linksTo(table).stream()
+      catalog.foreignKeysTo(table).stream()
           .filter(link -> link.child() != table)
           .forEach(link -> ForeignKeys.refuseAnyChild(image, link));
     }

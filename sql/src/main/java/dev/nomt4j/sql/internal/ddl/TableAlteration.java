@@ -1,13 +1,13 @@
 package dev.nomt4j.sql.internal.ddl;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Check;
+import dev.nomt4j.sql.internal.catalog.CheckDef;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
-import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.ForeignKey;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -16,7 +16,7 @@ import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
-import dev.nomt4j.sql.internal.query.Context;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.Names;
@@ -39,13 +39,13 @@ import org.jspecify.annotations.Nullable;
 final class TableAlteration {
   private static final int ROWS_PER_STEP = 10_000;
 
-  private final Context context;
+  private final StatementContext context;
   private final TransactionState image;
   private final TableDef table;
   private final TableDraft draft;
   private Catalog catalog;
 
-  TableAlteration(Context context, TransactionState image, TableDef table) {
+  TableAlteration(StatementContext context, TransactionState image, TableDef table) {
     this.context = context;
     this.image = image;
     this.table = table;
@@ -67,14 +67,14 @@ final class TableAlteration {
       draft.name = rename.to().text();
       updateReferences(key -> key.to(draft.name, key.parentColumns()));
     } else {
-      new TableDesign(context, image, draft)
+      new TableDraftEditor(context, image, draft)
           .setPrimaryKey(null, ((Ddl.SetPrimaryKey) alteration).columns());
     }
     return redefine(draft);
   }
 
   private void add(List<Ddl.Element> elements) {
-    new TableDesign(context, image, draft).add(elements);
+    new TableDraftEditor(context, image, draft).add(elements);
     if (elements.get(0) instanceof Ddl.ColumnSpec spec) {
       int position = table.columns().size();
       ColumnDef column = draft.columns.get(position);
@@ -105,7 +105,7 @@ final class TableAlteration {
                     .map(ForeignKey::name),
                 table.checks().stream()
                     .filter(check -> !renamed(check, position, "\t").equals(check))
-                    .map(Check::name))
+                    .map(CheckDef::name))
             .flatMap(names -> names);
     users
         .findFirst()
@@ -150,8 +150,8 @@ final class TableAlteration {
                     .toList()));
   }
 
-  private Check renamed(Check check, int position, String name) {
-    return new Check(
+  private CheckDef renamed(CheckDef check, int position, String name) {
+    return new CheckDef(
         check.name(),
         CanonicalText.ofExpression(
             Lexer.stored(check.condition()),
@@ -165,7 +165,7 @@ final class TableAlteration {
         key -> Names.same(key.parent(), table.name()) ? update.apply(key) : key;
     draft.foreignKeys.replaceAll(ifOurs);
     for (TableDef child :
-        image.catalog().linksTo(table).stream()
+        image.catalog().foreignKeysTo(table).stream()
             .map(ResolvedForeignKey::child)
             .distinct()
             .toList()) {
@@ -210,7 +210,7 @@ final class TableAlteration {
   private TransactionState copyRows(TransactionState start, TableDef now) {
     List<Integer> sources =
         now.columns().stream().map(column -> table.position(column.name())).toList();
-    Counters counters = image.counters(table);
+    TableCounters counters = image.counters(table);
     long hiddenKey = table.hasHiddenKey() && now.hasHiddenKey() ? counters.hiddenKey() : 0;
     TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
@@ -234,10 +234,11 @@ final class TableAlteration {
       }
       result = result.with(UniqueKeys.checkedStep(result, now, changes));
     }
-    Counters carried =
-        new Counters(
-            hiddenKey, now.identityColumn() < 0 ? Counters.UNUSED.identity() : counters.identity());
-    return carried.equals(Counters.UNUSED) ? result : result.with(now, carried);
+    TableCounters carried =
+        new TableCounters(
+            hiddenKey,
+            now.identityColumn() < 0 ? TableCounters.UNUSED.identity() : counters.identity());
+    return carried.equals(TableCounters.UNUSED) ? result : result.with(now, carried);
   }
 
   private void checkRows(TransactionState result, TableDef now) {

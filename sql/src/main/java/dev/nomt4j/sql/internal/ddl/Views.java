@@ -8,11 +8,11 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Plan;
-import dev.nomt4j.sql.internal.query.Purpose;
+import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -59,7 +59,7 @@ public final class Views {
   }
 
   /** Returns the views, each after those that it reads, and last those that are broken. */
-  public static List<ViewDef> inOrder(Context context, TransactionState image) {
+  public static List<ViewDef> inOrder(StatementContext context, TransactionState image) {
     Map<ViewDef, Integer> reach = new LinkedHashMap<>();
     for (Relation relation : image.catalog().relations()) {
       if (relation instanceof ViewDef view) {
@@ -79,7 +79,7 @@ public final class Views {
    * only, and so have no say. One that selects a star follows its table's columns.
    */
   static TransactionState keepWorking(
-      Context context, TransactionState before, TransactionState after, TableDef table) {
+      StatementContext context, TransactionState before, TransactionState after, TableDef table) {
     TransactionState image = after;
     for (ViewDef view : inOrder(context, before)) {
       Plan old = planIfValid(view, context, before);
@@ -122,11 +122,13 @@ public final class Views {
         .toList();
   }
 
-  private static Plan plan(ViewDef view, Context context, TransactionState image) {
-    return Select.of(Lexer.stored(view.query()), Purpose.WRITE).plan(context, image, new Object[0]);
+  private static Plan plan(ViewDef view, StatementContext context, TransactionState image) {
+    return Select.of(Lexer.stored(view.query()), QueryPurpose.WRITE)
+        .plan(context, image, new Object[0]);
   }
 
-  private static @Nullable Plan planIfValid(ViewDef view, Context context, TransactionState image) {
+  private static @Nullable Plan planIfValid(
+      ViewDef view, StatementContext context, TransactionState image) {
     try {
       Plan plan = plan(view, context, image);
       return plan.columns().size() == view.columns().size() ? plan : null;

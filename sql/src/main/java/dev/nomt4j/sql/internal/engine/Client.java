@@ -10,9 +10,9 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.query.Cancellation;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.query.Rows;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -104,8 +104,8 @@ public final class Client implements AutoCloseable {
     return transaction;
   }
 
-  private Context context(Cancellation cancellation) {
-    return new Context(
+  private StatementContext context(Cancellation cancellation) {
+    return new StatementContext(
         database.plans(),
         cancellation,
         settings.direct(),
@@ -136,7 +136,7 @@ public final class Client implements AutoCloseable {
   }
 
   public OpenRows query(
-      Prepared statement, @Nullable Object[] parameters, Cancellation cancellation) {
+      ParsedStatement statement, @Nullable Object[] parameters, Cancellation cancellation) {
     return reading(
         image -> {
           Rows rows = statement.read(context(cancellation), image, parameters);
@@ -152,13 +152,15 @@ public final class Client implements AutoCloseable {
         });
   }
 
-  public List<ResultColumn> describe(Prepared statement, @Nullable Object[] parameters) {
+  public List<ResultColumn> describe(ParsedStatement statement, @Nullable Object[] parameters) {
     return reading(image -> statement.describe(context(new Cancellation(0)), image, parameters));
   }
 
   /** Runs a statement that gives no rows, once for each set of parameters: all, or none. */
   public Modification.Outcome update(
-      Prepared statement, List<@Nullable Object[]> parameterSets, Cancellation cancellation) {
+      ParsedStatement statement,
+      List<@Nullable Object[]> parameterSets,
+      Cancellation cancellation) {
     if (statement.command() instanceof Command.Control control) {
       control(control.action(), control.savepoint());
       return NOTHING;
@@ -193,9 +195,9 @@ public final class Client implements AutoCloseable {
   }
 
   private TransactionState write(
-      Prepared statement,
+      ParsedStatement statement,
       List<@Nullable Object[]> parameterSets,
-      Context context,
+      StatementContext context,
       TransactionState image,
       Modification.Outcome[] outcome) {
     if (statement.command() instanceof Ddl ddl) {

@@ -29,7 +29,7 @@ public sealed interface ConnectionBase {
     }
   }
 
-  record OnSession(Session session, Block block) implements ConnectionBase {
+  record OnSession(Session session, SessionWrites block) implements ConnectionBase {
     @Override
     public StoreView open(boolean writing) {
       return new StoreView(session, false, new StoreView.Facts(block.version, block.trustedStamps));
@@ -37,7 +37,7 @@ public sealed interface ConnectionBase {
   }
 
   /** What all of the connections on one session share. It must not refer to the session. */
-  final class Block {
+  final class SessionWrites {
     /** Replaced by every SQL commit into the session. */
     Object version = new Object();
 

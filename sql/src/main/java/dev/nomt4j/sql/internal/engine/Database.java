@@ -10,8 +10,8 @@ import dev.nomt4j.sql.internal.ddl.Views;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.Planner;
 import dev.nomt4j.sql.internal.query.Cancellation;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.PlanCache;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.store.TableStores;
@@ -36,9 +36,9 @@ public final class Database {
 
   private final TableStores stores;
   private final TransactionCommitter committer;
-  private final Events events = new Events();
+  private final ChangeEvents events = new ChangeEvents();
   private final List<WriteHook> hooks = new CopyOnWriteArrayList<>();
-  private final Map<Session, ConnectionBase.Block> blocks = new WeakHashMap<>();
+  private final Map<Session, ConnectionBase.SessionWrites> blocks = new WeakHashMap<>();
 
   // A lambda, since a method reference would load Calcite with this class.
   @SuppressWarnings("UnnecessaryLambda")
@@ -94,7 +94,7 @@ public final class Database {
     return stores;
   }
 
-  public Events events() {
+  public ChangeEvents events() {
     return events;
   }
 
@@ -113,7 +113,7 @@ public final class Database {
   public ConnectionBase anchor(Session session) {
     synchronized (blocks) {
       return new ConnectionBase.OnSession(
-          session, blocks.computeIfAbsent(session, absent -> new ConnectionBase.Block()));
+          session, blocks.computeIfAbsent(session, absent -> new ConnectionBase.SessionWrites()));
     }
   }
 
@@ -147,7 +147,7 @@ public final class Database {
             .filter(index -> !index.constraint())
             .forEach(index -> statements.add(DefinitionText.of(table, index)));
       }
-      Context context = new Context(plans, new Cancellation(0), true, true, 0);
+      StatementContext context = new StatementContext(plans, new Cancellation(0), true, true, 0);
       Views.inOrder(context, TransactionState.of(state, Long.MAX_VALUE))
           .forEach(view -> statements.add(DefinitionText.of(view)));
       return statements;

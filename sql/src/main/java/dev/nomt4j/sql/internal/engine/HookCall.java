@@ -45,7 +45,7 @@ final class HookCall implements WriteHook.Batch {
   public List<List<@Nullable Object>> query(String sql, @Nullable Object... parameters)
       throws SQLException {
     try {
-      Prepared statement = prepare(sql, Prepared::givesRows, "a query");
+      ParsedStatement statement = prepare(sql, ParsedStatement::givesRows, "a query");
       List<List<@Nullable Object>> rows = new ArrayList<>();
       statement
           .read(batch.context(), batch.image(), bind(statement, parameters))
@@ -61,7 +61,8 @@ final class HookCall implements WriteHook.Batch {
   @Override
   public long update(String sql, @Nullable Object... parameters) throws SQLException {
     try {
-      Prepared statement = prepare(sql, Prepared::isWrite, "an INSERT, UPDATE or DELETE");
+      ParsedStatement statement =
+          prepare(sql, ParsedStatement::isWrite, "an INSERT, UPDATE or DELETE");
       return batch.atomically(
           () ->
               statement
@@ -73,18 +74,18 @@ final class HookCall implements WriteHook.Batch {
     }
   }
 
-  private Prepared prepare(String sql, Predicate<Prepared> allowed, String expected) {
+  private ParsedStatement prepare(String sql, Predicate<ParsedStatement> allowed, String expected) {
     if (over) {
       throw SqlState.CLOSED.failure("the hook's call is over");
     }
-    Prepared statement = new Prepared(sql);
+    ParsedStatement statement = new ParsedStatement(sql);
     if (!allowed.test(statement)) {
       throw SqlState.INVALID.failure("expected " + expected);
     }
     return statement;
   }
 
-  private static @Nullable Object[] bind(Prepared statement, @Nullable Object[] parameters) {
+  private static @Nullable Object[] bind(ParsedStatement statement, @Nullable Object[] parameters) {
     if (parameters.length != statement.parameterCount()) {
       throw SqlState.WRONG_PARAMETERS.failure(
           parameters.length + " values for " + statement.parameterCount() + " parameters");

@@ -14,9 +14,9 @@ final class Transaction {
   /** Whether SAVEPOINT began it, so that releasing that savepoint commits. */
   final boolean bySavepoint;
 
-  private final List<Mark> marks = new ArrayList<>();
+  private final List<NamedState> marks = new ArrayList<>();
 
-  private record Mark(String name, TransactionState image) {}
+  private record NamedState(String name, TransactionState image) {}
 
   Transaction(TransactionState image, boolean bySavepoint) {
     this.image = image;
@@ -24,7 +24,7 @@ final class Transaction {
   }
 
   void savepoint(String name) {
-    marks.add(new Mark(name, image));
+    marks.add(new NamedState(name, image));
   }
 
   void rollbackTo(String name) {

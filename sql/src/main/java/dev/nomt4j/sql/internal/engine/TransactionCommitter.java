@@ -30,11 +30,11 @@ final class TransactionCommitter {
   private static final long LOCK_POLL_MILLIS = 50;
 
   private final TableStores stores;
-  private final Events events;
+  private final ChangeEvents events;
   private final ReentrantLock turn = new ReentrantLock();
   private volatile @Nullable Head beyondRepair;
 
-  TransactionCommitter(TableStores stores, Events events) {
+  TransactionCommitter(TableStores stores, ChangeEvents events) {
     this.stores = stores;
     this.events = events;
   }

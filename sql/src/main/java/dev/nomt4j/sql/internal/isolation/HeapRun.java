@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A run in sorted arrays. An index's array is made when it is first read. */
 final class HeapRun implements PendingRun {
-  private final SortedSlots byKey;
-  private final IdentityHashMap<IndexDef, SortedSlots> byIndex = new IdentityHashMap<>(4);
+  private final SortedRowSlots byKey;
+  private final IdentityHashMap<IndexDef, SortedRowSlots> byIndex = new IdentityHashMap<>(4);
   private final long sizeBytes;
 
-  HeapRun(SortedSlots byKey, long sizeBytes) {
+  HeapRun(SortedRowSlots byKey, long sizeBytes) {
     this.byKey = byKey;
     this.sizeBytes = sizeBytes;
   }
@@ -29,24 +29,24 @@ final class HeapRun implements PendingRun {
     return sizeBytes;
   }
 
-  SortedSlots slots(IndexDef index) {
+  SortedRowSlots slots(IndexDef index) {
     return index.isPrimary() ? byKey : byIndex.computeIfAbsent(index, this::sort);
   }
 
-  private SortedSlots sort(IndexDef index) {
-    List<Slot> slots = new ArrayList<>(size());
+  private SortedRowSlots sort(IndexDef index) {
+    List<RowSlot> slots = new ArrayList<>(size());
     for (int i = 0; i < size(); i++) {
-      Slot change = byKey.at(i);
-      Slot now = change.row == null ? null : Slot.of(index, change.row);
+      RowSlot change = byKey.at(i);
+      RowSlot now = change.row == null ? null : RowSlot.of(index, change.row);
       if (now != null) {
         slots.add(now);
       }
       byte[] left = change.beneath == null ? null : index.entryKey(change.beneath);
       if (left != null && (now == null || !Arrays.equals(left, now.key))) {
-        slots.add(new Slot(left, null, null));
+        slots.add(new RowSlot(left, null, null));
       }
     }
-    return SortedSlots.sort(slots);
+    return SortedRowSlots.sort(slots);
   }
 
   HeapRun over(HeapRun older) {
@@ -56,12 +56,12 @@ final class HeapRun implements PendingRun {
   }
 
   @Override
-  public @Nullable Slot first(IndexDef index, byte[] key) {
+  public @Nullable RowSlot first(IndexDef index, byte[] key) {
     return slots(index).first(key);
   }
 
   @Override
-  public Iterator<Slot> scan(IndexDef index, KeySpan span) {
+  public Iterator<RowSlot> scan(IndexDef index, KeySpan span) {
     return slots(index).scan(span);
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 sealed interface PendingRun permits HeapRun, SpilledRun {
   /** Returns the slot of a primary key or, for an index, the first with these values. */
-  @Nullable Slot first(IndexDef index, byte[] key);
+  @Nullable RowSlot first(IndexDef index, byte[] key);
 
-  Iterator<Slot> scan(IndexDef index, KeySpan span);
+  Iterator<RowSlot> scan(IndexDef index, KeySpan span);
 }

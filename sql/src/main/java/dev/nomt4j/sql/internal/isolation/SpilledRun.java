@@ -3,7 +3,7 @@ package dev.nomt4j.sql.internal.isolation;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
-import dev.nomt4j.sql.internal.store.Scratch;
+import dev.nomt4j.sql.internal.store.ScratchStore;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
 import dev.nomt4j.sql.internal.value.Cursors;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A run in a temporary store. A slot's value is its row and the row beneath, as optional blobs. */
 final class SpilledRun implements PendingRun {
-  private final Scratch scratch;
+  private final ScratchStore scratch;
   private final TableDef table;
   private final IdentityHashMap<IndexDef, Part> parts = new IdentityHashMap<>(4);
   private final Part byKey;
@@ -31,13 +31,13 @@ final class SpilledRun implements PendingRun {
     }
   }
 
-  SpilledRun(Scratch scratch, TableDef table, HeapRun run) {
+  SpilledRun(ScratchStore scratch, TableDef table, HeapRun run) {
     this.scratch = scratch;
     this.table = table;
     this.byKey = write(run.slots(table.primary()));
   }
 
-  private Part write(SortedSlots slots) {
+  private Part write(SortedRowSlots slots) {
     byte[] prefix =
         scratch.write(
             put ->
@@ -58,9 +58,9 @@ final class SpilledRun implements PendingRun {
     return row == null ? null : table.adopt(row).toBytes();
   }
 
-  private Slot decode(byte[] key, byte[] value) {
+  private RowSlot decode(byte[] key, byte[] value) {
     ByteSource in = new ByteSource(value);
-    return new Slot(key, decode(in.optionalBlob()), decode(in.optionalBlob()));
+    return new RowSlot(key, decode(in.optionalBlob()), decode(in.optionalBlob()));
   }
 
   private @Nullable Tuple decode(byte @Nullable [] row) {
@@ -74,24 +74,25 @@ final class SpilledRun implements PendingRun {
             index,
             absent ->
                 write(
-                    new HeapRun(SortedSlots.of(Cursors.toList(scan(table.primary(), Keys.ALL))), 0)
+                    new HeapRun(
+                            SortedRowSlots.of(Cursors.toList(scan(table.primary(), Keys.ALL))), 0)
                         .slots(index)));
   }
 
   @Override
-  public @Nullable Slot first(IndexDef index, byte[] key) {
+  public @Nullable RowSlot first(IndexDef index, byte[] key) {
     if (Keys.ORDER.compare(key, part(index).greatest) > 0) {
       return null;
     } else if (index.isPrimary()) {
       byte[] value = scratch.get(byKey.prefix, key);
       return value == null ? null : decode(key, value);
     }
-    Iterator<Slot> slots = scan(index, Keys.startingWith(key));
+    Iterator<RowSlot> slots = scan(index, Keys.startingWith(key));
     return slots.hasNext() ? slots.next() : null;
   }
 
   @Override
-  public Iterator<Slot> scan(IndexDef index, KeySpan span) {
+  public Iterator<RowSlot> scan(IndexDef index, KeySpan span) {
     return scratch.scan(part(index).prefix, span, this::decode);
   }
 }

@@ -37,7 +37,7 @@ public final class TableDelta {
    * @param onDuplicate is given a new row whose key another new row has, and throws
    */
   public static TableDelta of(TableDef table, List<RowDelta> changes, Consumer<Tuple> onDuplicate) {
-    List<Slot> slots = new ArrayList<>(changes.size());
+    List<RowSlot> slots = new ArrayList<>(changes.size());
     long sizeBytes = 0;
     long added = 0;
     for (RowDelta change : changes) {
@@ -46,36 +46,38 @@ public final class TableDelta {
       boolean stays =
           old != null && row != null && Arrays.equals(old.encodedKey(), row.encodedKey());
       if (old != null && !stays) {
-        slots.add(new Slot(old.encodedKey(), null, old));
+        slots.add(new RowSlot(old.encodedKey(), null, old));
       }
       if (row != null) {
-        slots.add(new Slot(row.encodedKey(), row, stays ? old : null));
+        slots.add(new RowSlot(row.encodedKey(), row, stays ? old : null));
       }
       sizeBytes += sizeBytes(old) + sizeBytes(row);
       added += (row == null ? 0 : 1) - (old == null ? 0 : 1);
     }
     return new TableDelta(
-        table, new HeapRun(joinEqualKeys(SortedSlots.sort(slots), onDuplicate), sizeBytes), added);
+        table,
+        new HeapRun(joinEqualKeys(SortedRowSlots.sort(slots), onDuplicate), sizeBytes),
+        added);
   }
 
-  private static SortedSlots joinEqualKeys(SortedSlots sorted, Consumer<Tuple> onDuplicate) {
-    List<Slot> joined = new ArrayList<>(sorted.size());
+  private static SortedRowSlots joinEqualKeys(SortedRowSlots sorted, Consumer<Tuple> onDuplicate) {
+    List<RowSlot> joined = new ArrayList<>(sorted.size());
     for (int i = 0; i < sorted.size(); i++) {
-      Slot slot = sorted.at(i);
+      RowSlot slot = sorted.at(i);
       if (i > 0 && Arrays.equals(slot.key, sorted.at(i - 1).key)) {
-        Slot other = joined.remove(joined.size() - 1);
+        RowSlot other = joined.remove(joined.size() - 1);
         if (slot.row != null && other.row != null) {
           onDuplicate.accept(slot.row);
         }
         slot =
-            new Slot(
+            new RowSlot(
                 slot.key,
                 slot.row != null ? slot.row : other.row,
                 slot.beneath != null ? slot.beneath : other.beneath);
       }
       joined.add(slot);
     }
-    return SortedSlots.of(joined);
+    return SortedRowSlots.of(joined);
   }
 
   private static long sizeBytes(@Nullable Tuple row) {
@@ -113,20 +115,20 @@ public final class TableDelta {
   /** Returns the changes, in key order. */
   public List<RowDelta> changes() {
     return Cursors.toList(
-        Cursors.<Slot, RowDelta>map(run.scan(table.primary(), Keys.ALL), Slot::change));
+        Cursors.<RowSlot, RowDelta>map(run.scan(table.primary(), Keys.ALL), RowSlot::change));
   }
 
   /** Returns the change under a primary key, if there is one. */
   public @Nullable RowDelta at(byte[] key) {
-    Slot slot = run.first(table.primary(), key);
+    RowSlot slot = run.first(table.primary(), key);
     return slot == null ? null : slot.change();
   }
 
   /** Visits the rows whose keys had none, in key order, each with its key. */
   public void forEachInsert(BiConsumer<byte[], Tuple> visitor) {
-    SortedSlots slots = run.slots(table.primary());
+    SortedRowSlots slots = run.slots(table.primary());
     for (int i = 0; i < slots.size(); i++) {
-      Slot slot = slots.at(i);
+      RowSlot slot = slots.at(i);
       if (slot.row != null && slot.beneath == null) {
         visitor.accept(slot.key, slot.row);
       }
@@ -135,9 +137,9 @@ public final class TableDelta {
 
   /** Visits the new rows in an index's order, each with its key there. */
   public void forEachNewRow(IndexDef index, BiConsumer<byte[], Tuple> visitor) {
-    SortedSlots slots = run.slots(index);
+    SortedRowSlots slots = run.slots(index);
     for (int i = 0; i < slots.size(); i++) {
-      Slot slot = slots.at(i);
+      RowSlot slot = slots.at(i);
       if (slot.row != null) {
         visitor.accept(slot.key, slot.row);
       }

@@ -4,7 +4,7 @@ import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.store.CommittedState;
-import dev.nomt4j.sql.internal.store.Storage;
+import dev.nomt4j.sql.internal.store.ModuleView;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.table.KeySpan;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableReader {
   private final CommittedState base;
   private final TableDef table;
-  private final Pending pending;
+  private final PendingTable pending;
 
   /** The definition that the module knows, or null if the transaction made the table. */
   private final @Nullable TableDef committed;
@@ -27,17 +27,17 @@ public final class TableReader {
   /** The committed rows in an order that the module does not keep, once that is read repeatedly. */
   private static final class OwnOrder {
     int reads;
-    @Nullable SortedSlots slots;
+    @Nullable SortedRowSlots slots;
   }
 
-  TableReader(CommittedState base, TableDef table, Pending pending) {
+  TableReader(CommittedState base, TableDef table, PendingTable pending) {
     this.base = base;
     this.table = table;
     this.pending = pending;
     this.committed = base.catalog().version(table);
   }
 
-  private Storage storage() {
+  private ModuleView storage() {
     return base.storage(table);
   }
 
@@ -55,7 +55,7 @@ public final class TableReader {
   }
 
   public @Nullable Tuple get(byte[] key) {
-    Slot own = pending.first(table.primary(), key);
+    RowSlot own = pending.first(table.primary(), key);
     return adopt(own != null ? own.row : committed == null ? null : storage().get(committed, key));
   }
 
@@ -65,7 +65,7 @@ public final class TableReader {
     List<@Nullable Row> stored =
         committed == null || keys.isEmpty() ? null : storage().getAll(committed, keys);
     for (int i = 0; i < keys.size(); i++) {
-      Slot own = pending.first(table.primary(), keys.get(i));
+      RowSlot own = pending.first(table.primary(), keys.get(i));
       rows.add(adopt(own != null ? own.row : stored == null ? null : stored.get(i)));
     }
     return rows;
@@ -113,17 +113,17 @@ public final class TableReader {
     if (pending.runs().isEmpty()) {
       return stored(index, span);
     }
-    List<Iterator<Slot>> layers = pending.layers(index, span);
-    layers.add(Cursors.<Tuple, Slot>map(stored(index, span), row -> Slot.of(index, row)));
+    List<Iterator<RowSlot>> layers = pending.layers(index, span);
+    layers.add(Cursors.<Tuple, RowSlot>map(stored(index, span), row -> RowSlot.of(index, row)));
     return merge(layers, span.descending());
   }
 
-  private Iterator<Tuple> merge(List<Iterator<Slot>> layers, boolean descending) {
-    return rows(Slot.merge(layers, descending));
+  private Iterator<Tuple> merge(List<Iterator<RowSlot>> layers, boolean descending) {
+    return rows(RowSlot.merge(layers, descending));
   }
 
-  private Iterator<Tuple> rows(Iterator<Slot> slots) {
-    return Cursors.<Slot, Tuple>map(slots, slot -> adopt(slot.row));
+  private Iterator<Tuple> rows(Iterator<RowSlot> slots) {
+    return Cursors.<RowSlot, Tuple>map(slots, slot -> adopt(slot.row));
   }
 
   /** Returns the module's version of an index, if it can read in that order. */
@@ -157,10 +157,10 @@ public final class TableReader {
     return rows((order.slots != null ? order.slots : sort(committed, index, span)).scan(span));
   }
 
-  private SortedSlots sort(TableDef stored, IndexDef index, KeySpan span) {
-    Iterator<Slot> slots =
-        Cursors.<Row, Slot>map(storage().scanAll(stored), row -> Slot.of(index, (Tuple) row));
-    return SortedSlots.sort(
+  private SortedRowSlots sort(TableDef stored, IndexDef index, KeySpan span) {
+    Iterator<RowSlot> slots =
+        Cursors.<Row, RowSlot>map(storage().scanAll(stored), row -> RowSlot.of(index, (Tuple) row));
+    return SortedRowSlots.sort(
         Cursors.toList(Cursors.filter(slots, slot -> Keys.contains(span, slot.key))));
   }
 }

@@ -1,11 +1,11 @@
 package dev.nomt4j.sql.internal.isolation;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.store.CommittedState;
-import dev.nomt4j.sql.internal.store.Scratch;
+import dev.nomt4j.sql.internal.store.ScratchStore;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.Map;
 public final class TransactionState {
   private final CommittedState base;
   private final Catalog catalog;
-  private final Map<Long, Pending> pending;
+  private final Map<Long, PendingTable> pending;
   private final long heapLimitBytes;
 
   /**
@@ -32,7 +32,7 @@ public final class TransactionState {
   }
 
   private TransactionState(
-      CommittedState base, Catalog catalog, Map<Long, Pending> pending, long heapLimitBytes) {
+      CommittedState base, Catalog catalog, Map<Long, PendingTable> pending, long heapLimitBytes) {
     this.base = base;
     this.catalog = catalog;
     this.pending = pending;
@@ -51,16 +51,18 @@ public final class TransactionState {
     return !pending.isEmpty() || catalog != base.catalog();
   }
 
-  private Pending pending(TableDef table) {
-    return pending.isEmpty() ? Pending.NONE : pending.getOrDefault(table.identity(), Pending.NONE);
+  private PendingTable pending(TableDef table) {
+    return pending.isEmpty()
+        ? PendingTable.NONE
+        : pending.getOrDefault(table.identity(), PendingTable.NONE);
   }
 
   public TableReader read(TableDef table) {
     return new TableReader(base, table, pending(table));
   }
 
-  public Counters counters(TableDef table) {
-    Counters own = pending(table).counters();
+  public TableCounters counters(TableDef table) {
+    TableCounters own = pending(table).counters();
     return own != null ? own : base.counters(table);
   }
 
@@ -71,16 +73,16 @@ public final class TransactionState {
             .with(
                 step,
                 heapLimitBytes,
-                () -> base.attachment(Scratch.class, Scratch.class, Scratch::new)));
+                () -> base.attachment(ScratchStore.class, ScratchStore.class, ScratchStore::new)));
   }
 
-  public TransactionState with(TableDef table, Counters counters) {
-    Pending old = pending(table);
-    return with(table, new Pending(old.runs(), old.added(), counters));
+  public TransactionState with(TableDef table, TableCounters counters) {
+    PendingTable old = pending(table);
+    return with(table, new PendingTable(old.runs(), old.added(), counters));
   }
 
-  private TransactionState with(TableDef table, Pending now) {
-    Map<Long, Pending> all = new HashMap<>(pending);
+  private TransactionState with(TableDef table, PendingTable now) {
+    Map<Long, PendingTable> all = new HashMap<>(pending);
     all.put(table.identity(), now);
     return new TransactionState(base, catalog, all, heapLimitBytes);
   }
@@ -110,8 +112,9 @@ public final class TransactionState {
 
   /** Returns a table's net changes in key order, with rows that were rewritten as they were. */
   public Iterator<RowDelta> changes(TableDef table) {
-    Iterator<Slot> slots = Slot.merge(pending(table).layers(table.primary(), Keys.ALL), false);
-    return Cursors.<Slot, RowDelta>map(
+    Iterator<RowSlot> slots =
+        RowSlot.merge(pending(table).layers(table.primary(), Keys.ALL), false);
+    return Cursors.<RowSlot, RowDelta>map(
         slots,
         slot -> {
           RowDelta change = slot.change();
@@ -121,7 +124,7 @@ public final class TransactionState {
 
   /** Returns whether the transaction has written a row with this primary key. */
   public boolean hasWritten(TableDef table, byte[] key) {
-    Slot slot = pending(table).first(table.primary(), key);
+    RowSlot slot = pending(table).first(table.primary(), key);
     return slot != null && slot.change() != null;
   }
 

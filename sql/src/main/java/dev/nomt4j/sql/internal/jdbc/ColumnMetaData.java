@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Optional;
 
 /** The columns of a result. */
-final class ColumnMetaData extends Wrapping implements ResultSetMetaData {
+final class ColumnMetaData extends JdbcObject implements ResultSetMetaData {
   private static final int WIDEST_DISPLAY = 255;
 
   private final List<ResultColumn> columns;

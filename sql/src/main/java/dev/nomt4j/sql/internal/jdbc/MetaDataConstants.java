@@ -14,7 +14,7 @@ import java.sql.RowIdLifetime;
  * The metadata that is the same for every database: names, conventions, limits, features, and empty
  * listings of the kinds of object that there are none of. A limit of 0 means that there is none.
  */
-public abstract class MetaDataConstants extends Wrapping implements DatabaseMetaData {
+public abstract class MetaDataConstants extends JdbcObject implements DatabaseMetaData {
   public static final int MAJOR_VERSION = 0;
   public static final int MINOR_VERSION = 1;
   private static final String VERSION = MAJOR_VERSION + "." + MINOR_VERSION;
@@ -751,7 +751,7 @@ public abstract class MetaDataConstants extends Wrapping implements DatabaseMeta
   }
 
   private ResultSet none(String heading) {
-    return new Listing(heading).sortedBy(connection);
+    return new MetaDataListing(heading).sortedBy(connection);
   }
 
   @Override

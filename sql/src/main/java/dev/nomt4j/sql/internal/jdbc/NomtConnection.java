@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.jdbc;
 
 import dev.nomt4j.sql.internal.engine.Client;
-import dev.nomt4j.sql.internal.engine.Prepared;
+import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.parse.Command.Control.Action;
 import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.value.Names;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A connection. Its one level of isolation is snapshot isolation, which JDBC calls repeatable read.
  */
-public final class NomtConnection extends PlainConnection {
+public final class NomtConnection extends ConnectionStubs {
   private final Client client;
   private final Object database;
   private final @Nullable String url;
@@ -31,7 +31,7 @@ public final class NomtConnection extends PlainConnection {
   private int savepoints;
 
   /** The key is unique, since JDBC tells apart savepoints of the same name. */
-  private record Mark(NomtConnection connection, String key, int id, @Nullable String name)
+  private record JdbcSavepoint(NomtConnection connection, String key, int id, @Nullable String name)
       implements Savepoint {
     @Override
     public int getSavepointId() throws SQLException {
@@ -101,8 +101,8 @@ public final class NomtConnection extends PlainConnection {
   }
 
   @Override
-  PreparedStatement prepare(String sql, KeyRequest keys) throws SQLException {
-    return new NomtPreparedStatement(this, call(open -> new Prepared(sql)), keys);
+  PreparedStatement prepare(String sql, GeneratedKeysRequest keys) throws SQLException {
+    return new NomtPreparedStatement(this, call(open -> new ParsedStatement(sql)), keys);
   }
 
   @Override
@@ -138,17 +138,18 @@ public final class NomtConnection extends PlainConnection {
 
   @Override
   public Savepoint setSavepoint() throws SQLException {
-    return mark(null);
+    return newSavepoint(null);
   }
 
   @Override
   public Savepoint setSavepoint(String name) throws SQLException {
-    return mark(name);
+    return newSavepoint(name);
   }
 
-  private Savepoint mark(@Nullable String name) throws SQLException {
+  private Savepoint newSavepoint(@Nullable String name) throws SQLException {
     int id = call(open -> ++savepoints);
-    Mark mark = new Mark(this, Objects.requireNonNullElse(name, "") + Names.HIDDEN + id, id, name);
+    JdbcSavepoint mark =
+        new JdbcSavepoint(this, Objects.requireNonNullElse(name, "") + Names.HIDDEN + id, id, name);
     control(Action.SAVEPOINT, mark.key);
     return mark;
   }
@@ -164,7 +165,7 @@ public final class NomtConnection extends PlainConnection {
   }
 
   private String keyOf(Savepoint savepoint) throws SQLException {
-    if (savepoint instanceof Mark mark && mark.connection == this) {
+    if (savepoint instanceof JdbcSavepoint mark && mark.connection == this) {
       return mark.key;
     }
     throw SqlState.NO_SUCH_SAVEPOINT.exception("the savepoint is not of this connection");

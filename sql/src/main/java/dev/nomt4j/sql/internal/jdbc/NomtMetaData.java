@@ -6,7 +6,7 @@ import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.engine.Client;
-import dev.nomt4j.sql.internal.engine.Prepared;
+import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Names;
@@ -33,8 +33,8 @@ final class NomtMetaData extends MetaDataConstants {
 
   private List<Relation> matching(@Nullable String schemaPattern, @Nullable String namePattern)
       throws SQLException {
-    Predicate<String> schemas = Listing.like(schemaPattern);
-    Predicate<String> names = Listing.like(namePattern);
+    Predicate<String> schemas = MetaDataListing.like(schemaPattern);
+    Predicate<String> names = MetaDataListing.like(namePattern);
     return catalog().relations().stream()
         .filter(relation -> schemas.test(relation.schema()) && names.test(relation.name()))
         .toList();
@@ -78,16 +78,16 @@ final class NomtMetaData extends MetaDataConstants {
   @Override
   public ResultSet getSchemas(@Nullable String catalog, @Nullable String pattern)
       throws SQLException {
-    Listing listing = new Listing("TABLE_SCHEM TABLE_CATALOG");
+    MetaDataListing listing = new MetaDataListing("TABLE_SCHEM TABLE_CATALOG");
     catalog().schemas().stream()
-        .filter(Listing.like(pattern))
+        .filter(MetaDataListing.like(pattern))
         .forEach(schema -> listing.add(schema));
     return listing.sortedBy(connection, 1);
   }
 
   @Override
   public ResultSet getTableTypes() {
-    Listing listing = new Listing("TABLE_TYPE");
+    MetaDataListing listing = new MetaDataListing("TABLE_TYPE");
     listing.add("TABLE");
     listing.add("VIEW");
     return listing.sortedBy(connection);
@@ -100,8 +100,8 @@ final class NomtMetaData extends MetaDataConstants {
       @Nullable String name,
       String @Nullable [] types)
       throws SQLException {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME TABLE_TYPE REMARKS TYPE_CAT TYPE_SCHEM TYPE_NAME SELF_REFERENCING_COL_NAME REF_GENERATION");
     for (Relation relation : matching(schema, name)) {
       String type = relation instanceof TableDef ? "TABLE" : "VIEW";
@@ -119,8 +119,8 @@ final class NomtMetaData extends MetaDataConstants {
       @Nullable String table,
       @Nullable String name)
       throws SQLException {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME DATA_TYPE# TYPE_NAME COLUMN_SIZE# BUFFER_LENGTH# DECIMAL_DIGITS# NUM_PREC_RADIX# NULLABLE# REMARKS COLUMN_DEF SQL_DATA_TYPE# SQL_DATETIME_SUB# CHAR_OCTET_LENGTH# ORDINAL_POSITION# IS_NULLABLE SCOPE_CATALOG SCOPE_SCHEMA SCOPE_TABLE SOURCE_DATA_TYPE# IS_AUTOINCREMENT IS_GENERATEDCOLUMN");
     for (Relation relation : matching(schema, table)) {
       List<ColumnDef> columns =
@@ -128,7 +128,7 @@ final class NomtMetaData extends MetaDataConstants {
       for (int i = 0; i < columns.size(); i++) {
         ColumnDef column = columns.get(i);
         ColumnType type = column.type();
-        if (Listing.like(name).test(column.name())) {
+        if (MetaDataListing.like(name).test(column.name())) {
           listing.add(
               null,
               relation.schema(),
@@ -166,8 +166,8 @@ final class NomtMetaData extends MetaDataConstants {
 
   /** A view whose table has been dropped has no columns to list. */
   private List<ColumnDef> viewColumns(Relation view) throws SQLException {
-    Prepared query =
-        new Prepared(
+    ParsedStatement query =
+        new ParsedStatement(
             "SELECT * FROM " + Names.quote(view.schema()) + "." + Names.quote(view.name()));
     try {
       return connection.call(client -> client.describe(query, new Object[0])).stream()
@@ -182,7 +182,8 @@ final class NomtMetaData extends MetaDataConstants {
   public ResultSet getPrimaryKeys(
       @Nullable String catalog, @Nullable String schema, @Nullable String name)
       throws SQLException {
-    Listing listing = new Listing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ# PK_NAME");
+    MetaDataListing listing =
+        new MetaDataListing("TABLE_CAT TABLE_SCHEM TABLE_NAME COLUMN_NAME KEY_SEQ# PK_NAME");
     for (TableDef table : tables(schema, name)) {
       for (String column : table.primaryKey()) {
         listing.add(
@@ -205,8 +206,8 @@ final class NomtMetaData extends MetaDataConstants {
       int scope,
       boolean nullable)
       throws SQLException {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "SCOPE# COLUMN_NAME DATA_TYPE# TYPE_NAME COLUMN_SIZE# BUFFER_LENGTH# DECIMAL_DIGITS# PSEUDO_COLUMN#");
     for (TableDef table : tables(schema, name)) {
       for (IndexDef.Part part : table.primary().parts()) {
@@ -233,8 +234,8 @@ final class NomtMetaData extends MetaDataConstants {
       boolean unique,
       boolean approximate)
       throws SQLException {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "TABLE_CAT TABLE_SCHEM TABLE_NAME NON_UNIQUE? INDEX_QUALIFIER INDEX_NAME TYPE# ORDINAL_POSITION# COLUMN_NAME ASC_OR_DESC CARDINALITY# PAGES# FILTER_CONDITION");
     for (TableDef table : tables(schema, name)) {
       for (IndexDef index : table.keys()) {
@@ -283,19 +284,19 @@ final class NomtMetaData extends MetaDataConstants {
     return foreignKeys(parentSchema, parent, childSchema, child).sortedBy(connection, 6, 7, 12, 9);
   }
 
-  private Listing foreignKeys(
+  private MetaDataListing foreignKeys(
       @Nullable String parentSchema,
       @Nullable String parentName,
       @Nullable String childSchema,
       @Nullable String childName)
       throws SQLException {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "PKTABLE_CAT PKTABLE_SCHEM PKTABLE_NAME PKCOLUMN_NAME FKTABLE_CAT FKTABLE_SCHEM FKTABLE_NAME FKCOLUMN_NAME KEY_SEQ# UPDATE_RULE# DELETE_RULE# FK_NAME PK_NAME DEFERRABILITY#");
     Catalog catalog = catalog();
     catalog.tables().stream()
         .filter(named(catalog, parentSchema, parentName))
-        .flatMap(parent -> catalog.linksTo(parent).stream())
+        .flatMap(parent -> catalog.foreignKeysTo(parent).stream())
         .filter(link -> named(catalog, childSchema, childName).test(link.child()))
         .forEach(
             link -> {
@@ -331,8 +332,8 @@ final class NomtMetaData extends MetaDataConstants {
 
   @Override
   public ResultSet getTypeInfo() {
-    Listing listing =
-        new Listing(
+    MetaDataListing listing =
+        new MetaDataListing(
             "TYPE_NAME DATA_TYPE# PRECISION# LITERAL_PREFIX LITERAL_SUFFIX CREATE_PARAMS NULLABLE# CASE_SENSITIVE? SEARCHABLE# UNSIGNED_ATTRIBUTE? FIXED_PREC_SCALE? AUTO_INCREMENT? LOCAL_TYPE_NAME MINIMUM_SCALE# MAXIMUM_SCALE# SQL_DATA_TYPE# SQL_DATETIME_SUB# NUM_PREC_RADIX#");
     for (Kind kind : Kind.values()) {
       ColumnType type = ColumnTypes.plain(kind);

@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.jdbc;
 
-import dev.nomt4j.sql.internal.engine.Prepared;
+import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
@@ -21,12 +21,13 @@ import org.jspecify.annotations.Nullable;
 final class NomtPreparedStatement extends ParameterSetters {
   private static final Object UNSET = new Object();
 
-  private final Prepared statement;
-  private final KeyRequest keys;
+  private final ParsedStatement statement;
+  private final GeneratedKeysRequest keys;
   private final @Nullable Object[] parameters;
   private List<@Nullable Object[]> batch = new ArrayList<>();
 
-  NomtPreparedStatement(NomtConnection connection, Prepared statement, KeyRequest keys) {
+  NomtPreparedStatement(
+      NomtConnection connection, ParsedStatement statement, GeneratedKeysRequest keys) {
     super(connection);
     this.statement = statement;
     this.keys = keys;
@@ -35,7 +36,7 @@ final class NomtPreparedStatement extends ParameterSetters {
   }
 
   @Override
-  Prepared parse(String sql) throws SQLException {
+  ParsedStatement parse(String sql) throws SQLException {
     throw unsupported("giving SQL to a prepared statement");
   }
 

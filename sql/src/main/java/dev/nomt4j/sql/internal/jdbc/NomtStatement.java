@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.jdbc;
 
 import dev.nomt4j.sql.internal.engine.OpenRows;
-import dev.nomt4j.sql.internal.engine.Prepared;
+import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -39,9 +39,9 @@ class NomtStatement extends StatementSettings {
     }
   }
 
-  Prepared parse(String sql) throws SQLException {
+  ParsedStatement parse(String sql) throws SQLException {
     checkOpen();
-    Prepared statement = SqlFailure.checking(() -> new Prepared(sql));
+    ParsedStatement statement = SqlFailure.checking(() -> new ParsedStatement(sql));
     if (statement.parameterCount() > 0) {
       throw SqlState.WRONG_PARAMETERS.exception("a statement with parameters must be prepared");
     }
@@ -71,7 +71,8 @@ class NomtStatement extends StatementSettings {
     closed |= closing == result && isCloseOnCompletion();
   }
 
-  final ResultSet query(Prepared statement, @Nullable Object[] parameters) throws SQLException {
+  final ResultSet query(ParsedStatement statement, @Nullable Object[] parameters)
+      throws SQLException {
     if (!statement.givesRows()) {
       throw SqlState.NOT_A_QUERY.exception("the statement gives no rows");
     }
@@ -86,7 +87,7 @@ class NomtStatement extends StatementSettings {
   }
 
   final List<Long> update(
-      Prepared statement, List<@Nullable Object[]> parameterSets, KeyRequest keys)
+      ParsedStatement statement, List<@Nullable Object[]> parameterSets, GeneratedKeysRequest keys)
       throws SQLException {
     if (statement.givesRows()) {
       throw SqlState.IS_A_QUERY.exception("the statement gives rows");
@@ -95,18 +96,19 @@ class NomtStatement extends StatementSettings {
     Modification.Outcome outcome =
         connection.call(
             client -> {
-              if (keys != KeyRequest.NONE && statement.target() != null) {
+              if (keys != GeneratedKeysRequest.NONE && statement.target() != null) {
                 // A wrong request must fail before anything is written.
                 keys.positions(client.catalog().table(statement.target()));
               }
               return client.update(statement, parameterSets, cancellation);
             });
-    generatedKeys = keys == KeyRequest.NONE ? null : keys.pick(outcome.inserted());
+    generatedKeys = keys == GeneratedKeysRequest.NONE ? null : keys.pick(outcome.inserted());
     updateCount = outcome.counts().get(0);
     return outcome.counts();
   }
 
-  final boolean run(Prepared statement, @Nullable Object[] parameters, KeyRequest keys)
+  final boolean run(
+      ParsedStatement statement, @Nullable Object[] parameters, GeneratedKeysRequest keys)
       throws SQLException {
     if (statement.givesRows()) {
       query(statement, parameters);
@@ -116,7 +118,7 @@ class NomtStatement extends StatementSettings {
     return statement.givesRows();
   }
 
-  private long update(String sql, KeyRequest keys) throws SQLException {
+  private long update(String sql, GeneratedKeysRequest keys) throws SQLException {
     return update(parse(sql), Collections.singletonList(new Object[0]), keys).get(0);
   }
 
@@ -131,62 +133,62 @@ class NomtStatement extends StatementSettings {
 
   @Override
   public boolean execute(String sql) throws SQLException {
-    return run(parse(sql), new Object[0], KeyRequest.NONE);
+    return run(parse(sql), new Object[0], GeneratedKeysRequest.NONE);
   }
 
   @Override
   public int executeUpdate(String sql) throws SQLException {
-    return narrow(update(sql, KeyRequest.NONE));
+    return narrow(update(sql, GeneratedKeysRequest.NONE));
   }
 
   @Override
   public long executeLargeUpdate(String sql) throws SQLException {
-    return update(sql, KeyRequest.NONE);
+    return update(sql, GeneratedKeysRequest.NONE);
   }
 
   @Override
   public boolean execute(String sql, int returned) throws SQLException {
-    return run(parse(sql), new Object[0], KeyRequest.of(returned));
+    return run(parse(sql), new Object[0], GeneratedKeysRequest.of(returned));
   }
 
   @Override
   public int executeUpdate(String sql, int returned) throws SQLException {
-    return narrow(update(sql, KeyRequest.of(returned)));
+    return narrow(update(sql, GeneratedKeysRequest.of(returned)));
   }
 
   @Override
   public long executeLargeUpdate(String sql, int returned) throws SQLException {
-    return update(sql, KeyRequest.of(returned));
+    return update(sql, GeneratedKeysRequest.of(returned));
   }
 
   @Override
   public boolean execute(String sql, int[] columns) throws SQLException {
-    return run(parse(sql), new Object[0], KeyRequest.of(columns));
+    return run(parse(sql), new Object[0], GeneratedKeysRequest.of(columns));
   }
 
   @Override
   public int executeUpdate(String sql, int[] columns) throws SQLException {
-    return narrow(update(sql, KeyRequest.of(columns)));
+    return narrow(update(sql, GeneratedKeysRequest.of(columns)));
   }
 
   @Override
   public long executeLargeUpdate(String sql, int[] columns) throws SQLException {
-    return update(sql, KeyRequest.of(columns));
+    return update(sql, GeneratedKeysRequest.of(columns));
   }
 
   @Override
   public boolean execute(String sql, String[] columns) throws SQLException {
-    return run(parse(sql), new Object[0], KeyRequest.of(columns));
+    return run(parse(sql), new Object[0], GeneratedKeysRequest.of(columns));
   }
 
   @Override
   public int executeUpdate(String sql, String[] columns) throws SQLException {
-    return narrow(update(sql, KeyRequest.of(columns)));
+    return narrow(update(sql, GeneratedKeysRequest.of(columns)));
   }
 
   @Override
   public long executeLargeUpdate(String sql, String[] columns) throws SQLException {
-    return update(sql, KeyRequest.of(columns));
+    return update(sql, GeneratedKeysRequest.of(columns));
   }
 
   @Override
@@ -263,7 +265,8 @@ class NomtStatement extends StatementSettings {
   @Override
   public ResultSet getGeneratedKeys() throws SQLException {
     checkOpen();
-    OpenRows keys = generatedKeys != null ? generatedKeys : KeyRequest.NONE.pick(List.of());
+    OpenRows keys =
+        generatedKeys != null ? generatedKeys : GeneratedKeysRequest.NONE.pick(List.of());
     generatedKeys = null;
     return new NomtResultSet(connection, this, keys, 0);
   }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The part of a result that does not depend on its rows: it goes forward only, cannot be updated,
  * and has none of the types that need a locator.
  */
-abstract class ResultSetStubs extends Wrapping implements ResultSet {
+abstract class ResultSetStubs extends JdbcObject implements ResultSet {
   private int fetchSize;
 
   @Override

@@ -26,7 +26,7 @@ public final class SharedStore {
     this.readOnly = readOnly;
   }
 
-  public static SharedStore acquire(Address address) throws SQLException {
+  public static SharedStore acquire(JdbcUrl address) throws SQLException {
     synchronized (OPEN) {
       try {
         SharedStore shared = address.inMemory() ? inMemory(address) : onDisk(address);
@@ -40,14 +40,14 @@ public final class SharedStore {
   }
 
   /** A store in memory without a name is the connection's own. */
-  private static SharedStore inMemory(Address address) {
+  private static SharedStore inMemory(JdbcUrl address) {
     Object key = address.location().equals("mem:") ? new Object() : address.location();
     return OPEN.computeIfAbsent(
             key, absent -> new SharedStore(key, Nomt.inMemory(address.options()), false))
         .suiting(address);
   }
 
-  private static SharedStore onDisk(Address address) throws IOException {
+  private static SharedStore onDisk(JdbcUrl address) throws IOException {
     Path directory = Path.of(address.location());
     SharedStore shared = Files.exists(directory) ? OPEN.get(directory.toRealPath()) : null;
     if (shared == null) {
@@ -58,7 +58,7 @@ public final class SharedStore {
     return shared.suiting(address);
   }
 
-  private SharedStore suiting(Address address) {
+  private SharedStore suiting(JdbcUrl address) {
     if (address.scheme() != null && address.scheme() != store.scheme()) {
       throw new IllegalArgumentException(
           "the store's scheme is " + store.scheme() + ", not " + address.scheme());

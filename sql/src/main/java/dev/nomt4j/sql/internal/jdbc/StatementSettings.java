@@ -7,7 +7,7 @@ import java.sql.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a statement. */
-abstract class StatementSettings extends Wrapping implements Statement {
+abstract class StatementSettings extends JdbcObject implements Statement {
   private int timeoutSeconds;
   private long maxRows;
   private int fetchSize;

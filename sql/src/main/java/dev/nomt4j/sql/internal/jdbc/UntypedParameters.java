@@ -5,7 +5,7 @@ import java.sql.SQLException;
 import java.sql.Types;
 
 /** A parameter has the type of whatever value it is given. */
-final class UntypedParameters extends Wrapping implements ParameterMetaData {
+final class UntypedParameters extends JdbcObject implements ParameterMetaData {
   private final int count;
 
   UntypedParameters(int count) {

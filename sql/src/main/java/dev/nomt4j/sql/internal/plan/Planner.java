@@ -7,17 +7,17 @@ import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.rewrite.Aggregates;
+import dev.nomt4j.sql.internal.plan.rewrite.AggregateRewrite;
+import dev.nomt4j.sql.internal.plan.rewrite.CallRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.CollationRewrite;
-import dev.nomt4j.sql.internal.plan.rewrite.JoinSubqueries;
-import dev.nomt4j.sql.internal.plan.rewrite.Lowering;
-import dev.nomt4j.sql.internal.plan.run.Bindings;
-import dev.nomt4j.sql.internal.plan.run.Compilation;
+import dev.nomt4j.sql.internal.plan.rewrite.JoinSubqueryRewrite;
+import dev.nomt4j.sql.internal.plan.run.CodeBindings;
 import dev.nomt4j.sql.internal.plan.run.CompiledPlan;
-import dev.nomt4j.sql.internal.plan.run.Physical;
+import dev.nomt4j.sql.internal.plan.run.PhysicalConverter;
+import dev.nomt4j.sql.internal.plan.run.PlanCompiler;
 import dev.nomt4j.sql.internal.query.Plan;
-import dev.nomt4j.sql.internal.query.Purpose;
-import dev.nomt4j.sql.internal.query.Request;
+import dev.nomt4j.sql.internal.query.PlanRequest;
+import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
@@ -88,7 +88,7 @@ public final class Planner {
         .toList();
   }
 
-  public static Plan plan(Request request, TransactionState image) {
+  public static Plan plan(PlanRequest request, TransactionState image) {
     try {
       return compile(request, image);
     } catch (StackOverflowError e) {
@@ -98,23 +98,24 @@ public final class Planner {
     }
   }
 
-  private static Plan compile(Request request, TransactionState image) {
+  private static Plan compile(PlanRequest request, TransactionState image) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
-    RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueries.prepare(analysis.rel()));
+    RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueryRewrite.prepare(analysis.rel()));
     QueryFeatures survey = QueryFeatures.of(rel, analyzer.relations());
     Collations collations = image.base().stores().collations();
     if (survey.collates()) {
       rel = new CollationRewrite(collations).apply(apply(SET_OPERATIONS_AS_GROUPS, rel));
     }
-    if (request.purpose() == Purpose.ORDERED_WRITE) {
+    if (request.purpose() == QueryPurpose.ORDERED_WRITE) {
       rel = inTotalOrder(rel);
     }
     if (survey.aggregates()) {
       rel =
           apply(
               EXPAND_DISTINCT,
-              Aggregates.widenSums(apply(REDUCE_AGGREGATES, Aggregates.widenMeans(rel))));
+              AggregateRewrite.widenSums(
+                  apply(REDUCE_AGGREGATES, AggregateRewrite.widenMeans(rel))));
     }
     Statistics statistics = new Statistics(image, request.purpose());
     rel = new Optimizer(statistics).optimize(apply(PUSH_FILTERS, rel));
@@ -122,10 +123,11 @@ public final class Planner {
         RelOptUtil.toString(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
 
     RexBuilder rex = rel.getCluster().getRexBuilder();
-    Bindings bindings = new Bindings(rex);
-    rel = new Lowering(bindings, collations, rex).apply(Physical.prepareJoins(rel));
-    EnumerableRel physical = Physical.convert(survey.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
-    Bindable<?> code = Compilation.of(physical, bindings.objects());
+    CodeBindings bindings = new CodeBindings(rex);
+    rel = new CallRewrite(bindings, collations, rex).apply(PhysicalConverter.prepareJoins(rel));
+    EnumerableRel physical =
+        PhysicalConverter.convert(survey.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
+    Bindable<?> code = PlanCompiler.of(physical, bindings.objects());
     return new CompiledPlan(
         analysis.columns(),
         survey.nondeterminism(),

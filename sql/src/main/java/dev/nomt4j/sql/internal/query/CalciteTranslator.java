@@ -244,7 +244,7 @@ public final class CalciteTranslator {
       return false;
     }
     lists.add(new LongList(type, values));
-    emit(keyword, "IN", "(", "SELECT", "v", "FROM", Request.input(lists.size()), ")");
+    emit(keyword, "IN", "(", "SELECT", "v", "FROM", PlanRequest.input(lists.size()), ")");
     return true;
   }
 

@@ -41,7 +41,7 @@ public final class KeyLookup {
   }
 
   /** Returns whether the values compare with the key without a conversion, which is Calcite's. */
-  public boolean accepts(Context context, @Nullable Object[] parameters) {
+  public boolean accepts(StatementContext context, @Nullable Object[] parameters) {
     for (int i = 0; i < values.size(); i++) {
       Object value = values.get(i).value(parameters);
       if (value != null

@@ -28,7 +28,7 @@ public interface Plan {
   interface Arguments {
     TransactionState image();
 
-    Context context();
+    StatementContext context();
 
     @Nullable Object parameter(int index);
 

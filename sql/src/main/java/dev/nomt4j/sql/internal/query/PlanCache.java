@@ -9,14 +9,14 @@ import java.util.function.BiFunction;
 public final class PlanCache {
   private static final int CAPACITY = 256;
 
-  private final BiFunction<Request, TransactionState, Plan> planner;
-  private final Map<Request, Plan> plans = new LinkedHashMap<>(16, 0.75f, true);
+  private final BiFunction<PlanRequest, TransactionState, Plan> planner;
+  private final Map<PlanRequest, Plan> plans = new LinkedHashMap<>(16, 0.75f, true);
 
-  public PlanCache(BiFunction<Request, TransactionState, Plan> planner) {
+  public PlanCache(BiFunction<PlanRequest, TransactionState, Plan> planner) {
     this.planner = planner;
   }
 
-  Plan plan(Request request, TransactionState image) {
+  Plan plan(PlanRequest request, TransactionState image) {
     Plan plan;
     synchronized (plans) {
       plan = plans.get(request);

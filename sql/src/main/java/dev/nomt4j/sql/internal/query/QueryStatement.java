@@ -23,7 +23,7 @@ public final class QueryStatement {
     this.query = query;
   }
 
-  public Rows run(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public Rows run(StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     Direct path = direct(context, image, parameters);
     if (path == null) {
       return select().run(context, image, parameters, List.of());
@@ -39,25 +39,26 @@ public final class QueryStatement {
   }
 
   public List<ResultColumn> describe(
-      Context context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     Direct path = direct(context, image, parameters);
     return path != null ? path.columns : select().plan(context, image, parameters).columns();
   }
 
-  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public String explain(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     Direct path = direct(context, image, parameters);
     return path != null ? path.lookup.explain() : select().explain(context, image, parameters);
   }
 
   private Select select() {
     if (select == null) {
-      select = Select.of(query.tokens(), Purpose.READ);
+      select = Select.of(query.tokens(), QueryPurpose.READ);
     }
     return select;
   }
 
   private @Nullable Direct direct(
-      Context context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     if (resolvedIn != image.catalog()) {
       resolvedIn = image.catalog();
       direct = query.lookup() == null ? null : resolve(query.lookup(), image.catalog());

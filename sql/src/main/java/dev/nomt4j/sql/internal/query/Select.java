@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Select {
   private final List<Token> tokens;
-  private final Purpose purpose;
+  private final QueryPurpose purpose;
   private final @Nullable TableDef target;
   private final List<ColumnDef> input;
-  private final Template template;
-  private @Nullable Prepared prepared;
+  private final QueryTemplate template;
+  private @Nullable Planned prepared;
 
-  private record Prepared(
+  private record Planned(
       Catalog catalog, List<@Nullable ColumnType> types, CalciteTranslator dialect, Plan plan) {}
 
   private Select(
       List<Token> tokens,
-      Purpose purpose,
+      QueryPurpose purpose,
       @Nullable TableDef target,
       List<ColumnDef> input,
       boolean liftLiterals) {
@@ -39,10 +39,10 @@ public final class Select {
     this.purpose = purpose;
     this.target = target;
     this.input = input;
-    this.template = Template.of(tokens, liftLiterals);
+    this.template = QueryTemplate.of(tokens, liftLiterals);
   }
 
-  public static Select of(List<Token> query, Purpose purpose) {
+  public static Select of(List<Token> query, QueryPurpose purpose) {
     return new Select(query, purpose, null, List.of(), true);
   }
 
@@ -50,25 +50,34 @@ public final class Select {
   public static Select fromTable(
       TableDef table, Token alias, List<List<Token>> expressions, List<Token> where) {
     return new Select(
-        query(Request.TARGET, alias, expressions, where), Purpose.WRITE, table, List.of(), true);
+        query(PlanRequest.TARGET, alias, expressions, where),
+        QueryPurpose.WRITE,
+        table,
+        List.of(),
+        true);
   }
 
   /** Selects, for each given row that meets a condition, a null and some expressions. */
   public static Select fromRows(
       List<ColumnDef> columns, Token alias, List<List<Token>> expressions, List<Token> where) {
     return new Select(
-        query(Request.input(0), alias, expressions, where), Purpose.WRITE, null, columns, true);
+        query(PlanRequest.input(0), alias, expressions, where),
+        QueryPurpose.WRITE,
+        null,
+        columns,
+        true);
   }
 
   /** Selects a null and some expressions, for one given row of no columns. */
   public static Select ofValues(List<List<Token>> expressions) {
-    return fromRows(List.of(), Token.of(Token.Type.NAME, Request.input(0)), expressions, List.of());
+    return fromRows(
+        List.of(), Token.of(Token.Type.NAME, PlanRequest.input(0)), expressions, List.of());
   }
 
   private static List<Token> query(
       String from, Token alias, List<List<Token>> expressions, List<Token> where) {
     List<Token> query =
-        new ArrayList<>(List.of(word("SELECT"), Token.of(Token.Type.NAME, Request.ROW)));
+        new ArrayList<>(List.of(word("SELECT"), Token.of(Token.Type.NAME, PlanRequest.ROW)));
     for (List<Token> expression : expressions) {
       query.add(Token.of(Token.Type.SYMBOL, ","));
       enclose(query, expression);
@@ -96,23 +105,26 @@ public final class Select {
     query.add(expression.get(expression.size() - 1).as(Token.Type.SYMBOL, ")"));
   }
 
-  public Plan plan(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public Plan plan(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     return prepare(context, image, template.bind(parameters)).plan;
   }
 
   /** Describes the plan, with the literals where they were written. */
-  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public String explain(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     return new Select(tokens, purpose, target, input, false)
         .plan(context, image, parameters)
         .explain();
   }
 
-  private Prepared prepare(Context context, TransactionState image, @Nullable Object[] parameters) {
+  private Planned prepare(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     List<@Nullable ColumnType> types = new ArrayList<>(parameters.length);
     for (Object value : parameters) {
       types.add(value == null ? null : ColumnTypes.of(value));
     }
-    Prepared last = prepared;
+    Planned last = prepared;
     if (last == null
         || last.catalog != image.catalog()
         || !last.types.equals(types)
@@ -120,44 +132,44 @@ public final class Select {
       CalciteTranslator dialect =
           new CalciteTranslator(
               image.catalog(), parameters, target == null ? input : target.columns());
-      QueryText text = dialect.translate(template.tokens(), purpose == Purpose.READ);
+      QueryText text = dialect.translate(template.tokens(), purpose == QueryPurpose.READ);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
       dialect.lists.forEach(list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
       last =
-          new Prepared(
+          new Planned(
               image.catalog(),
               types,
               dialect,
               context
                   .plans()
-                  .plan(new Request(image.catalog(), text, purpose, target, inputs), image));
+                  .plan(new PlanRequest(image.catalog(), text, purpose, target, inputs), image));
       prepared = last;
     }
     return last;
   }
 
   public Rows run(
-      Context context,
+      StatementContext context,
       TransactionState image,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {
     @Nullable Object[] operands = template.bind(parameters);
-    Prepared ready = prepare(context, image, operands);
+    Planned ready = prepare(context, image, operands);
     return new Rows(
         ready.plan.columns(),
-        ready.plan.run(new Run(context, image, ready.dialect, operands, rows)),
+        ready.plan.run(new RunArguments(context, image, ready.dialect, operands, rows)),
         true);
   }
 
-  private static final class Run implements Plan.Arguments {
-    private final Context context;
+  private static final class RunArguments implements Plan.Arguments {
+    private final StatementContext context;
     private final TransactionState image;
     private final CalciteTranslator dialect;
     private final @Nullable Object[] parameters;
     private final List<@Nullable Object[]> rows;
 
-    Run(
-        Context context,
+    RunArguments(
+        StatementContext context,
         TransactionState image,
         CalciteTranslator dialect,
         @Nullable Object[] parameters,
@@ -175,7 +187,7 @@ public final class Select {
     }
 
     @Override
-    public Context context() {
+    public StatementContext context() {
       return context;
     }
 

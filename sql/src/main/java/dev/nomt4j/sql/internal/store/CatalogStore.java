@@ -7,9 +7,9 @@ import dev.nomt4j.KeyRange;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Scan;
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.DefinitionFormat;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
@@ -174,17 +174,17 @@ public final class CatalogStore {
     return layout.key(0, new ByteSink().put(COUNTERS).varint(table.id()).toBytes());
   }
 
-  Counters counters(StoreView store, TableDef table) {
+  TableCounters counters(StoreView store, TableDef table) {
     byte[] bytes = store.space(layout).get(countersKey(table));
     if (bytes == null) {
-      return Counters.UNUSED;
+      return TableCounters.UNUSED;
     }
     ByteSource in = new ByteSource(bytes);
     in.unsignedByte();
-    return new Counters(in.varint(), in.varint());
+    return new TableCounters(in.varint(), in.varint());
   }
 
-  void write(StoreView store, TableDef table, Counters counters) {
+  void write(StoreView store, TableDef table, TableCounters counters) {
     store
         .writer(layout)
         .put(

@@ -3,9 +3,9 @@ package dev.nomt4j.sql.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.value.Cursors;
@@ -32,7 +32,7 @@ public final class CommitBatch {
   private final TableStores stores;
   private final Catalog catalog;
   private final Map<String, List<TableBatch>> batches = new TreeMap<>();
-  private final Map<TableDef, Counters> counters = new LinkedHashMap<>();
+  private final Map<TableDef, TableCounters> counters = new LinkedHashMap<>();
 
   /** Starts from a state whose store is a session, towards a catalog. */
   public CommitBatch(CommittedState head, Catalog catalog) {
@@ -45,7 +45,7 @@ public final class CommitBatch {
     batches.computeIfAbsent(batch.table().schema(), schema -> new ArrayList<>()).add(batch);
   }
 
-  public void add(TableDef table, Counters now) {
+  public void add(TableDef table, TableCounters now) {
     counters.put(table, now);
   }
 

@@ -1,8 +1,8 @@
 package dev.nomt4j.sql.internal.store;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.catalog.Counters;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.table.TableModule;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ public final class CommittedState implements AutoCloseable {
   private final StoreView store;
   private final @Nullable StoreView memory;
   private final Catalog catalog;
-  private final Map<String, Storage> views = new HashMap<>(4);
+  private final Map<String, ModuleView> views = new HashMap<>(4);
   private final Map<Object, Object> attachments = new HashMap<>(2);
   private final long commitsBesideStore;
   private int holders = 1;
@@ -64,13 +64,13 @@ public final class CommittedState implements AutoCloseable {
   }
 
   /** Returns the view that holds a table of this catalog. */
-  public Storage storage(TableDef table) {
-    return views.computeIfAbsent(table.schema(), schema -> (Storage) module(schema).view());
+  public ModuleView storage(TableDef table) {
+    return views.computeIfAbsent(table.schema(), schema -> (ModuleView) module(schema).view());
   }
 
-  public Counters counters(TableDef table) {
+  public TableCounters counters(TableDef table) {
     return catalog.version(table) == null
-        ? Counters.UNUSED
+        ? TableCounters.UNUSED
         : stores.catalogs(table.shelf()).counters(viewOf(table.shelf()), table);
   }
 
@@ -98,11 +98,11 @@ public final class CommittedState implements AutoCloseable {
       try (store;
           memory) {
         for (Object attachment : attachments.values()) {
-          if (attachment instanceof Scratch scratch) {
+          if (attachment instanceof ScratchStore scratch) {
             scratch.close();
           }
         }
-        views.values().forEach(Storage::close);
+        views.values().forEach(ModuleView::close);
       }
     }
   }

@@ -18,7 +18,7 @@ import java.util.Map;
  * many entries as there are rows, then it has no others.
  */
 record IndexCheck(StoreView store, KeyLayout layout, TableDef table) {
-  List<String> run(List<IndexDef> indexes, Summary summary) {
+  List<String> run(List<IndexDef> indexes, TableSummary summary) {
     // What is stale is never read, and is rebuilt by the next connection that can write.
     List<IndexDef> kept = summary.current() ? indexes : List.of();
     Map<String, String> problems = new LinkedHashMap<>();

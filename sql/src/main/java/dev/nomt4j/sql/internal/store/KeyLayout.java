@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.store;
 
-
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.value.ByteSink;
@@ -135,7 +134,7 @@ public final class KeyLayout {
     return KeyRange.prefix(inState() ? statePrefix(table) : auxPrefix(table, 0));
   }
 
-  /** Returns the aux key of a table's {@link Summary}. */
+  /** Returns the aux key of a table's {@link TableSummary}. */
   byte[] summaryKey(int table) {
     return new ByteSink().put(auxPrefix(0, 1)).varint(table).toBytes();
   }

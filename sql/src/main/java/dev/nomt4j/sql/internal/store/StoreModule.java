@@ -67,13 +67,13 @@ final class StoreModule implements TableModule {
   @Override
   public void apply(List<TableBatch> batches) {
     // Reading a stamp hashes the session, which is cheapest before it has been written to.
-    List<Summary> summaries =
+    List<TableSummary> summaries =
         batches.stream()
             .map(
                 batch ->
                     batch.before() instanceof TableDef old
                         ? tables.summary(old)
-                        : new Summary(0, true))
+                        : new TableSummary(0, true))
             .toList();
     for (int i = 0; i < batches.size(); i++) {
       TableBatch batch = batches.get(i);
@@ -89,7 +89,7 @@ final class StoreModule implements TableModule {
       @Nullable TableDef before,
       TableDef table,
       Iterable<? extends RowChange> changes,
-      Summary summary) {
+      TableSummary summary) {
     if (before == null) {
       checkVacant(table);
     }
@@ -203,8 +203,8 @@ final class StoreModule implements TableModule {
   }
 
   private void summarize(TableDef table, long rowCount) {
-    aux().put(layout.summaryKey(table.id()), Summary.unstamped(rowCount));
-    store.facts().summaries.put(table.identity(), new Summary(rowCount, true));
+    aux().put(layout.summaryKey(table.id()), TableSummary.unstamped(rowCount));
+    store.facts().summaries.put(table.identity(), new TableSummary(rowCount, true));
   }
 
   /** Stamps a table in the state, if this session has summarized it. */
@@ -212,8 +212,8 @@ final class StoreModule implements TableModule {
     byte[] key = layout.summaryKey(table.id());
     byte[] bytes = aux().get(key);
     long rowCount = bytes == null ? 0 : new ByteSource(bytes).varint();
-    if (Arrays.equals(bytes, Summary.unstamped(rowCount))) {
-      aux().put(key, Summary.stamped(rowCount, store, layout, table));
+    if (Arrays.equals(bytes, TableSummary.unstamped(rowCount))) {
+      aux().put(key, TableSummary.stamped(rowCount, store, layout, table));
     }
   }
 

@@ -21,7 +21,7 @@ public final class StoreView implements AutoCloseable {
 
     final Set<String> trustedStamps;
     final Map<StorageTier, Catalog.Section> sections = new ConcurrentHashMap<>();
-    final Map<Long, Summary> summaries = new ConcurrentHashMap<>();
+    final Map<Long, TableSummary> summaries = new ConcurrentHashMap<>();
 
     public Facts(Object version) {
       this(version, ConcurrentHashMap.newKeySet());

@@ -19,7 +19,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the tables of one shelf of a store. */
-final class StoredTables implements Storage {
+final class StoredTables implements ModuleView {
   private static final int ROWS_PER_FETCH = 256;
 
   private final StoreView store;
@@ -32,10 +32,10 @@ final class StoredTables implements Storage {
     this.onStale = onStale;
   }
 
-  Summary summary(TableDef table) {
-    Summary summary = store.facts().summaries.get(table.identity());
+  TableSummary summary(TableDef table) {
+    TableSummary summary = store.facts().summaries.get(table.identity());
     if (summary == null) {
-      summary = Summary.read(store, layout, table);
+      summary = TableSummary.read(store, layout, table);
       store.facts().summaries.put(table.identity(), summary);
     }
     if (!summary.current()) {

@@ -35,8 +35,8 @@ public final class TableStores implements AutoCloseable {
   private static final int REMEMBERED_CATALOGS = 16;
   private static final long MEMORY_BUDGET_BYTES = 16 << 20;
 
-  private final Heads main;
-  private volatile @Nullable Heads memory;
+  private final TrackedStore main;
+  private volatile @Nullable TrackedStore memory;
   private final Collations collations = new Collations();
   private final Map<StorageTier, CatalogStore> catalogs = new EnumMap<>(StorageTier.class);
   private final Map<String, UserModule> modules = new ConcurrentHashMap<>();
@@ -55,11 +55,11 @@ public final class TableStores implements AutoCloseable {
   private final ReentrantReadWriteLock publishing = new ReentrantReadWriteLock();
 
   /** A store, and what is known of its latest head. */
-  private static final class Heads {
+  private static final class TrackedStore {
     final Nomt nomt;
     volatile StoreView.Facts latest = new StoreView.Facts(new Object());
 
-    Heads(Nomt nomt) {
+    TrackedStore(Nomt nomt) {
       this.nomt = nomt;
     }
 
@@ -81,7 +81,7 @@ public final class TableStores implements AutoCloseable {
   }
 
   public TableStores(Nomt nomt, byte[] keyPrefix) {
-    this.main = new Heads(nomt);
+    this.main = new TrackedStore(nomt);
     for (StorageTier shelf : StorageTier.values()) {
       catalogs.put(
           shelf, new CatalogStore(new KeyLayout(nomt.scheme(), keyPrefix, shelf), collations));
@@ -182,7 +182,7 @@ public final class TableStores implements AutoCloseable {
     publishing.readLock().lock();
     try {
       StoreView view = store.get();
-      Heads heads = memory;
+      TrackedStore heads = memory;
       return new CommittedState(this, view, heads == null ? null : heads.open(false));
     } finally {
       publishing.readLock().unlock();
@@ -203,10 +203,11 @@ public final class TableStores implements AutoCloseable {
   }
 
   synchronized StoreView writeMemory() {
-    Heads heads = memory;
+    TrackedStore heads = memory;
     if (heads == null) {
       heads =
-          new Heads(Nomt.inMemory(Options.defaults().history(0).memoryBudget(MEMORY_BUDGET_BYTES)));
+          new TrackedStore(
+              Nomt.inMemory(Options.defaults().history(0).memoryBudget(MEMORY_BUDGET_BYTES)));
       memory = heads;
     }
     return heads.open(true);
@@ -300,7 +301,7 @@ public final class TableStores implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    Heads heads = memory;
+    TrackedStore heads = memory;
     if (heads != null) {
       heads.nomt.close();
     }

@@ -84,11 +84,11 @@ final class UserModule implements TableModule {
   }
 
   @Override
-  public Storage view() {
+  public ModuleView view() {
     return new View(call(module::view));
   }
 
-  private final class View implements Storage {
+  private final class View implements ModuleView {
     private final TableView view;
 
     View(TableView view) {

@@ -39,7 +39,7 @@ public final class ForeignKeys {
               .map(RowDelta::row)
               .toList());
     }
-    for (ResolvedForeignKey link : image.catalog().linksTo(table)) {
+    for (ResolvedForeignKey link : image.catalog().foreignKeysTo(table)) {
       NavigableMap<byte[], RowDelta> gone = keysLeft(link, changes);
       List<byte[]> keys = List.copyOf(gone.keySet());
       List<byte @Nullable []> present = image.read(table).probe(link.parentKey(), keys);
@@ -59,7 +59,7 @@ public final class ForeignKeys {
   /** Refuses a row that refers to no parent, unless a later change has replaced it. */
   public static void checkParents(
       TransactionState image, TableDef table, ForeignKey key, List<Tuple> rows) {
-    ResolvedForeignKey link = image.catalog().link(table, key);
+    ResolvedForeignKey link = image.catalog().resolveKey(table, key);
     NavigableMap<byte[], List<Tuple>> byParent = new TreeMap<>(Keys.ORDER);
     List<Tuple> orphans = new ArrayList<>();
     for (Tuple row : rows) {

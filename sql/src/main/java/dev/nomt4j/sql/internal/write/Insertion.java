@@ -7,9 +7,9 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
-import dev.nomt4j.sql.internal.query.Context;
-import dev.nomt4j.sql.internal.query.Purpose;
+import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -49,11 +49,12 @@ final class Insertion implements Modification {
       }
     }
     this.upsert = command.onConflict() == null ? null : new Upsert(table, command.onConflict());
-    boolean orderMatters = upsert != null || Numbering.isNeeded(table);
+    boolean orderMatters = upsert != null || RowNumbering.isNeeded(table);
     this.query =
         command.query().isEmpty()
             ? null
-            : Select.of(command.query(), orderMatters ? Purpose.ORDERED_WRITE : Purpose.WRITE);
+            : Select.of(
+                command.query(), orderMatters ? QueryPurpose.ORDERED_WRITE : QueryPurpose.WRITE);
   }
 
   @Override
@@ -81,7 +82,7 @@ final class Insertion implements Modification {
   }
 
   private void flush(WriteBatch batch, List<@Nullable Object[]> waiting, List<Tuple> inserted) {
-    Numbering numbering = new Numbering(batch.image(), table);
+    RowNumbering numbering = new RowNumbering(batch.image(), table);
     List<RowDelta> changes = new ArrayList<>(waiting.size());
     for (@Nullable Object[] values : waiting) {
       Tuple row = numbering.insert(values);
@@ -181,7 +182,8 @@ final class Insertion implements Modification {
   }
 
   @Override
-  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public String explain(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     String source =
         query == null
             ? "DirectValues(rows=[" + command.rows().size() + "])"

@@ -5,7 +5,7 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
-import dev.nomt4j.sql.internal.query.Context;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -33,5 +33,5 @@ public sealed interface Modification permits Insertion, UpdateOrDelete {
 
   Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets);
 
-  String explain(Context context, TransactionState image, @Nullable Object[] parameters);
+  String explain(StatementContext context, TransactionState image, @Nullable Object[] parameters);
 }

@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.write;
 
-import dev.nomt4j.sql.internal.catalog.Check;
+import dev.nomt4j.sql.internal.catalog.CheckDef;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -9,8 +9,8 @@ import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.parse.Tokens;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.Collections;
 import java.util.HashMap;
@@ -41,7 +41,7 @@ public final class TableRules {
   }
 
   /** Refuses a row that a CHECK is false for. */
-  public void check(Context context, TransactionState image, List<Tuple> rows) {
+  public void check(StatementContext context, TransactionState image, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
       return;
     }
@@ -57,7 +57,7 @@ public final class TableRules {
       @Nullable Object[] verdict = verdicts.next();
       for (int i = 1; i < verdict.length; i++) {
         if (Boolean.FALSE.equals(verdict[i])) {
-          Check check = table.checks().get(i - 1);
+          CheckDef check = table.checks().get(i - 1);
           throw SqlState.CHECK.failure(
               "CHECK constraint "
                   + check.name()
@@ -73,7 +73,8 @@ public final class TableRules {
   }
 
   /** Returns a column's default, converted. */
-  public @Nullable Object defaultValue(Context context, TransactionState image, int position) {
+  public @Nullable Object defaultValue(
+      StatementContext context, TransactionState image, int position) {
     String sql = table.columns().get(position).defaultSql();
     if (sql == null) {
       return null;
@@ -98,7 +99,7 @@ public final class TableRules {
   static Iterator<@Nullable Object[]> run(
       Select select,
       TableDef table,
-      Context context,
+      StatementContext context,
       TransactionState image,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {

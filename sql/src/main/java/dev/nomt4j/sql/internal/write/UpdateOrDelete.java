@@ -8,9 +8,9 @@ import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Token;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.KeyLookup;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.Cursors;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -70,7 +70,7 @@ final class UpdateOrDelete implements Modification {
                             : assignments.apply(batch, old, match, parameters)));
               });
       if (assignments != null && table.identityColumn() >= 0) {
-        Numbering numbering = new Numbering(batch.image(), table);
+        RowNumbering numbering = new RowNumbering(batch.image(), table);
         changes.forEach(change -> numbering.observe(change.row()));
         batch.save(numbering);
       }
@@ -101,7 +101,8 @@ final class UpdateOrDelete implements Modification {
   }
 
   @Override
-  public String explain(Context context, TransactionState image, @Nullable Object[] parameters) {
+  public String explain(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
     String source =
         lookup != null && lookup.accepts(context, parameters)
             ? lookup.explain()

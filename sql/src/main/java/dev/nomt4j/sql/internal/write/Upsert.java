@@ -93,7 +93,7 @@ final class Upsert {
     TransactionState start = batch.image();
     long count = 0;
     for (@Nullable Object[] values : rows) {
-      Numbering numbering = new Numbering(batch.image(), table);
+      RowNumbering numbering = new RowNumbering(batch.image(), table);
       Tuple row = numbering.insert(values);
       row.checkNotNull();
       Tuple existing = conflict(batch.image().read(table), row);
@@ -101,7 +101,7 @@ final class Upsert {
         inserted.add(row);
       } else {
         row = update(batch, start, existing, row, parameters);
-        numbering = new Numbering(batch.image(), table);
+        numbering = new RowNumbering(batch.image(), table);
       }
       if (row != null) {
         numbering.observe(row);

@@ -7,8 +7,8 @@ import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.isolation.TableDelta;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
-import dev.nomt4j.sql.internal.query.Context;
 import dev.nomt4j.sql.internal.query.Select;
+import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.table.RowChange;
 import java.util.ArrayDeque;
@@ -33,20 +33,21 @@ public final class WriteBatch {
   /** Updates that cascade in a cycle could go on for ever. Deletes run out of rows. */
   private static final int MAX_UPDATE_DEPTH = 100;
 
-  private final Context context;
+  private final StatementContext context;
   private final Function<TableDef, TableRules> rules;
   private final List<TableDelta> steps = new ArrayList<>();
   private TransactionState image;
 
   private record Wave(TableDef table, List<RowDelta> changes, int depth) {}
 
-  public WriteBatch(Context context, TransactionState image, Function<TableDef, TableRules> rules) {
+  public WriteBatch(
+      StatementContext context, TransactionState image, Function<TableDef, TableRules> rules) {
     this.context = context;
     this.image = image;
     this.rules = rules;
   }
 
-  public Context context() {
+  public StatementContext context() {
     return context;
   }
 
@@ -63,7 +64,7 @@ public final class WriteBatch {
     return TableRules.run(select, table, context, image, parameters, rows);
   }
 
-  void save(Numbering numbering) {
+  void save(RowNumbering numbering) {
     image = numbering.saveTo(image);
   }
 
@@ -75,7 +76,7 @@ public final class WriteBatch {
       if (wave.depth == 0) {
         step(wave.table, wave.changes);
       }
-      for (ResolvedForeignKey link : image.catalog().linksTo(wave.table)) {
+      for (ResolvedForeignKey link : image.catalog().foreignKeysTo(wave.table)) {
         List<RowDelta> caused = react(link, wave);
         if (!caused.isEmpty()) {
           step(link.child(), caused);
@@ -190,7 +191,7 @@ public final class WriteBatch {
     Map<TableDef, List<RowDelta>> byTable = new LinkedHashMap<>();
     for (TableDelta step : steps) {
       if (!step.table().foreignKeys().isEmpty()
-          || !image.catalog().linksTo(step.table()).isEmpty()) {
+          || !image.catalog().foreignKeysTo(step.table()).isEmpty()) {
         byTable.computeIfAbsent(step.table(), absent -> new ArrayList<>()).addAll(step.changes());
       }
     }

@@ -2,8 +2,8 @@ package dev.nomt4j.sql.internal.plan.access;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
+import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
-import dev.nomt4j.sql.internal.plan.analyze.Tables;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
@@ -35,7 +35,7 @@ final class JoinGraph {
   record Source(RelNode rel, ImmutableBitSet fields) {
     /** Returns the table, if this is a scan of a stored one. */
     @Nullable TableDef table() {
-      Tables.Leaf leaf = Tables.Leaf.of(rel);
+      QuerySchema.Leaf leaf = QuerySchema.Leaf.of(rel);
       return leaf == null ? null : leaf.table;
     }
   }

@@ -108,7 +108,7 @@ final class JoinOrder {
     if (block.sources.size() > 1) {
       statistics.rely(table);
     }
-    Access access = optimizer.access(table, own);
+    AccessPath access = optimizer.access(table, own);
     double rows =
         access.plan().rows() * Math.pow(KEPT, Math.max(0, own.size() - access.bounds().size()));
     return new Joined(optimizer.read(source, access, own), fields, rows, access.plan().cost());
@@ -142,7 +142,7 @@ final class JoinOrder {
                                 : RexInputRef.of(
                                     right.fields.indexOf(field), source.rel().getRowType())))
             .toList();
-    Access lookup = optimizer.access(table, conditions);
+    AccessPath lookup = optimizer.access(table, conditions);
     double rows = Math.min(hashed.rows, left.rows * lookup.plan().rows());
     double cost = left.rows * lookup.plan().cost();
     if (lookup.bounds().isEmpty() || cost >= hashed.cost) {

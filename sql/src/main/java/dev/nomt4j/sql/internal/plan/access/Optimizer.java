@@ -3,10 +3,10 @@ package dev.nomt4j.sql.internal.plan.access;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.analyze.Tables;
-import dev.nomt4j.sql.internal.plan.run.Callback;
+import dev.nomt4j.sql.internal.plan.run.CallbackNode;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,8 @@ public final class Optimizer {
 
   public RelNode optimize(RelNode rel) {
     RelNode better = null;
-    if (JoinGraph.canFlatten(rel) && (!(rel instanceof TableScan) || Tables.Leaf.of(rel) != null)) {
+    if (JoinGraph.canFlatten(rel)
+        && (!(rel instanceof TableScan) || QuerySchema.Leaf.of(rel) != null)) {
       better = new JoinOrder(this, statistics, new JoinGraph(rel)).build();
     } else if (rel instanceof Sort sort) {
       better = withoutSorting(sort);
@@ -56,21 +57,21 @@ public final class Optimizer {
     return better != null ? better : Rels.withInputs(rel, this::optimize);
   }
 
-  Access access(TableDef table, List<RexNode> conjuncts) {
-    return Access.choose(table, conjuncts, List.of(), NO_LIMIT, statistics);
+  AccessPath access(TableDef table, List<RexNode> conjuncts) {
+    return AccessPath.choose(table, conjuncts, List.of(), NO_LIMIT, statistics);
   }
 
   /** Reads a source, under conditions on its own fields. */
   RelNode read(JoinGraph.Source source, List<RexNode> conjuncts) {
     TableDef table = source.table();
-    Tables.Leaf leaf = Tables.Leaf.of(source.rel());
+    QuerySchema.Leaf leaf = QuerySchema.Leaf.of(source.rel());
     if (table != null) {
       return read(source, access(table, conjuncts), conjuncts);
     } else if (leaf == null) {
       return Rels.filter(optimize(source.rel()), conjuncts);
     }
     return Rels.filter(
-        new Callback(
+        new CallbackNode(
             source.rel().getCluster(),
             "GivenRows",
             Map.of(),
@@ -84,17 +85,17 @@ public final class Optimizer {
         conjuncts);
   }
 
-  RelNode read(JoinGraph.Source source, Access access, List<RexNode> conjuncts) {
+  RelNode read(JoinGraph.Source source, AccessPath access, List<RexNode> conjuncts) {
     return Rels.filter(
         access.toRel(
             source.rel(),
-            requireNonNull(Tables.Leaf.of(source.rel())),
+            requireNonNull(QuerySchema.Leaf.of(source.rel())),
             requireNonNull(source.table()),
             statistics.forWrite()),
         conjuncts);
   }
 
-  private RelNode read(JoinGraph block, Access access) {
+  private RelNode read(JoinGraph block, AccessPath access) {
     return Rels.project(
         read(block.sources.get(0), access, block.conjuncts), block.outputs, block.rowType);
   }
@@ -105,17 +106,17 @@ public final class Optimizer {
     if (table == null || sort.getCollation().getKeys().isEmpty()) {
       return null;
     }
-    List<Access.SortKey> order = new ArrayList<>();
+    List<AccessPath.SortKey> order = new ArrayList<>();
     for (RelFieldCollation key : sort.getCollation().getFieldCollations()) {
       boolean descending = key.getDirection().isDescending();
       order.add(
-          new Access.SortKey(
+          new AccessPath.SortKey(
               block.outputs.get(key.getFieldIndex()),
               descending,
               descending == (key.nullDirection == RelFieldCollation.NullDirection.LAST)));
     }
-    Access access =
-        Access.choose(
+    AccessPath access =
+        AccessPath.choose(
             table,
             block.conjuncts,
             order,
@@ -152,11 +153,11 @@ public final class Optimizer {
     }
     RexBuilder rex = aggregate.getCluster().getRexBuilder();
     RexNode column = block.outputs.get(call.getArgList().get(0));
-    Access access =
-        Access.choose(
+    AccessPath access =
+        AccessPath.choose(
             table,
             block.conjuncts,
-            List.of(new Access.SortKey(column, kind == SqlKind.MAX, true)),
+            List.of(new AccessPath.SortKey(column, kind == SqlKind.MAX, true)),
             1,
             statistics);
     if (!access.plan().ordered()) {
@@ -182,7 +183,7 @@ public final class Optimizer {
     statistics.rely(table);
     RelNode left = optimize(join.getLeft());
     RexBuilder rex = join.getCluster().getRexBuilder();
-    Access whole = access(table, right.conjuncts);
+    AccessPath whole = access(table, right.conjuncts);
     RelNode scanned = read(right, whole);
     OuterRow outer = new OuterRow(left);
     int width = left.getRowType().getFieldCount();
@@ -192,7 +193,7 @@ public final class Optimizer {
             Rels.mapFields(
                 join.getCondition(),
                 field -> field < width ? outer.field(field) : right.outputs.get(field - width))));
-    Access lookup = access(table, right.conjuncts);
+    AccessPath lookup = access(table, right.conjuncts);
     if (outer.rows() * lookup.plan().cost() < whole.plan().cost() + outer.rows()
         && outer.isUsed()) {
       RelNode joined = outer.join(read(right, lookup), JoinRelType.LEFT);

@@ -2,8 +2,8 @@ package dev.nomt4j.sql.internal.plan.analyze;
 
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
+import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryText;
-import dev.nomt4j.sql.internal.query.Request;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
@@ -64,23 +64,23 @@ public final class Analyzer {
           // Merging projections would renumber the fields that a subquery's outer row stands for.
           .addRelBuilderConfigTransform(config -> config.withBloat(-1));
 
-  private final Request request;
+  private final PlanRequest request;
   private final RelOptCluster cluster;
-  private final Tables tables;
+  private final QuerySchema tables;
   private final CalciteCatalogReader reader;
   private int viewDepth;
   private int viewExpansions;
 
   public record Analysis(RelNode rel, List<ResultColumn> columns) {}
 
-  public Analyzer(Request request) {
+  public Analyzer(PlanRequest request) {
     this.request = request;
     VolcanoPlanner traits = new VolcanoPlanner();
     traits.addRelTraitDef(ConventionTraitDef.INSTANCE);
     // Constants are not folded: that would compile code, and convert by Calcite's rules.
     traits.setExecutor((builder, constants, reduced) -> reduced.addAll(constants));
     this.cluster = RelOptCluster.create(traits, new RexBuilder(new CalciteTypes()));
-    this.tables = new Tables(request, this::expand);
+    this.tables = new QuerySchema(request, this::expand);
     this.reader = tables.reader(cluster.getTypeFactory());
   }
 
@@ -133,7 +133,7 @@ public final class Analyzer {
   private static SqlFailure invalid(QueryText text, CalciteContextException e) {
     String reason = firstLine(e.getCause() == null ? e : e.getCause());
     SqlState state = SqlState.INVALID;
-    if (reason.contains(Request.ROW)) {
+    if (reason.contains(PlanRequest.ROW)) {
       reason = "an aggregate function is not allowed here";
     } else if (reason.matches("Column '.*' not found.*")) {
       state = SqlState.NO_SUCH_COLUMN;

@@ -52,7 +52,7 @@ public final class QueryFeatures extends RexShuttle {
 
   private void walk(RelNode rel) {
     rel.accept(this);
-    Tables.Leaf leaf = Tables.Leaf.of(rel);
+    QuerySchema.Leaf leaf = QuerySchema.Leaf.of(rel);
     collates |= leaf != null && collated(leaf.columns);
     aggregates |= rel instanceof Aggregate;
     if (rel instanceof Sample) {

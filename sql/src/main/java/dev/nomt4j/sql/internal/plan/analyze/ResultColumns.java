@@ -59,7 +59,7 @@ final class ResultColumns {
   }
 
   private static @Nullable ResultColumn origin(RelNode rel, int field) {
-    Tables.Leaf leaf = Tables.Leaf.of(rel);
+    QuerySchema.Leaf leaf = QuerySchema.Leaf.of(rel);
     if (leaf != null) {
       return leaf.table == null || field >= leaf.columns.size()
           ? null

@@ -2,7 +2,7 @@ package dev.nomt4j.sql.internal.plan.analyze;
 
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
-import dev.nomt4j.sql.internal.query.Purpose;
+import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.table.TableModule;
 import java.util.HashMap;
 import java.util.Map;
@@ -18,16 +18,16 @@ public final class Statistics {
   private static final int DRIFT = 4;
 
   private final TransactionState image;
-  private final Purpose purpose;
+  private final QueryPurpose purpose;
   private final Map<TableDef, Long> relied = new HashMap<>();
 
-  public Statistics(TransactionState image, Purpose purpose) {
+  public Statistics(TransactionState image, QueryPurpose purpose) {
     this.image = image;
     this.purpose = purpose;
   }
 
   public boolean forWrite() {
-    return purpose != Purpose.READ;
+    return purpose != QueryPurpose.READ;
   }
 
   public TableModule module(TableDef table) {

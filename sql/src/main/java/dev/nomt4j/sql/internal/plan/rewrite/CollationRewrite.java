@@ -1,8 +1,8 @@
 package dev.nomt4j.sql.internal.plan.rewrite;
 
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
+import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
-import dev.nomt4j.sql.internal.plan.analyze.Tables;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
 import java.util.ArrayList;
@@ -84,7 +84,7 @@ public final class CollationRewrite {
     RexBuilder rex = rel.getCluster().getRexBuilder();
     UnaryOperator<RexNode> folder = node -> fold(rex, node, rank(node, in));
     if (rel instanceof Aggregate aggregate) {
-      return new Folded(Aggregates.fold(aggregate, folder), out);
+      return new Folded(AggregateRewrite.fold(aggregate, folder), out);
     }
     return new Folded(
         rel instanceof Sort sort ? foldKeys(sort, folder) : rel.accept(new Comparisons(rex, in)),
@@ -92,7 +92,7 @@ public final class CollationRewrite {
   }
 
   private Rank rankOfField(RelNode rel, int field, List<Rank> in) {
-    Tables.Leaf leaf = Tables.Leaf.of(rel);
+    QuerySchema.Leaf leaf = QuerySchema.Leaf.of(rel);
     if (leaf != null) {
       return field >= leaf.columns.size() || leaf.columns.get(field).collation().isBinary()
           ? NONE

@@ -46,7 +46,8 @@ public record CompiledPlan(
   @Override
   public Iterator<@Nullable Object[]> run(Plan.Arguments arguments) {
     Enumerator<?> rows =
-        requireNonNull(guarded(() -> code.bind(new Execution(arguments, bindings)).enumerator()));
+        requireNonNull(
+            guarded(() -> code.bind(new PlanExecution(arguments, bindings)).enumerator()));
     Supplier<@Nullable Object @Nullable []> next =
         () -> rows.moveNext() ? convert(rows.current()) : null;
     return Cursors.<@Nullable Object[]>of(() -> guarded(next));

@@ -1,4 +1,0 @@
-package dev.nomt4j.sql.internal.catalog;
-
-/** A CHECK constraint. The condition is canonical text, with every column's name in quotes. */
-public record Check(String name, String condition) {}

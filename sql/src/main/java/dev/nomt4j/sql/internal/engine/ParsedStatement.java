@@ -1,0 +1,92 @@
+package dev.nomt4j.sql.internal.engine;
+
+import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.isolation.TransactionState;
+import dev.nomt4j.sql.internal.parse.Command;
+import dev.nomt4j.sql.internal.parse.Parser;
+import dev.nomt4j.sql.internal.parse.TableName;
+import dev.nomt4j.sql.internal.query.QueryStatement;
+import dev.nomt4j.sql.internal.query.ResultColumn;
+import dev.nomt4j.sql.internal.query.Rows;
+import dev.nomt4j.sql.internal.query.StatementContext;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
+import dev.nomt4j.sql.internal.write.Modification;
+import dev.nomt4j.sql.internal.write.WriteBatch;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A parsed statement, and what has been worked out for running it. One thread uses it at a time.
+ */
+public final class ParsedStatement {
+  private final Parser.Parsed parsed;
+  private final @Nullable QueryStatement reading;
+  private @Nullable Catalog boundTo;
+  private @Nullable Modification modification;
+
+  public ParsedStatement(String sql) {
+    this.parsed = Parser.parse(sql);
+    this.reading = subject() instanceof Command.Query query ? new QueryStatement(query) : null;
+  }
+
+  Command command() {
+    return parsed.command();
+  }
+
+  private Command subject() {
+    return parsed.command() instanceof Command.Explain explain
+        ? explain.command()
+        : parsed.command();
+  }
+
+  public int parameterCount() {
+    return parsed.parameters();
+  }
+
+  public boolean givesRows() {
+    return parsed.command() instanceof Command.Query || parsed.command() instanceof Command.Explain;
+  }
+
+  public boolean isWrite() {
+    return parsed.command() instanceof Command.Write;
+  }
+
+  /** Returns the table that the statement writes, if it is an INSERT, UPDATE or DELETE. */
+  public @Nullable TableName target() {
+    return parsed.command() instanceof Command.Write write ? write.table() : null;
+  }
+
+  private Modification modification(Catalog catalog) {
+    if (modification == null || boundTo != catalog) {
+      modification = Modification.of((Command.Write) subject(), catalog);
+      boundTo = catalog;
+    }
+    return modification;
+  }
+
+  Modification.Outcome write(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
+    return modification(batch.image().catalog()).run(batch, parameterSets);
+  }
+
+  Rows read(StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+    if (reading != null && parsed.command() instanceof Command.Query) {
+      return reading.run(context, image, parameters);
+    }
+    String plan =
+        reading != null
+            ? reading.explain(context, image, parameters)
+            : modification(image.catalog()).explain(context, image, parameters);
+    return new Rows(
+        List.of(ResultColumn.of("PLAN", ColumnTypes.TEXT)),
+        Collections.<@Nullable Object[]>singleton(new Object[] {plan}).iterator(),
+        false);
+  }
+
+  List<ResultColumn> describe(
+      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+    return reading != null && parsed.command() instanceof Command.Query
+        ? reading.describe(context, image, parameters)
+        : read(context, image, parameters).columns();
+  }
+}

@@ -1,0 +1,55 @@
+package dev.nomt4j.sql.internal.jdbc;
+
+import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.engine.OpenRows;
+import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.query.ResultColumn;
+import dev.nomt4j.sql.internal.value.Cursors;
+import dev.nomt4j.sql.internal.value.SqlState;
+import java.sql.Statement;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns of the rows that an INSERT adds are wanted back. */
+interface GeneratedKeysRequest {
+  GeneratedKeysRequest NONE = table -> List.of();
+
+  List<Integer> positions(TableDef table);
+
+  static GeneratedKeysRequest of(int generatedKeys) {
+    return generatedKeys != Statement.RETURN_GENERATED_KEYS
+        ? NONE
+        : table -> table.identityColumn() < 0 ? List.of() : List.of(table.identityColumn());
+  }
+
+  static GeneratedKeysRequest of(String[] names) {
+    List<Token> columns = Stream.of(names).map(name -> Token.of(Token.Type.NAME, name)).toList();
+    return table -> table.positions(columns);
+  }
+
+  static GeneratedKeysRequest of(int[] numbers) {
+    List<Integer> positions = IntStream.of(numbers).mapToObj(number -> number - 1).toList();
+    return table -> {
+      if (positions.stream()
+          .anyMatch(position -> position < 0 || position >= table.columns().size())) {
+        throw SqlState.BAD_INDEX.failure(
+            "table " + table.name() + " has " + table.columns().size() + " columns");
+      }
+      return positions;
+    };
+  }
+
+  default OpenRows pick(List<Tuple> rows) {
+    List<Integer> positions = rows.isEmpty() ? List.of() : positions(rows.get(0).table());
+    return new OpenRows(
+        positions.stream().map(position -> ResultColumn.of(rows.get(0).table(), position)).toList(),
+        positions.isEmpty()
+            ? Collections.emptyIterator()
+            : Cursors.<Tuple, @Nullable Object[]>map(
+                rows.iterator(), row -> row.values(positions).toArray()));
+  }
+}

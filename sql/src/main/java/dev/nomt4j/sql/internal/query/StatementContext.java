@@ -1,0 +1,15 @@
+package dev.nomt4j.sql.internal.query;
+
+/**
+ * What the queries of one statement share.
+ *
+ * @param direct whether a simple statement may bypass the planner
+ * @param deterministic whether a write to the state must give the same root on every node
+ * @param nowMillis the statement's time, so that it has only one
+ */
+public record StatementContext(
+    PlanCache plans,
+    Cancellation cancellation,
+    boolean direct,
+    boolean deterministic,
+    long nowMillis) {}
