@@ -116,9 +116,9 @@ public final class Main {
   }
 
   private void dispatch(Console console, String[] args) throws IOException, SQLException {
-    Subcommand shortcut = FastPathParser.match(args);
-    if (shortcut != null) {
-      shortcut.run(console);
+    Subcommand plain = FastPathParser.match(args);
+    if (plain != null) {
+      plain.run(console);
       return;
     }
     List<CommandLine> named = parser(args).parseArgs(args).asCommandLineList();

@@ -91,7 +91,7 @@ public final class SqlDatabase {
 
   /** As {@link #connect(Session)}, with a connection's properties. */
   public Connection connect(Session session, Properties properties) throws SQLException {
-    return connect(database.anchor(session), properties, () -> {});
+    return connect(database.baseOn(session), properties, () -> {});
   }
 
   /** Connects, read-only, to a snapshot of this store: of its head, a fork or a past height. */
@@ -99,12 +99,12 @@ public final class SqlDatabase {
     return connect(new ConnectionBase.OnSnapshot(snapshot), new Properties(), () -> {});
   }
 
-  private Connection connect(ConnectionBase anchor, Properties properties, Runnable onClose)
+  private Connection connect(ConnectionBase base, Properties properties, Runnable onClose)
       throws SQLException {
     return SqlFailure.checking(
         () ->
             new NomtConnection(
-                database.connect(anchor, ClientSettings.of(properties)),
+                database.connect(base, ClientSettings.of(properties)),
                 this,
                 properties.getProperty("url"),
                 onClose));

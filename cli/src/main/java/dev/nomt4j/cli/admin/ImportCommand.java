@@ -42,7 +42,7 @@ public final class ImportCommand extends CreatingCommand {
   @Option(names = "--root", paramLabel = "ROOT", description = "The root that the state must have.")
   @Nullable Root root;
 
-  @Mixin CsvOptions dialect = new CsvOptions();
+  @Mixin CsvOptions csv = new CsvOptions();
 
   @Option(
       names = "--temp-dir",
@@ -83,7 +83,7 @@ public final class ImportCommand extends CreatingCommand {
     Scheme expected = expectedScheme();
     try (StateFile state = new StateFile(file, tempDirectory)) {
       try (Progress progress = Progress.reading(console, file)) {
-        state.read(dialect.dialect(null), expected);
+        state.read(csv.dialect(null), expected);
       }
       if (state.isBlank() && root == null) {
         throw file.error("the file is empty: to import an empty state, give its --root");
@@ -95,7 +95,7 @@ public final class ImportCommand extends CreatingCommand {
           Progress progress = new Progress(console, "Building", state.rows(), "", 1)) {
         state.forEachInOrder(
             db.scheme(),
-            dialect.duplicates,
+            csv.duplicates,
             (key, value) -> {
               load.put(key, value);
               progress.step(1);

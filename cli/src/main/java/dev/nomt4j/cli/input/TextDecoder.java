@@ -47,11 +47,11 @@ public final class TextDecoder extends Reader {
   /** Leaves {@code in} after the byte-order mark, if there is one. */
   private static @Nullable Charset detect(InputStream in, @Nullable Charset declared)
       throws IOException {
-    byte[] head = {1, 1, 1, 1};
-    in.mark(head.length);
-    in.readNBytes(head, 0, head.length);
+    byte[] start = {1, 1, 1, 1};
+    in.mark(start.length);
+    in.readNBytes(start, 0, start.length);
     in.reset();
-    int word = ByteBuffer.wrap(head).getInt();
+    int word = ByteBuffer.wrap(start).getInt();
     if (word == 0xFFFE0000 || word == 0x0000FEFF) {
       return Charset.forName("UTF-32");
     } else if (word >>> 8 == 0xEFBBBF) {
@@ -59,9 +59,9 @@ public final class TextDecoder extends Reader {
       return UTF_8;
     } else if (word >>> 16 == 0xFFFE || word >>> 16 == 0xFEFF) {
       in.skipNBytes(2);
-      return head[0] == (byte) 0xFF ? UTF_16LE : UTF_16BE;
-    } else if (declared == null && (head[0] == 0) != (head[1] == 0)) {
-      return head[0] == 0 ? UTF_16BE : UTF_16LE;
+      return start[0] == (byte) 0xFF ? UTF_16LE : UTF_16BE;
+    } else if (declared == null && (start[0] == 0) != (start[1] == 0)) {
+      return start[0] == 0 ? UTF_16BE : UTF_16LE;
     }
     return declared;
   }

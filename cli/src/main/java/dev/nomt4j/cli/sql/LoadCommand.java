@@ -42,7 +42,7 @@ public final class LoadCommand implements Subcommand {
   @Parameters(index = "2", paramLabel = "FILE", description = "The file, or - for standard input.")
   String fileName = "";
 
-  @Mixin CsvOptions dialect = new CsvOptions();
+  @Mixin CsvOptions csv = new CsvOptions();
   @Mixin TextOptions text = new TextOptions();
 
   @Option(
@@ -94,10 +94,10 @@ public final class LoadCommand implements Subcommand {
             new TableFile(
                 file,
                 table.columns(),
-                dialect.dialect(text.charset()),
+                csv.dialect(text.charset()),
                 new TableFile.Layout(noHeader, ignored, keepEmptyRows),
                 new Spellings(decimal, dateOrder, exponents, toUtc, nullText, text.keepCr));
-        new TableLoad(connection, table, file, dialect.duplicates).run(rows);
+        new TableLoad(connection, table, file, csv.duplicates).run(rows);
       }
       console.println(db.head());
     }

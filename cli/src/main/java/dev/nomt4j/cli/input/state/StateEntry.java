@@ -9,7 +9,7 @@ final class StateEntry implements Comparable<StateEntry> {
   final long line;
 
   /** The key's first bytes, which decide most comparisons without a look at the array. */
-  private final long head;
+  private final long sortWord;
 
   StateEntry(byte[] key, byte[] value, long line) {
     this.key = key;
@@ -19,13 +19,13 @@ final class StateEntry implements Comparable<StateEntry> {
     for (int i = 0; i < Long.BYTES; i++) {
       first = first << 8 | (i < key.length ? key[i] & 0xff : 0);
     }
-    this.head = first;
+    this.sortWord = first;
   }
 
   @Override
   public int compareTo(StateEntry other) {
-    return head != other.head
-        ? Long.compareUnsigned(head, other.head)
+    return sortWord != other.sortWord
+        ? Long.compareUnsigned(sortWord, other.sortWord)
         : Arrays.compareUnsigned(key, other.key);
   }
 }

@@ -28,7 +28,7 @@ public final class TableFile {
   private final CodePage codePage;
   private final List<Integer> positions;
   private final DecimalMarks marks;
-  private final List<FieldParser> cells;
+  private final List<FieldParser> parsers;
   private final boolean foldsLineEnds;
   private final boolean quotedEmptyIsNull;
   private long emptyRows;
@@ -72,7 +72,7 @@ public final class TableFile {
         !layout.noHeader() && spellings.nullText() == null && csv.quotesEverything(header.row());
     this.positions = List.copyOf(header.columns().keySet());
     this.marks = new DecimalMarks(header.row().delimiter());
-    this.cells = cells(spellings, marks);
+    this.parsers = parsers(spellings, marks);
     requireNoDataAboveHeader(spellings);
     csv.start(header.row());
     if (!layout.noHeader()) {
@@ -80,7 +80,7 @@ public final class TableFile {
     }
   }
 
-  private List<FieldParser> cells(Spellings spellings, DecimalMarks evidence) {
+  private List<FieldParser> parsers(Spellings spellings, DecimalMarks evidence) {
     return header.columns().values().stream()
         .map(c -> new FieldParser(c, spellings, evidence))
         .toList();
@@ -88,7 +88,7 @@ public final class TableFile {
 
   /** Returns the table's columns that the file has. */
   public List<TargetColumn> columns() {
-    return cells.stream().map(FieldParser::column).toList();
+    return parsers.stream().map(FieldParser::column).toList();
   }
 
   /** Returns the next row, or null at the end. No row may be kept unless the end is reached. */
@@ -142,17 +142,17 @@ public final class TableFile {
   }
 
   private List<@Nullable Object> parse(Row row) {
-    List<@Nullable Object> values = new ArrayList<>(cells.size());
-    for (int i = 0; i < cells.size(); i++) {
+    List<@Nullable Object> values = new ArrayList<>(parsers.size());
+    for (int i = 0; i < parsers.size(); i++) {
       try {
         String field = row.fields().get(positions.get(i));
-        Object value = field == null ? null : cells.get(i).parse(decode(field));
+        Object value = field == null ? null : parsers.get(i).parse(decode(field));
         boolean quotedNull =
-            quotedEmptyIsNull && "".equals(value) && cells.get(i).column().nullable();
+            quotedEmptyIsNull && "".equals(value) && parsers.get(i).column().nullable();
         quotedNulls += quotedNull ? 1 : 0;
         values.add(quotedNull ? null : value);
       } catch (BadInputException e) {
-        String column = quote(cells.get(i).column().name());
+        String column = quote(parsers.get(i).column().name());
         boolean likeNull = LIKE_NULL.matcher(row.text(positions.get(i))).matches();
         String remedy = likeNull ? ": if it stands for NULL, name it with --null" : "";
         throw file.error(row.line(), "column " + column + ": " + e.getMessage() + remedy);
@@ -173,7 +173,7 @@ public final class TableFile {
     for (Row row : csv.opening()) {
       if (row.line() < headerLine && row.delimiter() == header.row().delimiter()) {
         skipped = true;
-        if (couldBeData(row, cells(spellings, new DecimalMarks(row.delimiter())))) {
+        if (couldBeData(row, parsers(spellings, new DecimalMarks(row.delimiter())))) {
           throw file.error(
               row.line(),
               "this could be a row, but the header is on line %s: move it, or use --skip-lines %s"

@@ -61,7 +61,7 @@ class FieldParserTest {
           TEXT      | NULL                       | NULL
           """)
   void readsOrdinarySpellings(Kind kind, String text, String value) {
-    assertThat(String.valueOf(cells(kind, Spellings.UNAMBIGUOUS).parse(text))).isEqualTo(value);
+    assertThat(String.valueOf(parser(kind, Spellings.UNAMBIGUOUS).parse(text))).isEqualTo(value);
   }
 
   @ParameterizedTest
@@ -95,7 +95,7 @@ class FieldParserTest {
           TIMESTAMP | 2025-03-04T10:00:00+02:00 | --to-utc
           """)
   void refusesWhatHasNoReadingOrTwo(Kind kind, String text, String cause) {
-    assertThatThrownBy(() -> cells(kind, Spellings.UNAMBIGUOUS).parse(text))
+    assertThatThrownBy(() -> parser(kind, Spellings.UNAMBIGUOUS).parse(text))
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll(text, cause);
   }
@@ -104,29 +104,30 @@ class FieldParserTest {
   void flagsSettleWhatIsAmbiguous() {
     Spellings us = new Spellings(DecimalMark.POINT, DateOrder.MDY, true, true, "n/a", false);
     Spellings eu = new Spellings(DecimalMark.COMMA, DateOrder.DMY, false, false, null, false);
-    assertThat(cells(Kind.EXACT, us).parse("1,230")).hasToString("1230");
-    assertThat(cells(Kind.EXACT, eu).parse("1,230")).hasToString("1.23");
-    assertThat(cells(Kind.FLOATING, eu).parse("1.234")).isEqualTo(1234.0);
-    assertThat(cells(Kind.DATE, us).parse("03/04/2025")).hasToString("2025-03-04");
-    assertThat(cells(Kind.DATE, eu).parse("03/04/2025")).hasToString("2025-04-03");
-    assertThat(cells(Kind.EXACT, us).parse("1.2E+21")).hasToString("12" + "0".repeat(20));
-    assertThat(cells(Kind.TIMESTAMP, us).parse("2025-03-04 01:00+02"))
+    assertThat(parser(Kind.EXACT, us).parse("1,230")).hasToString("1230");
+    assertThat(parser(Kind.EXACT, eu).parse("1,230")).hasToString("1.23");
+    assertThat(parser(Kind.FLOATING, eu).parse("1.234")).isEqualTo(1234.0);
+    assertThat(parser(Kind.DATE, us).parse("03/04/2025")).hasToString("2025-03-04");
+    assertThat(parser(Kind.DATE, eu).parse("03/04/2025")).hasToString("2025-04-03");
+    assertThat(parser(Kind.EXACT, us).parse("1.2E+21")).hasToString("12" + "0".repeat(20));
+    assertThat(parser(Kind.TIMESTAMP, us).parse("2025-03-04 01:00+02"))
         .hasToString("2025-03-03T23:00");
-    assertThat(cells(Kind.TEXT, us).parse("n/a")).isNull();
-    assertThatThrownBy(() -> cells(Kind.EXACT, eu).parse("12.5")).hasMessageContaining("--decimal");
+    assertThat(parser(Kind.TEXT, us).parse("n/a")).isNull();
+    assertThatThrownBy(() -> parser(Kind.EXACT, eu).parse("12.5"))
+        .hasMessageContaining("--decimal");
   }
 
   @Test
   void aColumnKeepsToOneConvention() {
-    FieldParser numbers = cells(Kind.FLOATING, Spellings.UNAMBIGUOUS);
+    FieldParser numbers = parser(Kind.FLOATING, Spellings.UNAMBIGUOUS);
     numbers.parse("1.234");
     assertThatThrownBy(() -> numbers.parse("12,5")).hasMessageContainingAll("'1.234'", "--decimal");
-    FieldParser dates = cells(Kind.DATE, Spellings.UNAMBIGUOUS);
+    FieldParser dates = parser(Kind.DATE, Spellings.UNAMBIGUOUS);
     dates.parse("03.04.2025");
     assertThatThrownBy(() -> dates.parse("03.14.2025")).hasMessageContaining("--date-order");
   }
 
-  private static FieldParser cells(Kind kind, Spellings spellings) {
+  private static FieldParser parser(Kind kind, Spellings spellings) {
     return new FieldParser(
         new TargetColumn("c", kind, 2, true, false), spellings, new DecimalMarks(','));
   }

@@ -26,7 +26,7 @@ public final class Catalog {
   public static final String LOCAL = "local";
   public static final String MEMORY = "memory";
 
-  /** What one shelf holds. Compared by identity. */
+  /** What one tier holds. Compared by identity. */
   public static final class Section {
     public static final Section EMPTY = new Section(1, Collections.emptySortedMap());
 
@@ -57,7 +57,7 @@ public final class Catalog {
   private final List<String> schemas;
   private final Map<Long, List<ResolvedForeignKey>> foreignKeysTo = new ConcurrentHashMap<>();
 
-  /** Takes a section per shelf, in the order of their codes. */
+  /** Takes a section per tier, in the order of their codes. */
   public Catalog(List<Section> sections) {
     this.sections = sections;
     Set<String> others = new TreeSet<>();
@@ -77,8 +77,8 @@ public final class Catalog {
     return Names.fold(schema + "." + name);
   }
 
-  public Section section(StorageTier shelf) {
-    return sections.get(shelf.code());
+  public Section section(StorageTier tier) {
+    return sections.get(tier.code());
   }
 
   /** Returns the schemas, in the order that they are searched. */
@@ -141,16 +141,16 @@ public final class Catalog {
     return foreignKeysTo.computeIfAbsent(
         parent.identity(),
         identity -> {
-          List<ResolvedForeignKey> links = new ArrayList<>();
+          List<ResolvedForeignKey> resolved = new ArrayList<>();
           for (TableDef child : tables.values()) {
             for (ForeignKey key : child.foreignKeys()) {
               if (child.schema().equals(parent.schema())
                   && Names.same(key.parent(), parent.name())) {
-                links.add(ResolvedForeignKey.resolve(child, key, parent));
+                resolved.add(ResolvedForeignKey.resolve(child, key, parent));
               }
             }
           }
-          return List.copyOf(links);
+          return List.copyOf(resolved);
         });
   }
 
@@ -161,33 +161,33 @@ public final class Catalog {
     return this;
   }
 
-  /** Returns the definitions on a shelf and on those that last longer. */
-  public Catalog upTo(StorageTier shelf) {
+  /** Returns the definitions on a tier and on those that last longer. */
+  public Catalog upTo(StorageTier tier) {
     return new Catalog(
         IntStream.range(0, sections.size())
-            .mapToObj(code -> code <= shelf.code() ? sections.get(code) : Section.EMPTY)
+            .mapToObj(code -> code <= tier.code() ? sections.get(code) : Section.EMPTY)
             .toList());
   }
 
   /** Adds a definition, or replaces the one of the same name. */
   public Catalog with(Relation relation) {
-    Section section = section(relation.shelf());
+    Section section = section(relation.tier());
     SortedMap<String, Relation> relations = new TreeMap<>(section.relations());
     relations.put(key(relation.schema(), relation.name()), relation);
     int used = relation instanceof TableDef table ? table.id() : 0;
-    return with(relation.shelf(), new Section(Math.max(section.nextNumber(), used + 1), relations));
+    return with(relation.tier(), new Section(Math.max(section.nextNumber(), used + 1), relations));
   }
 
   public Catalog without(Relation relation) {
-    Section section = section(relation.shelf());
+    Section section = section(relation.tier());
     SortedMap<String, Relation> relations = new TreeMap<>(section.relations());
     relations.remove(key(relation.schema(), relation.name()));
-    return with(relation.shelf(), new Section(section.nextNumber(), relations));
+    return with(relation.tier(), new Section(section.nextNumber(), relations));
   }
 
-  private Catalog with(StorageTier shelf, Section section) {
+  private Catalog with(StorageTier tier, Section section) {
     List<Section> changed = new ArrayList<>(sections);
-    changed.set(shelf.code(), section);
+    changed.set(tier.code(), section);
     return new Catalog(changed);
   }
 

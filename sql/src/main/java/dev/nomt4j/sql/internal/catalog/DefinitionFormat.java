@@ -17,7 +17,7 @@ import java.util.Map;
  *          indexes, checks (name, condition), foreign keys
  * view     02, schema, name, column names, query
  * column   name, kind, precision, scale, nullable, collation, default, identity, first identity,
- *          backfill as a row's cell
+ *          backfill as a row's field
  * index    id, name, unique, constraint, parts (position, collation, descending)
  * foreign  name, positions, parent, parent's column names, on delete, on update
  * </pre>
@@ -59,7 +59,7 @@ public final class DefinitionFormat {
     out.text(column.name()).text(type.kind().name()).varint(type.precision()).varint(type.scale());
     out.flag(column.nullable()).text(column.collation().name()).text(column.defaultSql());
     out.text(column.identity().name()).varint(column.firstIdentity());
-    RowFormat.writeCell(out, column.backfill());
+    RowFormat.writeField(out, column.backfill());
   }
 
   private static void writeIndex(ByteSink out, IndexDef index) {
@@ -77,21 +77,21 @@ public final class DefinitionFormat {
   }
 
   /** Reads a definition. Anything else is an IllegalArgumentException. */
-  public static Relation decode(byte[] bytes, StorageTier shelf, Collations collations) {
+  public static Relation decode(byte[] bytes, StorageTier tier, Collations collations) {
     if (!isDefinition(bytes)) {
       throw new IllegalArgumentException("not a definition");
     }
     ByteSource in = new ByteSource(bytes);
     Relation relation =
         in.unsignedByte() == VIEW
-            ? new ViewDef(shelf, in.text(), in.text(), in.list(in::text), in.text())
-            : readTable(in, shelf, collations);
+            ? new ViewDef(tier, in.text(), in.text(), in.list(in::text), in.text())
+            : readTable(in, tier, collations);
     in.expectEnd();
     return relation;
   }
 
-  private static TableDef readTable(ByteSource in, StorageTier shelf, Collations collations) {
-    TableDraft draft = new TableDraft(shelf, in.text(), in.text(), in.count());
+  private static TableDef readTable(ByteSource in, StorageTier tier, Collations collations) {
+    TableDraft draft = new TableDraft(tier, in.text(), in.text(), in.count());
     draft.nextIndexId = in.count();
     in.list(() -> Map.entry(in.text(), in.text()))
         .forEach(option -> draft.options.put(option.getKey(), option.getValue()));
@@ -117,7 +117,7 @@ public final class DefinitionFormat {
         in.optionalText(),
         Ddl.Identity.valueOf(in.text()),
         in.varint(),
-        RowFormat.readCell(in, type));
+        RowFormat.readField(in, type));
   }
 
   private static IndexDef readIndex(ByteSource in, TableDraft table, Collations collations) {

@@ -22,7 +22,7 @@ public final class DefinitionText {
   }
 
   private static String qualified(Relation relation) {
-    return (relation.shelf() == StorageTier.STATE ? "" : name(relation.schema()) + ".")
+    return (relation.tier() == StorageTier.STATE ? "" : name(relation.schema()) + ".")
         + name(relation.name());
   }
 

@@ -2,7 +2,7 @@ package dev.nomt4j.sql.internal.catalog;
 
 /** A table or a view. They share their schema's names. */
 public sealed interface Relation permits TableDef, ViewDef {
-  StorageTier shelf();
+  StorageTier tier();
 
   String schema();
 

@@ -27,7 +27,7 @@ public record ResolvedForeignKey(
           && positions.size() == key.columns().size()
           && targets.size() == positions.size()
           && targets.containsAll(positions)) {
-        ResolvedForeignKey link =
+        ResolvedForeignKey foreignKey =
             new ResolvedForeignKey(
                 child,
                 key,
@@ -36,8 +36,8 @@ public record ResolvedForeignKey(
                 positions.stream()
                     .map(position -> key.columns().get(targets.indexOf(position)))
                     .toList());
-        link.checkTypes();
-        return link;
+        foreignKey.checkTypes();
+        return foreignKey;
       }
     }
     throw SqlState.INVALID.failure(

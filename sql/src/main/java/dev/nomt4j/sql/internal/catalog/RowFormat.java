@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * The canonical bytes of a row.
  *
  * <pre>
- * row    [hidden key: varint, if the table has one] cell...
- * cell   00 for NULL, or varint(length + 1) and that many bytes:
+ * row    [hidden key: varint, if the table has one] field...
+ * field  00 for NULL, or varint(length + 1) and that many bytes:
  *          text          UTF-8
  *          binary        as it is
  *          DOUBLE        8 bytes of IEEE 754, never NaN, infinite or -0.0
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *                        number that the key format takes
  * </pre>
  *
- * The last cells are left out for as long as they equal their columns' backfill, which is NULL
+ * The last fields are left out for as long as they equal their columns' backfill, which is NULL
  * unless the column was added with a default. So adding a column rewrites nothing, and a row has
  * the same bytes whether it was written before or after.
  */
@@ -43,12 +43,12 @@ final class RowFormat {
       out.varint(row.hiddenKey());
     }
     for (int i = 0; i < count; i++) {
-      writeCell(out, row.value(i));
+      writeField(out, row.value(i));
     }
     return out.toBytes();
   }
 
-  static void writeCell(ByteSink out, @Nullable Object value) {
+  static void writeField(ByteSink out, @Nullable Object value) {
     if (value == null) {
       out.put(0);
     } else if (value instanceof Integer || value instanceof Long) {
@@ -80,7 +80,7 @@ final class RowFormat {
     @Nullable Object[] values = new Object[columns.size()];
     for (int i = 0; i < values.length; i++) {
       ColumnDef column = columns.get(i);
-      values[i] = in.atEnd() ? column.backfill() : readCell(in, column.type());
+      values[i] = in.atEnd() ? column.backfill() : readField(in, column.type());
       if (values[i] == null && !column.nullable()) {
         throw new IllegalArgumentException("NULL in column " + column.name());
       }
@@ -89,7 +89,7 @@ final class RowFormat {
     return new Tuple(table, values, hiddenKey);
   }
 
-  static @Nullable Object readCell(ByteSource in, ColumnType type) {
+  static @Nullable Object readField(ByteSource in, ColumnType type) {
     int length = in.count() - 1;
     if (length < 0) {
       return null;

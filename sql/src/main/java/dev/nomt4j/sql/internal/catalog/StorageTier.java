@@ -1,6 +1,6 @@
 package dev.nomt4j.sql.internal.catalog;
 
-/** Where definitions are kept. Each shelf numbers its own tables. */
+/** Where definitions are kept. Each tier numbers its own tables. */
 public enum StorageTier {
   /** The authenticated state: the schema {@code main}. */
   STATE(0),

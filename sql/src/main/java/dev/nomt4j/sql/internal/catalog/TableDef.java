@@ -23,7 +23,7 @@ public final class TableDef implements Relation, Table {
   /** The most columns in a table. */
   public static final int MAX_COLUMNS = 500;
 
-  private final StorageTier shelf;
+  private final StorageTier tier;
   private final String schema;
   private final String name;
   private final int number;
@@ -39,7 +39,7 @@ public final class TableDef implements Relation, Table {
   private volatile byte @Nullable [] encoded;
 
   TableDef(TableDraft draft) {
-    shelf = draft.shelf;
+    tier = draft.tier;
     schema = draft.schema;
     name = draft.name;
     number = draft.number;
@@ -61,7 +61,7 @@ public final class TableDef implements Relation, Table {
   }
 
   public TableDraft draft() {
-    TableDraft draft = new TableDraft(shelf, schema, name, number);
+    TableDraft draft = new TableDraft(tier, schema, name, number);
     draft.nextIndexId = nextIndexId;
     draft.primary = primary;
     draft.options.putAll(options);
@@ -73,8 +73,8 @@ public final class TableDef implements Relation, Table {
   }
 
   @Override
-  public StorageTier shelf() {
-    return shelf;
+  public StorageTier tier() {
+    return tier;
   }
 
   @Override
@@ -92,9 +92,9 @@ public final class TableDef implements Relation, Table {
     return number;
   }
 
-  /** Returns what tells this table from every other, on any shelf, through all its definitions. */
+  /** Returns what tells this table from every other, on any tier, through all its definitions. */
   public long identity() {
-    return (long) shelf.code() << 32 | number;
+    return (long) tier.code() << 32 | number;
   }
 
   int nextIndexId() {

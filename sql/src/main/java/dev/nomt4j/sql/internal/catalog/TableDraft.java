@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** A table's definition while a statement works on it. */
 public final class TableDraft {
-  public final StorageTier shelf;
+  public final StorageTier tier;
   public final String schema;
   public String name;
   public int number;
@@ -21,8 +21,8 @@ public final class TableDraft {
   public final List<CheckDef> checks = new ArrayList<>();
   public final List<ForeignKey> foreignKeys = new ArrayList<>();
 
-  public TableDraft(StorageTier shelf, String schema, String name, int number) {
-    this.shelf = shelf;
+  public TableDraft(StorageTier tier, String schema, String name, int number) {
+    this.tier = tier;
     this.schema = schema;
     this.name = name;
     this.number = number;

@@ -4,5 +4,5 @@ import java.util.List;
 
 /** A view. Its query is canonical text, so its columns' names are kept apart. */
 public record ViewDef(
-    StorageTier shelf, String schema, String name, List<String> columns, String query)
+    StorageTier tier, String schema, String name, List<String> columns, String query)
     implements Relation {}

@@ -27,20 +27,20 @@ import org.jspecify.annotations.Nullable;
 /** Runs a statement that changes the schema. */
 public final class SchemaEditor {
   private final StatementContext context;
-  private final TransactionState image;
+  private final TransactionState txState;
   private final Catalog catalog;
   private final String defaultSchema;
 
-  private SchemaEditor(StatementContext context, TransactionState image, String defaultSchema) {
+  private SchemaEditor(StatementContext context, TransactionState txState, String defaultSchema) {
     this.context = context;
-    this.image = image;
-    this.catalog = image.catalog();
+    this.txState = txState;
+    this.catalog = txState.catalog();
     this.defaultSchema = defaultSchema;
   }
 
   public static TransactionState run(
-      Ddl command, StatementContext context, TransactionState image, String defaultSchema) {
-    SchemaEditor editor = new SchemaEditor(context, image, defaultSchema);
+      Ddl command, StatementContext context, TransactionState txState, String defaultSchema) {
+    SchemaEditor editor = new SchemaEditor(context, txState, defaultSchema);
     if (command instanceof Ddl.CreateTable create) {
       return editor.createTable(create);
     } else if (command instanceof Ddl.CreateView create) {
@@ -55,11 +55,14 @@ public final class SchemaEditor {
     Ddl.Alter alter = (Ddl.Alter) command;
     TableDef table = editor.catalog.table(alter.table());
     return Views.keepWorking(
-        context, image, new TableAlteration(context, image, table).run(alter.alteration()), table);
+        context,
+        txState,
+        new TableAlteration(context, txState, table).run(alter.alteration()),
+        table);
   }
 
   private TableStores stores() {
-    return image.base().stores();
+    return txState.committed().stores();
   }
 
   /**
@@ -91,42 +94,42 @@ public final class SchemaEditor {
               SqlState.INVALID,
               "that module's tables are in the schema " + schema + ", not " + written);
     }
-    StorageTier shelf = stores().shelfOf(schema);
+    StorageTier tier = stores().tierOf(schema);
     if (exists(catalog, schema, create.name().name(), create.ifNotExists())) {
-      return image;
+      return txState;
     }
     TableDraft draft =
         new TableDraft(
-            shelf, schema, create.name().name().text(), catalog.section(shelf).nextNumber());
+            tier, schema, create.name().name().text(), catalog.section(tier).nextNumber());
     draft.options.putAll(create.options());
-    new TableDraftEditor(context, image, draft).add(create.elements());
+    new TableDraftEditor(context, txState, draft).add(create.elements());
     TableDef table = draft.build();
     try {
-      image.base().module(schema).validate(table);
+      txState.committed().module(schema).validate(table);
     } catch (IllegalArgumentException e) {
       throw SqlState.INVALID.failure(String.valueOf(e.getMessage()));
     }
-    return image.with(catalog.with(table).checkedAround(table));
+    return txState.with(catalog.with(table).checkedAround(table));
   }
 
   private TransactionState createView(Ddl.CreateView create) {
     Token name = create.name().name();
     String written = create.name().schemaName();
     if (create.ifNotExists() && catalog.find(create.name()) != null) {
-      return image;
+      return txState;
     }
-    Plan plan = Select.of(create.query(), QueryPurpose.READ).plan(context, image, new Object[0]);
+    Plan plan = Select.of(create.query(), QueryPurpose.READ).plan(context, txState, new Object[0]);
     // A view lasts no longer than what it reads, and only one that reads the state is in the root.
     Relation frailest =
         plan.relations().stream()
-            .max(Comparator.comparing(Relation::shelf).thenComparing(Relation::schema))
+            .max(Comparator.comparing(Relation::tier).thenComparing(Relation::schema))
             .orElse(null);
     String schema =
         written != null
             ? Names.fold(written)
             : frailest == null ? defaultSchema : frailest.schema();
-    StorageTier shelf = stores().shelfOf(schema);
-    if (frailest != null && frailest.shelf().compareTo(shelf) > 0) {
+    StorageTier tier = stores().tierOf(schema);
+    if (frailest != null && frailest.tier().compareTo(tier) > 0) {
       throw name.failure(
           SqlState.INVALID,
           "a view in the schema "
@@ -139,7 +142,7 @@ public final class SchemaEditor {
     exists(catalog, schema, name, false);
     List<String> columns =
         create.columns().isEmpty()
-            ? Views.columnNames(plan, create.query(), catalog.upTo(shelf))
+            ? Views.columnNames(plan, create.query(), catalog.upTo(tier))
             : create.columns().stream().map(Token::text).toList();
     if (columns.size() != plan.columns().size()) {
       throw name.failure(
@@ -151,15 +154,15 @@ public final class SchemaEditor {
               + " columns, and its query gives "
               + plan.columns().size());
     }
-    return image.with(
+    return txState.with(
         catalog.with(
             Views.checked(
                 new ViewDef(
-                    shelf,
+                    tier,
                     schema,
                     name.text(),
                     columns,
-                    CanonicalText.ofQuery(create.query(), catalog.upTo(shelf))))));
+                    CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
   }
 
   private @Nullable TableDef tableWithIndex(@Nullable String schema, String name) {
@@ -177,14 +180,14 @@ public final class SchemaEditor {
     TableDef table = catalog.table(create.table());
     if (tableWithIndex(table.schema(), create.name().text()) != null) {
       if (create.ifNotExists()) {
-        return image;
+        return txState;
       }
       throw create
           .name()
           .failure(SqlState.INDEX_EXISTS, "there is already an index " + create.name().text());
     }
     TableDraft draft = table.draft();
-    TableDraftEditor design = new TableDraftEditor(context, image, draft);
+    TableDraftEditor design = new TableDraftEditor(context, txState, draft);
     draft.indexes.add(
         new IndexDef(
             draft.nextIndexId++,
@@ -192,16 +195,16 @@ public final class SchemaEditor {
             create.unique(),
             false,
             design.parts(create.columns())));
-    return new TableAlteration(context, image, table).redefine(draft);
+    return new TableAlteration(context, txState, table).redefine(draft);
   }
 
   private TransactionState dropIndex(Ddl.Drop drop) {
     Token name = drop.name().name();
     TableDef table = tableWithIndex(drop.name().schemaName(), name.text());
     if (table != null) {
-      return new TableAlteration(context, image, table).run(new Ddl.DropConstraint(name));
+      return new TableAlteration(context, txState, table).run(new Ddl.DropConstraint(name));
     } else if (drop.ifExists()) {
-      return image;
+      return txState;
     }
     throw name.failure(SqlState.NO_SUCH_INDEX, "there is no index " + drop.name());
   }
@@ -210,7 +213,7 @@ public final class SchemaEditor {
     Relation relation = catalog.find(drop.name());
     String kind = drop.target() == SchemaChange.Target.TABLE ? "table" : "view";
     if (relation == null && drop.ifExists()) {
-      return image;
+      return txState;
     } else if (relation == null) {
       throw drop.name()
           .name()
@@ -220,9 +223,9 @@ public final class SchemaEditor {
     }
     if (relation instanceof TableDef table) {
       catalog.foreignKeysTo(table).stream()
-          .filter(link -> link.child() != table)
-          .forEach(link -> ForeignKeys.refuseAnyChild(image, link));
+          .filter(foreignKey -> foreignKey.child() != table)
+          .forEach(foreignKey -> ForeignKeys.refuseAnyChild(txState, foreignKey));
     }
-    return image.with(catalog.without(relation));
+    return txState.with(catalog.without(relation));
   }
 }

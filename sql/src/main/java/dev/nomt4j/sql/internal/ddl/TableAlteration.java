@@ -37,20 +37,20 @@ import org.jspecify.annotations.Nullable;
  * Alters one table. A change of its key, or the loss of a column, copies the rows to a new number.
  */
 final class TableAlteration {
-  private static final int ROWS_PER_STEP = 10_000;
+  private static final int ROWS_PER_DELTA = 10_000;
 
   private final StatementContext context;
-  private final TransactionState image;
+  private final TransactionState txState;
   private final TableDef table;
   private final TableDraft draft;
   private Catalog catalog;
 
-  TableAlteration(StatementContext context, TransactionState image, TableDef table) {
+  TableAlteration(StatementContext context, TransactionState txState, TableDef table) {
     this.context = context;
-    this.image = image;
+    this.txState = txState;
     this.table = table;
     this.draft = table.draft();
-    this.catalog = image.catalog();
+    this.catalog = txState.catalog();
   }
 
   TransactionState run(Ddl.Alteration alteration) {
@@ -67,19 +67,19 @@ final class TableAlteration {
       draft.name = rename.to().text();
       updateReferences(key -> key.to(draft.name, key.parentColumns()));
     } else {
-      new TableDraftEditor(context, image, draft)
+      new TableDraftEditor(context, txState, draft)
           .setPrimaryKey(null, ((Ddl.SetPrimaryKey) alteration).columns());
     }
     return redefine(draft);
   }
 
   private void add(List<Ddl.Element> elements) {
-    new TableDraftEditor(context, image, draft).add(elements);
+    new TableDraftEditor(context, txState, draft).add(elements);
     if (elements.get(0) instanceof Ddl.ColumnSpec spec) {
       int position = table.columns().size();
       ColumnDef column = draft.columns.get(position);
-      Object backfill = new TableRules(draft.build()).defaultValue(context, image, position);
-      if (backfill == null && !column.nullable() && image.read(table).scanAll().hasNext()) {
+      Object backfill = new TableRules(draft.build()).defaultValue(context, txState, position);
+      if (backfill == null && !column.nullable() && txState.read(table).scanAll().hasNext()) {
         throw spec.name()
             .failure(
                 SqlState.NOT_NULL,
@@ -165,7 +165,7 @@ final class TableAlteration {
         key -> Names.same(key.parent(), table.name()) ? update.apply(key) : key;
     draft.foreignKeys.replaceAll(ifOurs);
     for (TableDef child :
-        image.catalog().foreignKeysTo(table).stream()
+        txState.catalog().foreignKeysTo(table).stream()
             .map(ResolvedForeignKey::child)
             .distinct()
             .toList()) {
@@ -190,10 +190,10 @@ final class TableAlteration {
                   key.parentColumns().isEmpty() ? table.primaryKey() : key.parentColumns()));
     }
     if (rebuilt) {
-      changed.number = catalog.section(table.shelf()).nextNumber();
+      changed.number = catalog.section(table.tier()).nextNumber();
     }
     TableDef now = changed.build();
-    TransactionState result = image.with(catalog.without(table).with(now).checkedAround(now));
+    TransactionState result = txState.with(catalog.without(table).with(now).checkedAround(now));
     if (rebuilt) {
       result = copyRows(result, now);
     } else {
@@ -210,12 +210,14 @@ final class TableAlteration {
   private TransactionState copyRows(TransactionState start, TableDef now) {
     List<Integer> sources =
         now.columns().stream().map(column -> table.position(column.name())).toList();
-    TableCounters counters = image.counters(table);
+    TableCounters counters = txState.counters(table);
     long hiddenKey = table.hasHiddenKey() && now.hasHiddenKey() ? counters.hiddenKey() : 0;
     TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
             Cursors.chunks(
-                image.read(table).scan(table.primary(), Keys.ALL), ROWS_PER_STEP, ROWS_PER_STEP);
+                txState.read(table).scan(table.primary(), Keys.ALL),
+                ROWS_PER_DELTA,
+                ROWS_PER_DELTA);
         chunks.hasNext(); ) {
       context.cancellation().check();
       List<RowDelta> changes = new ArrayList<>();
@@ -232,7 +234,7 @@ final class TableAlteration {
         row.checkNotNull();
         changes.add(new RowDelta(null, row));
       }
-      result = result.with(UniqueKeys.checkedStep(result, now, changes));
+      result = result.with(UniqueKeys.checkedDelta(result, now, changes));
     }
     TableCounters carried =
         new TableCounters(
@@ -249,7 +251,7 @@ final class TableAlteration {
                 now.foreignKeys().size());
     if (now.checks().size() > table.checks().size() || !newKeys.isEmpty()) {
       TableRules rules = new TableRules(now);
-      Cursors.chunks(result.read(now).scanAll(), ROWS_PER_STEP, ROWS_PER_STEP)
+      Cursors.chunks(result.read(now).scanAll(), ROWS_PER_DELTA, ROWS_PER_DELTA)
           .forEachRemaining(
               rows -> {
                 context.cancellation().check();

@@ -43,12 +43,12 @@ final class TableDraftEditor {
   private static final int MAX_STEM = Names.MAX_LENGTH / 2 - 10;
 
   private final StatementContext context;
-  private final TransactionState image;
+  private final TransactionState txState;
   private final TableDraft draft;
 
-  TableDraftEditor(StatementContext context, TransactionState image, TableDraft draft) {
+  TableDraftEditor(StatementContext context, TransactionState txState, TableDraft draft) {
     this.context = context;
-    this.image = image;
+    this.txState = txState;
     this.draft = draft;
   }
 
@@ -130,7 +130,7 @@ final class TableDraftEditor {
         throw tokens.get(0).locate(e);
       }
     } else {
-      Select.ofValues(List.of(tokens)).plan(context, image, NO_PARAMETERS);
+      Select.ofValues(List.of(tokens)).plan(context, txState, NO_PARAMETERS);
     }
   }
 
@@ -149,7 +149,7 @@ final class TableDraftEditor {
       throw name.failure(SqlState.INVALID, "only text has a collation, not " + type);
     }
     try {
-      return image.base().stores().collations().registered(name.text());
+      return txState.committed().stores().collations().registered(name.text());
     } catch (SqlFailure e) {
       throw name.locate(e);
     }
@@ -189,7 +189,7 @@ final class TableDraftEditor {
                 Token.of(Token.Type.NAME, table.name()),
                 List.of(spec.condition()),
                 List.of())
-            .plan(context, image, NO_PARAMETERS);
+            .plan(context, txState, NO_PARAMETERS);
     Token place = spec.condition().get(0);
     if (plan.columns().get(1).type().kind() != ColumnType.Kind.BOOLEAN) {
       throw place.failure(
@@ -222,10 +222,10 @@ final class TableDraftEditor {
     Relation parent =
         Names.same(parentName.text(), table.name())
             ? table
-            : image.catalog().find(table.schema(), parentName.text());
+            : txState.catalog().find(table.schema(), parentName.text());
     if (schema != null
         ? !Names.same(schema, table.schema())
-        : parent == null && image.catalog().find(spec.parent()) != null) {
+        : parent == null && txState.catalog().find(spec.parent()) != null) {
       throw parentName.failure(
           SqlState.INVALID,
           "a foreign key of "

@@ -59,11 +59,11 @@ public final class Views {
   }
 
   /** Returns the views, each after those that it reads, and last those that are broken. */
-  public static List<ViewDef> inOrder(StatementContext context, TransactionState image) {
+  public static List<ViewDef> inOrder(StatementContext context, TransactionState txState) {
     Map<ViewDef, Integer> reach = new LinkedHashMap<>();
-    for (Relation relation : image.catalog().relations()) {
+    for (Relation relation : txState.catalog().relations()) {
       if (relation instanceof ViewDef view) {
-        Plan plan = planIfValid(view, context, image);
+        Plan plan = planIfValid(view, context, txState);
         // A view reads more relations than any view beneath it.
         reach.put(view, plan == null ? Integer.MAX_VALUE : plan.relations().size());
       }
@@ -75,32 +75,32 @@ public final class Views {
   }
 
   /**
-   * Refuses an alteration that breaks a view on its table's shelf. Other views may be on one node
+   * Refuses an alteration that breaks a view on its table's tier. Other views may be on one node
    * only, and so have no say. One that selects a star follows its table's columns.
    */
   static TransactionState keepWorking(
       StatementContext context, TransactionState before, TransactionState after, TableDef table) {
-    TransactionState image = after;
+    TransactionState txState = after;
     for (ViewDef view : inOrder(context, before)) {
       Plan old = planIfValid(view, context, before);
       try {
         if (old != null && old.relations().contains(table)) {
-          image = follow(view, labels(old), labels(plan(view, context, image)), image);
+          txState = follow(view, labels(old), labels(plan(view, context, txState)), txState);
         }
       } catch (SqlFailure e) {
-        if (view.shelf() == table.shelf()) {
+        if (view.tier() == table.tier()) {
           throw SqlState.DEPENDENT_OBJECTS.failure(
               "this would break the view " + view.name() + ": " + e.reason());
         }
       }
     }
-    return image;
+    return txState;
   }
 
   private static TransactionState follow(
-      ViewDef view, List<String> oldLabels, List<String> labels, TransactionState image) {
+      ViewDef view, List<String> oldLabels, List<String> labels, TransactionState txState) {
     if (labels.equals(oldLabels)) {
-      return image;
+      return txState;
     }
     List<String> columns =
         labels.stream()
@@ -110,8 +110,8 @@ public final class Views {
                         ? view.columns().get(oldLabels.indexOf(label))
                         : label)
             .toList();
-    ViewDef changed = new ViewDef(view.shelf(), view.schema(), view.name(), columns, view.query());
-    return image.with(image.catalog().with(checked(changed)));
+    ViewDef changed = new ViewDef(view.tier(), view.schema(), view.name(), columns, view.query());
+    return txState.with(txState.catalog().with(checked(changed)));
   }
 
   /** Calcite numbers an unnamed column by its place, which a star before it changes. */
@@ -122,15 +122,15 @@ public final class Views {
         .toList();
   }
 
-  private static Plan plan(ViewDef view, StatementContext context, TransactionState image) {
+  private static Plan plan(ViewDef view, StatementContext context, TransactionState txState) {
     return Select.of(Lexer.stored(view.query()), QueryPurpose.WRITE)
-        .plan(context, image, new Object[0]);
+        .plan(context, txState, new Object[0]);
   }
 
   private static @Nullable Plan planIfValid(
-      ViewDef view, StatementContext context, TransactionState image) {
+      ViewDef view, StatementContext context, TransactionState txState) {
     try {
-      Plan plan = plan(view, context, image);
+      Plan plan = plan(view, context, txState);
       return plan.columns().size() == view.columns().size() ? plan : null;
     } catch (SqlFailure brokenAlready) {
       return null;

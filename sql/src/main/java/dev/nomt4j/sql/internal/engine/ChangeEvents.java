@@ -21,19 +21,22 @@ public final class ChangeEvents {
     return listeners;
   }
 
-  /** Gathers an image's changes in some schemas. Returns what delivers them, if anyone listens. */
-  @Nullable Runnable prepare(TransactionState image, Predicate<String> schemas) {
+  /**
+   * Gathers a transaction state's changes in some schemas. Returns what delivers them, if anyone
+   * listens.
+   */
+  @Nullable Runnable prepare(TransactionState txState, Predicate<String> schemas) {
     if (listeners.isEmpty()) {
       return null;
     }
     List<SchemaChange> schemaChanges =
-        image.catalog().changesSince(image.base().catalog()).stream()
+        txState.catalog().changesSince(txState.committed().catalog()).stream()
             .filter(change -> schemas.test(change.schema()))
             .toList();
     List<RowChange> rows = new ArrayList<>();
-    for (TableDef table : image.writtenTables()) {
+    for (TableDef table : txState.writtenTables()) {
       if (schemas.test(table.schema())) {
-        image.effectiveChanges(table).forEach(rows::add);
+        txState.effectiveChanges(table).forEach(rows::add);
       }
     }
     return () ->

@@ -36,7 +36,7 @@ public final class Client implements AutoCloseable {
   private static final int REMEMBERED_TABLES = 64;
 
   private final Database database;
-  private final ConnectionBase anchor;
+  private final ConnectionBase base;
   private final ClientSettings settings;
   private final Supplier<StoreView> reader;
   private final Set<OpenRows> results = new HashSet<>();
@@ -46,11 +46,11 @@ public final class Client implements AutoCloseable {
   private boolean readOnly;
   private boolean writing;
 
-  Client(Database database, ConnectionBase anchor, ClientSettings settings) {
+  Client(Database database, ConnectionBase base, ClientSettings settings) {
     this.database = database;
-    this.anchor = anchor;
+    this.base = base;
     this.settings = settings;
-    this.reader = () -> anchor.open(false);
+    this.reader = () -> base.open(false);
     this.readOnly = settings.readOnly();
   }
 
@@ -74,7 +74,7 @@ public final class Client implements AutoCloseable {
   }
 
   public boolean isReadOnly() {
-    return readOnly || settings.readOnly() || anchor instanceof ConnectionBase.OnSnapshot;
+    return readOnly || settings.readOnly() || base instanceof ConnectionBase.OnSnapshot;
   }
 
   public void setReadOnly(boolean on) {
@@ -82,7 +82,7 @@ public final class Client implements AutoCloseable {
   }
 
   void repairIndexes() {
-    if (database.stores().staleSeen() && anchor instanceof ConnectionBase.OnHead && !isReadOnly()) {
+    if (database.stores().staleSeen() && base instanceof ConnectionBase.OnHead && !isReadOnly()) {
       database.committer().repairIndexes();
     }
   }
@@ -114,37 +114,37 @@ public final class Client implements AutoCloseable {
   }
 
   /** Reads what the next statement would. */
-  private <T> T reading(Function<TransactionState, T> action) {
+  private <T> T withCurrentState(Function<TransactionState, T> action) {
     Transaction open = current();
     if (open != null) {
-      return action.apply(open.image);
+      return action.apply(open.txState);
     }
-    TransactionState image = latest();
-    try (CommittedState base = image.base()) {
-      return action.apply(image);
+    TransactionState txState = latest();
+    try (CommittedState committed = txState.committed()) {
+      return action.apply(txState);
     }
   }
 
   /** Returns the schema, without starting a transaction. */
   public Catalog catalog() {
     if (transaction != null) {
-      return transaction.image.catalog();
+      return transaction.txState.catalog();
     }
-    try (CommittedState base = latest().base()) {
-      return base.catalog();
+    try (CommittedState committed = latest().committed()) {
+      return committed.catalog();
     }
   }
 
   public OpenRows query(
       ParsedStatement statement, @Nullable Object[] parameters, Cancellation cancellation) {
-    return reading(
-        image -> {
-          Rows rows = statement.read(context(cancellation), image, parameters);
+    return withCurrentState(
+        txState -> {
+          Rows rows = statement.read(context(cancellation), txState, parameters);
           if (!rows.lazy()) {
             return new OpenRows(rows.columns(), rows.iterator());
           }
           OpenRows result =
-              new OpenRows(rows.columns(), rows.iterator(), image.base().retain(), results);
+              new OpenRows(rows.columns(), rows.iterator(), txState.committed().retain(), results);
           results.add(result);
           // An error in the first row belongs to the call that ran the query.
           result.hasNext();
@@ -153,7 +153,8 @@ public final class Client implements AutoCloseable {
   }
 
   public List<ResultColumn> describe(ParsedStatement statement, @Nullable Object[] parameters) {
-    return reading(image -> statement.describe(context(new Cancellation(0)), image, parameters));
+    return withCurrentState(
+        txState -> statement.describe(context(new Cancellation(0)), txState, parameters));
   }
 
   /** Runs a statement that gives no rows, once for each set of parameters: all, or none. */
@@ -170,13 +171,14 @@ public final class Client implements AutoCloseable {
     Transaction open = current();
     Modification.Outcome[] outcome = {NOTHING};
     UnaryOperator<TransactionState> work =
-        image -> checked(write(statement, parameterSets, context(cancellation), image, outcome));
+        txState ->
+            checked(write(statement, parameterSets, context(cancellation), txState, outcome));
     writing = true;
     try {
       if (open != null) {
-        open.image = work.apply(open.image);
-      } else if (anchor instanceof ConnectionBase.OnHead) {
-        // Taking its turn first, a lone statement never conflicts with another transaction.
+        open.txState = work.apply(open.txState);
+      } else if (base instanceof ConnectionBase.OnHead) {
+        // Taking the commit lock first, a lone statement never conflicts with another transaction.
         database.committer().exclusively(cancellation, () -> alone(work));
       } else {
         alone(work);
@@ -188,9 +190,9 @@ public final class Client implements AutoCloseable {
   }
 
   private void alone(UnaryOperator<TransactionState> work) {
-    TransactionState image = latest();
-    try (CommittedState base = image.base()) {
-      commit(work.apply(image), true);
+    TransactionState txState = latest();
+    try (CommittedState committed = txState.committed()) {
+      commit(work.apply(txState), true);
     }
   }
 
@@ -198,29 +200,29 @@ public final class Client implements AutoCloseable {
       ParsedStatement statement,
       List<@Nullable Object[]> parameterSets,
       StatementContext context,
-      TransactionState image,
+      TransactionState txState,
       Modification.Outcome[] outcome) {
     if (statement.command() instanceof Ddl ddl) {
-      return SchemaEditor.run(ddl, context, image, settings.defaultSchema());
+      return SchemaEditor.run(ddl, context, txState, settings.defaultSchema());
     }
     if (rules.size() > REMEMBERED_TABLES) {
       rules.clear();
     }
     WriteBatch batch =
-        new WriteBatch(context, image, table -> rules.computeIfAbsent(table, TableRules::new));
+        new WriteBatch(context, txState, table -> rules.computeIfAbsent(table, TableRules::new));
     outcome[0] = statement.write(batch, parameterSets);
-    if (batch.image() != image) {
+    if (batch.txState() != txState) {
       database.hooks().forEach(hook -> HookCall.run(hook, batch));
     }
     return batch.finish();
   }
 
   /** Two places that each survive a crash could not commit as one. */
-  private TransactionState checked(TransactionState image) {
-    if (!image.catalog().moduleSchemas().isEmpty()) {
+  private TransactionState checked(TransactionState txState) {
+    if (!txState.catalog().moduleSchemas().isEmpty()) {
       List<String> durable =
-          image.writtenTables().stream()
-              .filter(table -> table.shelf() != StorageTier.MEMORY)
+          txState.writtenTables().stream()
+              .filter(table -> table.tier() != StorageTier.MEMORY)
               .map(table -> table.schema().equals(Catalog.LOCAL) ? Catalog.MAIN : table.schema())
               .distinct()
               .toList();
@@ -232,7 +234,7 @@ public final class Client implements AutoCloseable {
                 + durable.get(1));
       }
     }
-    return image;
+    return txState;
   }
 
   public void control(Command.Control.Action action, String savepoint) {
@@ -273,28 +275,28 @@ public final class Client implements AutoCloseable {
   /** Ends the transaction, whether or not it can be committed. */
   public void commit() {
     if (transaction != null) {
-      TransactionState image = requireNonNull(current()).image;
+      TransactionState txState = requireNonNull(current()).txState;
       transaction = null;
-      try (CommittedState base = image.base()) {
-        commit(image, false);
+      try (CommittedState committed = txState.committed()) {
+        commit(txState, false);
       }
     }
   }
 
-  private void commit(TransactionState image, boolean fresh) {
-    if (image.hasWrites()) {
-      if (anchor instanceof ConnectionBase.OnSession) {
+  private void commit(TransactionState txState, boolean fresh) {
+    if (txState.hasWrites()) {
+      if (base instanceof ConnectionBase.OnSession) {
         List.copyOf(results).forEach(OpenRows::detach);
       }
-      database.committer().commit(image, anchor, fresh);
+      database.committer().commit(txState, base, fresh);
     }
   }
 
   public void rollback() {
     if (transaction != null) {
-      TransactionState image = requireNonNull(current()).image;
+      TransactionState txState = requireNonNull(current()).txState;
       transaction = null;
-      image.base().close();
+      txState.committed().close();
     }
   }
 

@@ -25,14 +25,15 @@ final class Conflicts {
 
   private Conflicts() {}
 
-  /** Throws SQLSTATE 40001 unless the image's writes still hold over the head. */
-  static void check(TransactionState image, CommittedState head) {
-    checkSchema(image, head);
+  /** Throws SQLSTATE 40001 unless the transaction state's writes still hold over the head. */
+  static void check(TransactionState txState, CommittedState head) {
+    checkSchema(txState, head);
     TransactionState theirs = TransactionState.of(head, Long.MAX_VALUE);
-    TransactionState merged = image.over(head);
+    TransactionState merged = txState.over(head);
     List<TableDef> tables = merged.writtenTables();
     for (TableDef table : tables) {
-      if (image.tookNumbers(table) && !image.base().counters(table).equals(head.counters(table))) {
+      if (txState.tookNumbers(table)
+          && !txState.committed().counters(table).equals(head.counters(table))) {
         throw conflict("has numbered rows of " + table.name());
       }
       forEachChunk(merged, table, changes -> checkRows(theirs.read(table), changes));
@@ -54,20 +55,20 @@ final class Conflicts {
     }
   }
 
-  private static void checkSchema(TransactionState image, CommittedState head) {
-    Catalog base = image.base().catalog();
-    if (image.catalog() == base) {
-      for (TableDef table : image.writtenTables()) {
+  private static void checkSchema(TransactionState txState, CommittedState head) {
+    Catalog before = txState.committed().catalog();
+    if (txState.catalog() == before) {
+      for (TableDef table : txState.writtenTables()) {
         if (!table.sameAs(head.catalog().version(table))) {
           throw conflict("has altered or dropped " + table.name());
         }
       }
-    } else if (!base.sameAs(head.catalog())) {
+    } else if (!before.sameAs(head.catalog())) {
       throw conflict("has changed the schema");
-    } else if (!image.base().isStill(head)) {
+    } else if (!txState.committed().isStill(head)) {
       // A new constraint or a rebuild has seen only the rows of its own snapshot.
-      for (TableDef table : base.tables()) {
-        if (!table.sameAs(image.catalog().version(table))) {
+      for (TableDef table : before.tables()) {
+        if (!table.sameAs(txState.catalog().version(table))) {
           throw conflict("has committed since this one began to alter " + table.name());
         }
       }
@@ -75,8 +76,8 @@ final class Conflicts {
   }
 
   private static void forEachChunk(
-      TransactionState image, TableDef table, Consumer<List<RowDelta>> action) {
-    Cursors.chunks(image.changes(table), ROWS_PER_READ, ROWS_PER_READ).forEachRemaining(action);
+      TransactionState txState, TableDef table, Consumer<List<RowDelta>> action) {
+    Cursors.chunks(txState.changes(table), ROWS_PER_READ, ROWS_PER_READ).forEachRemaining(action);
   }
 
   private static void checkRows(TableReader head, List<RowDelta> changes) {

@@ -29,10 +29,11 @@ public sealed interface ConnectionBase {
     }
   }
 
-  record OnSession(Session session, SessionWrites block) implements ConnectionBase {
+  record OnSession(Session session, SessionWrites writes) implements ConnectionBase {
     @Override
     public StoreView open(boolean writing) {
-      return new StoreView(session, false, new StoreView.Facts(block.version, block.trustedStamps));
+      return new StoreView(
+          session, false, new StoreView.Facts(writes.version, writes.trustedStamps));
     }
   }
 

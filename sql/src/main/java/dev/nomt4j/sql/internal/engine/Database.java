@@ -38,11 +38,12 @@ public final class Database {
   private final TransactionCommitter committer;
   private final ChangeEvents events = new ChangeEvents();
   private final List<WriteHook> hooks = new CopyOnWriteArrayList<>();
-  private final Map<Session, ConnectionBase.SessionWrites> blocks = new WeakHashMap<>();
+  private final Map<Session, ConnectionBase.SessionWrites> sessions = new WeakHashMap<>();
 
   // A lambda, since a method reference would load Calcite with this class.
   @SuppressWarnings("UnnecessaryLambda")
-  private final PlanCache plans = new PlanCache((request, image) -> Planner.plan(request, image));
+  private final PlanCache plans =
+      new PlanCache((request, txState) -> Planner.plan(request, txState));
 
   private volatile @Nullable Head vettedHead;
 
@@ -110,22 +111,22 @@ public final class Database {
     return committer;
   }
 
-  public ConnectionBase anchor(Session session) {
-    synchronized (blocks) {
+  public ConnectionBase baseOn(Session session) {
+    synchronized (sessions) {
       return new ConnectionBase.OnSession(
-          session, blocks.computeIfAbsent(session, absent -> new ConnectionBase.SessionWrites()));
+          session, sessions.computeIfAbsent(session, absent -> new ConnectionBase.SessionWrites()));
     }
   }
 
-  public Client connect(ConnectionBase anchor, ClientSettings settings) {
-    try (StoreView view = anchor.open(false)) {
+  public Client connect(ConnectionBase base, ClientSettings settings) {
+    try (StoreView view = base.open(false)) {
       Head head = stores.nomt().head();
-      if (!(anchor instanceof ConnectionBase.OnHead) || !head.equals(vettedHead)) {
+      if (!(base instanceof ConnectionBase.OnHead) || !head.equals(vettedHead)) {
         stores.checkNoStrangers(view);
-        vettedHead = anchor instanceof ConnectionBase.OnHead ? head : vettedHead;
+        vettedHead = base instanceof ConnectionBase.OnHead ? head : vettedHead;
       }
     }
-    Client client = new Client(this, anchor, settings);
+    Client client = new Client(this, base, settings);
     client.repairIndexes();
     return client;
   }
@@ -136,10 +137,10 @@ public final class Database {
 
   /** Returns statements that would make every table, index and view, in an order that works. */
   public List<String> schema() {
-    try (CommittedState state = stores.open(() -> stores.head(false))) {
+    try (CommittedState committed = stores.open(() -> stores.head(false))) {
       List<String> statements = new ArrayList<>();
       for (TableDef table :
-          state.catalog().tables().stream()
+          committed.catalog().tables().stream()
               .sorted(Comparator.comparing(TableDef::identity))
               .toList()) {
         statements.add(DefinitionText.of(table));
@@ -148,7 +149,7 @@ public final class Database {
             .forEach(index -> statements.add(DefinitionText.of(table, index)));
       }
       StatementContext context = new StatementContext(plans, new Cancellation(0), true, true, 0);
-      Views.inOrder(context, TransactionState.of(state, Long.MAX_VALUE))
+      Views.inOrder(context, TransactionState.of(committed, Long.MAX_VALUE))
           .forEach(view -> statements.add(DefinitionText.of(view)));
       return statements;
     }

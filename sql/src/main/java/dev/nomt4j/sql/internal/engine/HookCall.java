@@ -48,7 +48,7 @@ final class HookCall implements WriteHook.Batch {
       ParsedStatement statement = prepare(sql, ParsedStatement::givesRows, "a query");
       List<List<@Nullable Object>> rows = new ArrayList<>();
       statement
-          .read(batch.context(), batch.image(), bind(statement, parameters))
+          .read(batch.context(), batch.txState(), bind(statement, parameters))
           .iterator()
           .forEachRemaining(
               row -> rows.add(Arrays.stream(row).<@Nullable Object>map(Values::exported).toList()));

@@ -21,13 +21,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParsedStatement {
   private final Parser.Parsed parsed;
-  private final @Nullable QueryStatement reading;
+  private final @Nullable QueryStatement query;
   private @Nullable Catalog boundTo;
   private @Nullable Modification modification;
 
   public ParsedStatement(String sql) {
     this.parsed = Parser.parse(sql);
-    this.reading = subject() instanceof Command.Query query ? new QueryStatement(query) : null;
+    this.query = subject() instanceof Command.Query command ? new QueryStatement(command) : null;
   }
 
   Command command() {
@@ -66,17 +66,17 @@ public final class ParsedStatement {
   }
 
   Modification.Outcome write(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
-    return modification(batch.image().catalog()).run(batch, parameterSets);
+    return modification(batch.txState().catalog()).run(batch, parameterSets);
   }
 
-  Rows read(StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    if (reading != null && parsed.command() instanceof Command.Query) {
-      return reading.run(context, image, parameters);
+  Rows read(StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    if (query != null && parsed.command() instanceof Command.Query) {
+      return query.run(context, txState, parameters);
     }
     String plan =
-        reading != null
-            ? reading.explain(context, image, parameters)
-            : modification(image.catalog()).explain(context, image, parameters);
+        query != null
+            ? query.explain(context, txState, parameters)
+            : modification(txState.catalog()).explain(context, txState, parameters);
     return new Rows(
         List.of(ResultColumn.of("PLAN", ColumnTypes.TEXT)),
         Collections.<@Nullable Object[]>singleton(new Object[] {plan}).iterator(),
@@ -84,9 +84,9 @@ public final class ParsedStatement {
   }
 
   List<ResultColumn> describe(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    return reading != null && parsed.command() instanceof Command.Query
-        ? reading.describe(context, image, parameters)
-        : read(context, image, parameters).columns();
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    return query != null && parsed.command() instanceof Command.Query
+        ? query.describe(context, txState, parameters)
+        : read(context, txState, parameters).columns();
   }
 }

@@ -7,41 +7,41 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
 import java.util.List;
 
-/** An open transaction: its latest image, and those that its savepoints go back to. */
+/** An open transaction: its latest state, and those that its savepoints go back to. */
 final class Transaction {
-  TransactionState image;
+  TransactionState txState;
 
   /** Whether SAVEPOINT began it, so that releasing that savepoint commits. */
   final boolean bySavepoint;
 
-  private final List<NamedState> marks = new ArrayList<>();
+  private final List<NamedState> savepoints = new ArrayList<>();
 
-  private record NamedState(String name, TransactionState image) {}
+  private record NamedState(String name, TransactionState txState) {}
 
-  Transaction(TransactionState image, boolean bySavepoint) {
-    this.image = image;
+  Transaction(TransactionState txState, boolean bySavepoint) {
+    this.txState = txState;
     this.bySavepoint = bySavepoint;
   }
 
   void savepoint(String name) {
-    marks.add(new NamedState(name, image));
+    savepoints.add(new NamedState(name, txState));
   }
 
   void rollbackTo(String name) {
     int index = find(name);
-    image = marks.get(index).image;
-    marks.subList(index + 1, marks.size()).clear();
+    txState = savepoints.get(index).txState;
+    savepoints.subList(index + 1, savepoints.size()).clear();
   }
 
   /** Returns whether any savepoint is left. */
   boolean release(String name) {
-    marks.subList(find(name), marks.size()).clear();
-    return !marks.isEmpty();
+    savepoints.subList(find(name), savepoints.size()).clear();
+    return !savepoints.isEmpty();
   }
 
   private int find(String name) {
-    for (int i = marks.size() - 1; i >= 0; i--) {
-      if (Names.same(marks.get(i).name, name)) {
+    for (int i = savepoints.size() - 1; i >= 0; i--) {
+      if (Names.same(savepoints.get(i).name, name)) {
         return i;
       }
     }

@@ -31,7 +31,7 @@ final class TransactionCommitter {
 
   private final TableStores stores;
   private final ChangeEvents events;
-  private final ReentrantLock turn = new ReentrantLock();
+  private final ReentrantLock commitLock = new ReentrantLock();
   private volatile @Nullable Head beyondRepair;
 
   TransactionCommitter(TableStores stores, ChangeEvents events) {
@@ -41,16 +41,16 @@ final class TransactionCommitter {
 
   /** Runs an action while no other SQL transaction can commit. */
   void exclusively(Cancellation cancellation, Runnable action) {
-    if (turn.isHeldByCurrentThread()) {
+    if (commitLock.isHeldByCurrentThread()) {
       throw SqlState.READ_ONLY.failure(
           "a listener or a hook cannot commit through another connection");
     }
     boolean interrupted = false;
     try {
-      for (boolean locked = turn.tryLock(); !locked; ) {
+      for (boolean locked = commitLock.tryLock(); !locked; ) {
         cancellation.check();
         try {
-          locked = turn.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS);
+          locked = commitLock.tryLock(LOCK_POLL_MILLIS, TimeUnit.MILLISECONDS);
         } catch (InterruptedException e) {
           interrupted = true;
         }
@@ -58,7 +58,7 @@ final class TransactionCommitter {
       try {
         action.run();
       } finally {
-        turn.unlock();
+        commitLock.unlock();
       }
     } finally {
       if (interrupted) {
@@ -70,52 +70,53 @@ final class TransactionCommitter {
   /** Rebuilds stale indexes, unless somebody else is writing or the store cannot be written. */
   void repairIndexes() {
     Head head = stores.nomt().head();
-    if (!head.equals(beyondRepair) && !turn.isHeldByCurrentThread() && turn.tryLock()) {
+    if (!head.equals(beyondRepair) && !commitLock.isHeldByCurrentThread() && commitLock.tryLock()) {
       try {
         stores.rebuildIndexes(false);
       } catch (IllegalStateException | SqlFailure readOnlyOrDamaged) {
         // Queries scan instead, and report any damage that they meet.
         beyondRepair = head;
       } finally {
-        turn.unlock();
+        commitLock.unlock();
       }
     }
   }
 
   /**
-   * Commits an image, in the caller's turn if it has one.
+   * Commits a transaction state, under the commit lock, which the caller may already hold.
    *
-   * @param fresh whether nothing can have been written to a caller's session since the image began
+   * @param fresh whether nothing can have been written to a caller's session since the transaction
+   *     state began
    */
-  void commit(TransactionState image, ConnectionBase anchor, boolean fresh) {
-    boolean shared = !(anchor instanceof ConnectionBase.OnSession) || writesBesideStore(image);
-    if (shared && !(fresh && anchor instanceof ConnectionBase.OnHead)) {
-      exclusively(new Cancellation(0), () -> commitNow(image, anchor, false));
+  void commit(TransactionState txState, ConnectionBase base, boolean fresh) {
+    boolean shared = !(base instanceof ConnectionBase.OnSession) || writesBesideStore(txState);
+    if (shared && !(fresh && base instanceof ConnectionBase.OnHead)) {
+      exclusively(new Cancellation(0), () -> commitNow(txState, base, false));
     } else {
-      commitNow(image, anchor, fresh);
+      commitNow(txState, base, fresh);
     }
   }
 
-  private static boolean writesBesideStore(TransactionState image) {
-    return image.catalog() != image.base().catalog()
-        || image.writtenTables().stream().anyMatch(table -> !isInStore(table.schema()));
+  private static boolean writesBesideStore(TransactionState txState) {
+    return txState.catalog() != txState.committed().catalog()
+        || txState.writtenTables().stream().anyMatch(table -> !isInStore(table.schema()));
   }
 
   private static boolean isInStore(String schema) {
     return schema.equals(Catalog.MAIN) || schema.equals(Catalog.LOCAL);
   }
 
-  private void commitNow(TransactionState image, ConnectionBase anchor, boolean fresh) {
+  private void commitNow(TransactionState txState, ConnectionBase base, boolean fresh) {
     for (int attempt = 1; ; attempt++) {
-      try (CommittedState head = stores.open(() -> anchor.open(true))) {
+      try (CommittedState head = stores.open(() -> base.open(true))) {
         // A caller can write to its session, and a module can change its rows, without a trace.
-        if (!image.base().isStill(head)
-            || (anchor instanceof ConnectionBase.OnSession && !fresh)
+        if (!txState.committed().isStill(head)
+            || (base instanceof ConnectionBase.OnSession && !fresh)
             || !head.catalog().moduleSchemas().isEmpty()) {
-          Conflicts.check(image, head);
+          Conflicts.check(txState, head);
         }
-        TransactionState merged = image.over(head);
-        if (anchor instanceof ConnectionBase.OnSession session) {
+        TransactionState merged = txState.over(head);
+        if (base instanceof ConnectionBase.OnSession session) {
           publishToSession(merged, session);
         } else {
           publishToHead(merged);
@@ -131,67 +132,67 @@ final class TransactionCommitter {
     }
   }
 
-  private void publishToHead(TransactionState image) {
-    CommitBatch publication = publication(image);
-    StoreView store = image.base().store();
-    Runnable delivery = events.prepare(image, schema -> true);
+  private void publishToHead(TransactionState txState) {
+    CommitBatch batch = batchOf(txState);
+    StoreView store = txState.committed().store();
+    Runnable delivery = events.prepare(txState, schema -> true);
     Runnable commit =
         () -> {
           stores.checkWritable();
-          stores.stamp(store, publication.tables());
+          stores.stamp(store, batch.tables());
           store.session().commit();
         };
     // Publishing may lock readers out, and a listener to another thread's commit may be one.
-    SqlAccess.get().withWriterLock(store.session(), () -> publication.run(commit));
+    SqlAccess.get().withWriterLock(store.session(), () -> batch.run(commit));
     if (delivery != null) {
       delivery.run();
     }
   }
 
-  private void publishToSession(TransactionState image, ConnectionBase.OnSession anchor) {
-    Session session = anchor.session();
-    Set<Long> written = anchor.block().writtenTables;
-    CommitBatch publication = publication(image);
-    Runnable withBlock = events.prepare(image, TransactionCommitter::isInStore);
-    Runnable atOnce = events.prepare(image, schema -> !isInStore(schema));
+  private void publishToSession(TransactionState txState, ConnectionBase.OnSession base) {
+    Session session = base.session();
+    Set<Long> written = base.writes().writtenTables;
+    CommitBatch batch = batchOf(txState);
+    Runnable withSession = events.prepare(txState, TransactionCommitter::isInStore);
+    Runnable atOnce = events.prepare(txState, schema -> !isInStore(schema));
     dev.nomt4j.Savepoint start = session.savepoint();
     try {
-      publication.run(() -> {});
+      batch.run(() -> {});
     } catch (RuntimeException e) {
       session.rollbackTo(start);
       throw e;
     } finally {
       session.release(start);
     }
-    anchor.block().version = new Object();
-    if (written.isEmpty() && !publication.tables().isEmpty()) {
-      SqlAccess.get().beforeFreeze(session, () -> stores.stamp(anchor.open(true), written));
+    base.writes().version = new Object();
+    if (written.isEmpty() && !batch.tables().isEmpty()) {
+      SqlAccess.get().beforeFreeze(session, () -> stores.stamp(base.open(true), written));
     }
-    written.addAll(publication.tables());
-    if (withBlock != null && atOnce != null) {
-      SqlAccess.get().afterCommit(session, withBlock);
+    written.addAll(batch.tables());
+    if (withSession != null && atOnce != null) {
+      SqlAccess.get().afterCommit(session, withSession);
       atOnce.run();
     }
   }
 
-  private static CommitBatch publication(TransactionState image) {
-    Catalog before = image.base().catalog();
-    Catalog after = image.catalog();
-    CommitBatch publication = new CommitBatch(image.base(), after);
+  private static CommitBatch batchOf(TransactionState txState) {
+    Catalog before = txState.committed().catalog();
+    Catalog after = txState.catalog();
+    CommitBatch batch = new CommitBatch(txState.committed(), after);
     for (TableDef table : before == after ? List.<TableDef>of() : before.tables()) {
       if (after.version(table) == null) {
-        publication.add(new TableBatch(table, null, List.of()));
+        batch.add(new TableBatch(table, null, List.of()));
       }
     }
-    for (TableDef table : before == after ? image.writtenTables() : after.tables()) {
-      Iterable<RowDelta> changes = image.effectiveChanges(table);
+    for (TableDef table : before == after ? txState.writtenTables() : after.tables()) {
+      Iterable<RowDelta> changes = txState.effectiveChanges(table);
       if (changes.iterator().hasNext() || !table.sameAs(before.version(table))) {
-        publication.add(new TableBatch(before.version(table), table, changes));
+        batch.add(new TableBatch(before.version(table), table, changes));
       }
-      if (image.tookNumbers(table)) {
-        publication.add(table, image.counters(table));
+      if (txState.tookNumbers(table)) {
+        batch.add(table, txState.counters(table));
       }
     }
-    return publication;
+    return batch;
   }
 }

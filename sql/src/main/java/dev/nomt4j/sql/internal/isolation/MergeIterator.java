@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Merges sorted streams into one that has each key once. */
 final class MergeIterator<T> implements Iterator<T> {
   private final List<Iterator<T>> sources;
-  private final List<@Nullable T> heads = new ArrayList<>();
+  private final List<@Nullable T> upcoming = new ArrayList<>();
   private final Comparator<T> order;
   private final BinaryOperator<T> combine;
 
@@ -26,14 +26,14 @@ final class MergeIterator<T> implements Iterator<T> {
     this.order = order;
     this.combine = combine;
     for (Iterator<T> source : sources) {
-      heads.add(source.hasNext() ? source.next() : null);
+      upcoming.add(source.hasNext() ? source.next() : null);
     }
   }
 
   @Override
   public boolean hasNext() {
-    for (int i = 0; i < heads.size(); i++) {
-      if (heads.get(i) != null) {
+    for (int i = 0; i < upcoming.size(); i++) {
+      if (upcoming.get(i) != null) {
         return true;
       }
     }
@@ -45,11 +45,11 @@ final class MergeIterator<T> implements Iterator<T> {
     T least = null;
     int first = 0;
     boolean tied = false;
-    for (int i = 0; i < heads.size(); i++) {
-      T head = heads.get(i);
-      int comparison = head == null ? 1 : least == null ? -1 : order.compare(head, least);
+    for (int i = 0; i < upcoming.size(); i++) {
+      T item = upcoming.get(i);
+      int comparison = item == null ? 1 : least == null ? -1 : order.compare(item, least);
       if (comparison < 0) {
-        least = head;
+        least = item;
         first = i;
       }
       tied = comparison == 0 || (tied && comparison > 0);
@@ -59,10 +59,10 @@ final class MergeIterator<T> implements Iterator<T> {
     }
     T merged = least;
     advance(first);
-    for (int i = first + 1; tied && i < heads.size(); i++) {
-      T head = heads.get(i);
-      if (head != null && order.compare(head, least) == 0) {
-        merged = combine.apply(merged, head);
+    for (int i = first + 1; tied && i < upcoming.size(); i++) {
+      T item = upcoming.get(i);
+      if (item != null && order.compare(item, least) == 0) {
+        merged = combine.apply(merged, item);
         advance(i);
       }
     }
@@ -70,6 +70,6 @@ final class MergeIterator<T> implements Iterator<T> {
   }
 
   private void advance(int source) {
-    heads.set(source, sources.get(source).hasNext() ? sources.get(source).next() : null);
+    upcoming.set(source, sources.get(source).hasNext() ? sources.get(source).next() : null);
   }
 }

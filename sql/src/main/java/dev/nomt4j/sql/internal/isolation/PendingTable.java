@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters counters) {
   static final PendingTable NONE = new PendingTable(List.of(), 0, null);
 
-  PendingTable with(TableDelta step, long heapLimitBytes, Supplier<ScratchStore> scratch) {
-    HeapRun top = step.run();
+  PendingTable with(TableDelta delta, long heapLimitBytes, Supplier<ScratchStore> scratch) {
+    HeapRun top = delta.run();
     long heapBytes = top.sizeBytes();
     for (PendingRun run : runs) {
       heapBytes += run instanceof HeapRun heap ? heap.sizeBytes() : 0;
@@ -36,9 +36,9 @@ record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters c
       merged++;
     }
     List<PendingRun> next = new ArrayList<>(runs.size() - merged + 1);
-    next.add(spill ? new SpilledRun(scratch.get(), step.table(), top) : top);
+    next.add(spill ? new SpilledRun(scratch.get(), delta.table(), top) : top);
     next.addAll(runs.subList(merged, runs.size()));
-    return new PendingTable(next, added + step.added(), counters);
+    return new PendingTable(next, added + delta.added(), counters);
   }
 
   /** Returns the newest slot of a primary key, or one with these values of an index. */

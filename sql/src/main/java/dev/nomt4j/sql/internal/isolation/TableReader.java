@@ -17,12 +17,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a table's committed rows, merged with a transaction's own. */
 public final class TableReader {
-  private final CommittedState base;
+  private final CommittedState committed;
   private final TableDef table;
   private final PendingTable pending;
 
   /** The definition that the module knows, or null if the transaction made the table. */
-  private final @Nullable TableDef committed;
+  private final @Nullable TableDef committedDef;
 
   /** The committed rows in an order that the module does not keep, once that is read repeatedly. */
   private static final class OwnOrder {
@@ -30,15 +30,15 @@ public final class TableReader {
     @Nullable SortedRowSlots slots;
   }
 
-  TableReader(CommittedState base, TableDef table, PendingTable pending) {
-    this.base = base;
+  TableReader(CommittedState committed, TableDef table, PendingTable pending) {
+    this.committed = committed;
     this.table = table;
     this.pending = pending;
-    this.committed = base.catalog().version(table);
+    this.committedDef = committed.catalog().version(table);
   }
 
-  private ModuleView storage() {
-    return base.storage(table);
+  private ModuleView moduleView() {
+    return committed.moduleView(table);
   }
 
   private @Nullable Tuple adopt(@Nullable Row row) {
@@ -51,19 +51,21 @@ public final class TableReader {
 
   /** Returns the number of rows, or an estimate. */
   public long rowCount() {
-    return Math.max(0, (committed == null ? 0 : storage().rowCount(committed)) + pending.added());
+    return Math.max(
+        0, (committedDef == null ? 0 : moduleView().rowCount(committedDef)) + pending.added());
   }
 
   public @Nullable Tuple get(byte[] key) {
     RowSlot own = pending.first(table.primary(), key);
-    return adopt(own != null ? own.row : committed == null ? null : storage().get(committed, key));
+    return adopt(
+        own != null ? own.row : committedDef == null ? null : moduleView().get(committedDef, key));
   }
 
   /** Returns the row, or null, for each of these sorted primary keys. */
   public List<@Nullable Tuple> getAll(List<byte[]> keys) {
     List<@Nullable Tuple> rows = new ArrayList<>(keys.size());
     List<@Nullable Row> stored =
-        committed == null || keys.isEmpty() ? null : storage().getAll(committed, keys);
+        committedDef == null || keys.isEmpty() ? null : moduleView().getAll(committedDef, keys);
     for (int i = 0; i < keys.size(); i++) {
       RowSlot own = pending.first(table.primary(), keys.get(i));
       rows.add(adopt(own != null ? own.row : stored == null ? null : stored.get(i)));
@@ -80,11 +82,11 @@ public final class TableReader {
     }
     IndexDef kept = keptOrder(index);
     List<byte @Nullable []> stored =
-        committed == null || kept == null || keys.isEmpty()
+        committedDef == null || kept == null || keys.isEmpty()
             ? null
-            : storage().probe(committed, kept, keys);
+            : moduleView().probe(committedDef, kept, keys);
     for (int i = 0; i < keys.size(); i++) {
-      if ((committed != null && stored == null) || pending.first(index, keys.get(i)) != null) {
+      if ((committedDef != null && stored == null) || pending.first(index, keys.get(i)) != null) {
         Iterator<Tuple> rows = scan(index, Keys.startingWith(keys.get(i)));
         found.add(rows.hasNext() ? rows.next().encodedKey() : null);
       } else {
@@ -97,7 +99,9 @@ public final class TableReader {
   /** Returns every row, in no particular order. */
   public Iterator<Tuple> scanAll() {
     Iterator<Tuple> stored =
-        committed == null ? Collections.emptyIterator() : adopt(storage().scanAll(committed));
+        committedDef == null
+            ? Collections.emptyIterator()
+            : adopt(moduleView().scanAll(committedDef));
     if (pending.runs().isEmpty()) {
       return stored;
     }
@@ -128,38 +132,39 @@ public final class TableReader {
 
   /** Returns the module's version of an index, if it can read in that order. */
   private @Nullable IndexDef keptOrder(IndexDef index) {
-    if (committed == null) {
+    if (committedDef == null) {
       return null;
     }
-    IndexDef known = index.isPrimary() ? committed.primary() : null;
-    for (IndexDef other : committed.indexes()) {
+    IndexDef known = index.isPrimary() ? committedDef.primary() : null;
+    for (IndexDef other : committedDef.indexes()) {
       known = other.id() == index.id() ? other : known;
     }
-    return known != null && storage().keepsOrder(committed, known) ? known : null;
+    return known != null && moduleView().keepsOrder(committedDef, known) ? known : null;
   }
 
   private Iterator<Tuple> stored(IndexDef index, KeySpan span) {
-    if (committed == null) {
+    if (committedDef == null) {
       return Collections.emptyIterator();
     }
     IndexDef kept = keptOrder(index);
     if (kept != null) {
       return adopt(
           kept.isPrimary()
-              ? storage().scan(committed, span)
-              : storage().scan(committed, kept, span));
+              ? moduleView().scan(committedDef, span)
+              : moduleView().scan(committedDef, kept, span));
     }
     OwnOrder order =
-        base.attachment(List.of(table.identity(), index), OwnOrder.class, OwnOrder::new);
+        committed.attachment(List.of(table.identity(), index), OwnOrder.class, OwnOrder::new);
     if (order.slots == null && ++order.reads > 1) {
-      order.slots = sort(committed, index, Keys.ALL);
+      order.slots = sort(committedDef, index, Keys.ALL);
     }
-    return rows((order.slots != null ? order.slots : sort(committed, index, span)).scan(span));
+    return rows((order.slots != null ? order.slots : sort(committedDef, index, span)).scan(span));
   }
 
   private SortedRowSlots sort(TableDef stored, IndexDef index, KeySpan span) {
     Iterator<RowSlot> slots =
-        Cursors.<Row, RowSlot>map(storage().scanAll(stored), row -> RowSlot.of(index, (Tuple) row));
+        Cursors.<Row, RowSlot>map(
+            moduleView().scanAll(stored), row -> RowSlot.of(index, (Tuple) row));
     return SortedRowSlots.sort(
         Cursors.toList(Cursors.filter(slots, slot -> Keys.contains(span, slot.key))));
   }

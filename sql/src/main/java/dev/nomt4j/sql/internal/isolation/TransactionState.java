@@ -17,7 +17,7 @@ import java.util.Map;
  * The database as a transaction sees it at one moment: committed rows beneath its own. Immutable.
  */
 public final class TransactionState {
-  private final CommittedState base;
+  private final CommittedState committed;
   private final Catalog catalog;
   private final Map<Long, PendingTable> pending;
   private final long heapLimitBytes;
@@ -27,20 +27,23 @@ public final class TransactionState {
    *
    * @param heapLimitBytes beyond this, a table's pending rows move to a temporary store
    */
-  public static TransactionState of(CommittedState base, long heapLimitBytes) {
-    return new TransactionState(base, base.catalog(), Map.of(), heapLimitBytes);
+  public static TransactionState of(CommittedState committed, long heapLimitBytes) {
+    return new TransactionState(committed, committed.catalog(), Map.of(), heapLimitBytes);
   }
 
   private TransactionState(
-      CommittedState base, Catalog catalog, Map<Long, PendingTable> pending, long heapLimitBytes) {
-    this.base = base;
+      CommittedState committed,
+      Catalog catalog,
+      Map<Long, PendingTable> pending,
+      long heapLimitBytes) {
+    this.committed = committed;
     this.catalog = catalog;
     this.pending = pending;
     this.heapLimitBytes = heapLimitBytes;
   }
 
-  public CommittedState base() {
-    return base;
+  public CommittedState committed() {
+    return committed;
   }
 
   public Catalog catalog() {
@@ -48,7 +51,7 @@ public final class TransactionState {
   }
 
   public boolean hasWrites() {
-    return !pending.isEmpty() || catalog != base.catalog();
+    return !pending.isEmpty() || catalog != committed.catalog();
   }
 
   private PendingTable pending(TableDef table) {
@@ -58,22 +61,24 @@ public final class TransactionState {
   }
 
   public TableReader read(TableDef table) {
-    return new TableReader(base, table, pending(table));
+    return new TableReader(committed, table, pending(table));
   }
 
   public TableCounters counters(TableDef table) {
     TableCounters own = pending(table).counters();
-    return own != null ? own : base.counters(table);
+    return own != null ? own : committed.counters(table);
   }
 
-  public TransactionState with(TableDelta step) {
+  public TransactionState with(TableDelta delta) {
     return with(
-        step.table(),
-        pending(step.table())
+        delta.table(),
+        pending(delta.table())
             .with(
-                step,
+                delta,
                 heapLimitBytes,
-                () -> base.attachment(ScratchStore.class, ScratchStore.class, ScratchStore::new)));
+                () ->
+                    committed.attachment(
+                        ScratchStore.class, ScratchStore.class, ScratchStore::new)));
   }
 
   public TransactionState with(TableDef table, TableCounters counters) {
@@ -84,11 +89,11 @@ public final class TransactionState {
   private TransactionState with(TableDef table, PendingTable now) {
     Map<Long, PendingTable> all = new HashMap<>(pending);
     all.put(table.identity(), now);
-    return new TransactionState(base, catalog, all, heapLimitBytes);
+    return new TransactionState(committed, catalog, all, heapLimitBytes);
   }
 
   public TransactionState with(Catalog changed) {
-    return new TransactionState(base, changed, pending, heapLimitBytes);
+    return new TransactionState(committed, changed, pending, heapLimitBytes);
   }
 
   /**
@@ -96,7 +101,7 @@ public final class TransactionState {
    */
   public TransactionState over(CommittedState head) {
     return new TransactionState(
-        head, catalog == base.catalog() ? head.catalog() : catalog, pending, heapLimitBytes);
+        head, catalog == committed.catalog() ? head.catalog() : catalog, pending, heapLimitBytes);
   }
 
   /** Returns the tables whose rows or counters have been written. */

@@ -148,10 +148,10 @@ public final class NomtConnection extends ConnectionStubs {
 
   private Savepoint newSavepoint(@Nullable String name) throws SQLException {
     int id = call(open -> ++savepoints);
-    JdbcSavepoint mark =
+    JdbcSavepoint ours =
         new JdbcSavepoint(this, Objects.requireNonNullElse(name, "") + Names.HIDDEN + id, id, name);
-    control(Action.SAVEPOINT, mark.key);
-    return mark;
+    control(Action.SAVEPOINT, ours.key);
+    return ours;
   }
 
   @Override
@@ -165,8 +165,8 @@ public final class NomtConnection extends ConnectionStubs {
   }
 
   private String keyOf(Savepoint savepoint) throws SQLException {
-    if (savepoint instanceof JdbcSavepoint mark && mark.connection == this) {
-      return mark.key;
+    if (savepoint instanceof JdbcSavepoint ours && ours.connection == this) {
+      return ours.key;
     }
     throw SqlState.NO_SUCH_SAVEPOINT.exception("the savepoint is not of this connection");
   }

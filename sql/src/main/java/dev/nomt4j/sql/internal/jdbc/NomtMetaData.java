@@ -297,24 +297,24 @@ final class NomtMetaData extends MetaDataConstants {
     catalog.tables().stream()
         .filter(named(catalog, parentSchema, parentName))
         .flatMap(parent -> catalog.foreignKeysTo(parent).stream())
-        .filter(link -> named(catalog, childSchema, childName).test(link.child()))
+        .filter(foreignKey -> named(catalog, childSchema, childName).test(foreignKey.child()))
         .forEach(
-            link -> {
-              for (int i = 0; i < link.childColumns().size(); i++) {
+            foreignKey -> {
+              for (int i = 0; i < foreignKey.childColumns().size(); i++) {
                 listing.add(
                     null,
-                    link.parent().schema(),
-                    link.parent().name(),
-                    link.parentKey().columnNames().get(i),
+                    foreignKey.parent().schema(),
+                    foreignKey.parent().name(),
+                    foreignKey.parentKey().columnNames().get(i),
                     null,
-                    link.child().schema(),
-                    link.child().name(),
-                    link.child().columns().get(link.childColumns().get(i)).name(),
+                    foreignKey.child().schema(),
+                    foreignKey.child().name(),
+                    foreignKey.child().columns().get(foreignKey.childColumns().get(i)).name(),
                     i + 1,
-                    rule(link.key().onUpdate()),
-                    rule(link.key().onDelete()),
-                    link.key().name(),
-                    link.parentKey().name(),
+                    rule(foreignKey.key().onUpdate()),
+                    rule(foreignKey.key().onDelete()),
+                    foreignKey.key().name(),
+                    foreignKey.parentKey().name(),
                     importedKeyNotDeferrable);
               }
             });

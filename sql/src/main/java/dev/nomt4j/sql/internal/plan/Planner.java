@@ -88,9 +88,9 @@ public final class Planner {
         .toList();
   }
 
-  public static Plan plan(PlanRequest request, TransactionState image) {
+  public static Plan plan(PlanRequest request, TransactionState txState) {
     try {
-      return compile(request, image);
+      return compile(request, txState);
     } catch (StackOverflowError e) {
       throw tooComplex();
     } catch (RuntimeException | AssertionError e) {
@@ -98,26 +98,26 @@ public final class Planner {
     }
   }
 
-  private static Plan compile(PlanRequest request, TransactionState image) {
+  private static Plan compile(PlanRequest request, TransactionState txState) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
     RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueryRewrite.prepare(analysis.rel()));
-    QueryFeatures survey = QueryFeatures.of(rel, analyzer.relations());
-    Collations collations = image.base().stores().collations();
-    if (survey.collates()) {
+    QueryFeatures features = QueryFeatures.of(rel, analyzer.relations());
+    Collations collations = txState.committed().stores().collations();
+    if (features.collates()) {
       rel = new CollationRewrite(collations).apply(apply(SET_OPERATIONS_AS_GROUPS, rel));
     }
     if (request.purpose() == QueryPurpose.ORDERED_WRITE) {
       rel = inTotalOrder(rel);
     }
-    if (survey.aggregates()) {
+    if (features.aggregates()) {
       rel =
           apply(
               EXPAND_DISTINCT,
               AggregateRewrite.widenSums(
                   apply(REDUCE_AGGREGATES, AggregateRewrite.widenMeans(rel))));
     }
-    Statistics statistics = new Statistics(image, request.purpose());
+    Statistics statistics = new Statistics(txState, request.purpose());
     rel = new Optimizer(statistics).optimize(apply(PUSH_FILTERS, rel));
     String explanation =
         RelOptUtil.toString(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
@@ -126,11 +126,11 @@ public final class Planner {
     CodeBindings bindings = new CodeBindings(rex);
     rel = new CallRewrite(bindings, collations, rex).apply(PhysicalConverter.prepareJoins(rel));
     EnumerableRel physical =
-        PhysicalConverter.convert(survey.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
+        PhysicalConverter.convert(features.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
     Bindable<?> code = PlanCompiler.of(physical, bindings.objects());
     return new CompiledPlan(
         analysis.columns(),
-        survey.nondeterminism(),
+        features.nondeterminism(),
         Set.copyOf(analyzer.relations()),
         explanation,
         statistics.relied(),

@@ -67,12 +67,12 @@ public final class CalciteTranslator {
     SoftKeywords keywords = new SoftKeywords(tokens, catalog, columns);
     Tokens in = new Tokens(tokens);
     while (!in.atEnd()) {
-      step(in, keywords);
+      translateNext(in, keywords);
     }
     return new QueryText(out, labelled ? labels(new Tokens(tokens)) : List.of());
   }
 
-  private void step(Tokens in, SoftKeywords keywords) {
+  private void translateNext(Tokens in, SoftKeywords keywords) {
     Token token = in.peek();
     if (out.size() > MAX_TOKENS) {
       throw token.failure(SqlState.TOO_COMPLEX, "a query has at most " + MAX_TOKENS + " tokens");
@@ -155,7 +155,7 @@ public final class CalciteTranslator {
     for (int depth = 0;
         !in.atEnd() && (depth > 0 || !(in.peek().is("AS") || in.peek().is(")"))); ) {
       int from = in.position();
-      step(in, keywords);
+      translateNext(in, keywords);
       depth +=
           in.since(from).stream()
               .mapToInt(token -> token.is("(") ? 1 : token.is(")") ? -1 : 0)

@@ -54,13 +54,13 @@ public final class KeyLookup {
     return context.direct();
   }
 
-  public @Nullable Tuple find(TransactionState image, @Nullable Object[] parameters) {
+  public @Nullable Tuple find(TransactionState txState, @Nullable Object[] parameters) {
     List<@Nullable Object> key = new ArrayList<>(values.size());
     for (Expression.Constant value : values) {
       key.add(value.value(parameters));
     }
     byte[] encoded = table.primary().probeKey(key);
-    return encoded == null ? null : image.read(table).get(encoded);
+    return encoded == null ? null : txState.read(table).get(encoded);
   }
 
   public String explain() {

@@ -20,13 +20,13 @@ public interface Plan {
   String explain();
 
   /** Returns whether the tables are still about as large as the plan supposes. */
-  boolean suits(TransactionState image);
+  boolean suits(TransactionState txState);
 
   Iterator<@Nullable Object[]> run(Arguments arguments);
 
   /** What differs from one run to the next. */
   interface Arguments {
-    TransactionState image();
+    TransactionState txState();
 
     StatementContext context();
 

@@ -16,13 +16,13 @@ public final class PlanCache {
     this.planner = planner;
   }
 
-  Plan plan(PlanRequest request, TransactionState image) {
+  Plan plan(PlanRequest request, TransactionState txState) {
     Plan plan;
     synchronized (plans) {
       plan = plans.get(request);
     }
-    if (plan == null || !plan.suits(image)) {
-      plan = planner.apply(request, image);
+    if (plan == null || !plan.suits(txState)) {
+      plan = planner.apply(request, txState);
       synchronized (plans) {
         plans.put(request, plan);
         if (plans.size() > CAPACITY) {

@@ -23,12 +23,13 @@ public final class QueryStatement {
     this.query = query;
   }
 
-  public Rows run(StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    Direct path = direct(context, image, parameters);
+  public Rows run(
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    Direct path = direct(context, txState, parameters);
     if (path == null) {
-      return select().run(context, image, parameters, List.of());
+      return select().run(context, txState, parameters, List.of());
     }
-    Tuple row = path.lookup.find(image, parameters);
+    Tuple row = path.lookup.find(txState, parameters);
     return new Rows(
         path.columns,
         row == null
@@ -39,15 +40,15 @@ public final class QueryStatement {
   }
 
   public List<ResultColumn> describe(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    Direct path = direct(context, image, parameters);
-    return path != null ? path.columns : select().plan(context, image, parameters).columns();
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    Direct path = direct(context, txState, parameters);
+    return path != null ? path.columns : select().plan(context, txState, parameters).columns();
   }
 
   public String explain(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    Direct path = direct(context, image, parameters);
-    return path != null ? path.lookup.explain() : select().explain(context, image, parameters);
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    Direct path = direct(context, txState, parameters);
+    return path != null ? path.lookup.explain() : select().explain(context, txState, parameters);
   }
 
   private Select select() {
@@ -58,10 +59,10 @@ public final class QueryStatement {
   }
 
   private @Nullable Direct direct(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    if (resolvedIn != image.catalog()) {
-      resolvedIn = image.catalog();
-      direct = query.lookup() == null ? null : resolve(query.lookup(), image.catalog());
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    if (resolvedIn != txState.catalog()) {
+      resolvedIn = txState.catalog();
+      direct = query.lookup() == null ? null : resolve(query.lookup(), txState.catalog());
     }
     return direct != null && direct.lookup.accepts(context, parameters) ? direct : null;
   }

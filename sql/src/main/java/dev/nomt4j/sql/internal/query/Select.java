@@ -24,10 +24,10 @@ public final class Select {
   private final @Nullable TableDef target;
   private final List<ColumnDef> input;
   private final QueryTemplate template;
-  private @Nullable Planned prepared;
+  private @Nullable Planned planned;
 
   private record Planned(
-      Catalog catalog, List<@Nullable ColumnType> types, CalciteTranslator dialect, Plan plan) {}
+      Catalog catalog, List<@Nullable ColumnType> types, CalciteTranslator translator, Plan plan) {}
 
   private Select(
       List<Token> tokens,
@@ -106,84 +106,86 @@ public final class Select {
   }
 
   public Plan plan(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
-    return prepare(context, image, template.bind(parameters)).plan;
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+    return prepare(context, txState, template.bind(parameters)).plan;
   }
 
   /** Describes the plan, with the literals where they were written. */
   public String explain(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
     return new Select(tokens, purpose, target, input, false)
-        .plan(context, image, parameters)
+        .plan(context, txState, parameters)
         .explain();
   }
 
   private Planned prepare(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
     List<@Nullable ColumnType> types = new ArrayList<>(parameters.length);
     for (Object value : parameters) {
       types.add(value == null ? null : ColumnTypes.of(value));
     }
-    Planned last = prepared;
+    Planned last = planned;
     if (last == null
-        || last.catalog != image.catalog()
+        || last.catalog != txState.catalog()
         || !last.types.equals(types)
-        || !last.plan.suits(image)) {
-      CalciteTranslator dialect =
+        || !last.plan.suits(txState)) {
+      CalciteTranslator translator =
           new CalciteTranslator(
-              image.catalog(), parameters, target == null ? input : target.columns());
-      QueryText text = dialect.translate(template.tokens(), purpose == QueryPurpose.READ);
+              txState.catalog(), parameters, target == null ? input : target.columns());
+      QueryText text = translator.translate(template.tokens(), purpose == QueryPurpose.READ);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
-      dialect.lists.forEach(list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
+      translator.lists.forEach(
+          list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
       last =
           new Planned(
-              image.catalog(),
+              txState.catalog(),
               types,
-              dialect,
+              translator,
               context
                   .plans()
-                  .plan(new PlanRequest(image.catalog(), text, purpose, target, inputs), image));
-      prepared = last;
+                  .plan(
+                      new PlanRequest(txState.catalog(), text, purpose, target, inputs), txState));
+      planned = last;
     }
     return last;
   }
 
   public Rows run(
       StatementContext context,
-      TransactionState image,
+      TransactionState txState,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {
     @Nullable Object[] operands = template.bind(parameters);
-    Planned ready = prepare(context, image, operands);
+    Planned ready = prepare(context, txState, operands);
     return new Rows(
         ready.plan.columns(),
-        ready.plan.run(new RunArguments(context, image, ready.dialect, operands, rows)),
+        ready.plan.run(new RunArguments(context, txState, ready.translator, operands, rows)),
         true);
   }
 
   private static final class RunArguments implements Plan.Arguments {
     private final StatementContext context;
-    private final TransactionState image;
-    private final CalciteTranslator dialect;
+    private final TransactionState txState;
+    private final CalciteTranslator translator;
     private final @Nullable Object[] parameters;
     private final List<@Nullable Object[]> rows;
 
     RunArguments(
         StatementContext context,
-        TransactionState image,
-        CalciteTranslator dialect,
+        TransactionState txState,
+        CalciteTranslator translator,
         @Nullable Object[] parameters,
         List<@Nullable Object[]> rows) {
       this.context = context;
-      this.image = image;
-      this.dialect = dialect;
+      this.txState = txState;
+      this.translator = translator;
       this.parameters = parameters;
       this.rows = rows;
     }
 
     @Override
-    public TransactionState image() {
-      return image;
+    public TransactionState txState() {
+      return txState;
     }
 
     @Override
@@ -198,7 +200,7 @@ public final class Select {
 
     @Override
     public int count(int index) {
-      Token token = dialect.counts.get(index);
+      Token token = translator.counts.get(index);
       Object value = parameters[token.parameter()];
       long count = value == null ? -1 : (Long) Values.convert(value, ColumnTypes.BIGINT);
       if (count < 0) {
@@ -213,7 +215,7 @@ public final class Select {
       if (index == 0) {
         return rows;
       }
-      CalciteTranslator.LongList list = dialect.lists.get(index - 1);
+      CalciteTranslator.LongList list = translator.lists.get(index - 1);
       List<@Nullable Object[]> values = new ArrayList<>();
       for (Expression.Constant constant : list.values()) {
         Object value = constant.value(parameters);

@@ -28,7 +28,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps one shelf's definitions and counters, as table 0.
+ * Keeps one tier's definitions and counters, as table 0.
  *
  * <pre>
  * name                       value
@@ -76,13 +76,13 @@ public final class CatalogStore {
   }
 
   Catalog.Section read(StoreView store) {
-    Catalog.Section known = store.facts().sections.get(layout.shelf());
+    Catalog.Section known = store.facts().sections.get(layout.tier());
     if (known == null) {
       byte[] header = store.space(layout).get(headerKey);
       known =
           header == null ? Catalog.Section.EMPTY : byHeader.get(HexFormat.of().formatHex(header));
       known = known != null ? known : load(store, requireNonNull(header));
-      store.facts().sections.put(layout.shelf(), known);
+      store.facts().sections.put(layout.tier(), known);
     }
     return known;
   }
@@ -106,7 +106,7 @@ public final class CatalogStore {
               entry -> {
                 if (DefinitionFormat.isDefinition(entry.value())) {
                   Relation relation =
-                      DefinitionFormat.decode(entry.value(), layout.shelf(), collations);
+                      DefinitionFormat.decode(entry.value(), layout.tier(), collations);
                   relations.put(Catalog.key(relation.schema(), relation.name()), relation);
                 }
               });
@@ -143,8 +143,8 @@ public final class CatalogStore {
   }
 
   void write(StoreView store, Catalog before, Catalog after) {
-    Catalog.Section old = before.section(layout.shelf());
-    Catalog.Section now = after.section(layout.shelf());
+    Catalog.Section old = before.section(layout.tier());
+    Catalog.Section now = after.section(layout.tier());
     KeyWriter out = store.writer(layout);
     old.relations()
         .forEach(

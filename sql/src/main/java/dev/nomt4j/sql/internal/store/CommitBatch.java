@@ -57,10 +57,10 @@ public final class CommitBatch {
         .collect(Collectors.toSet());
   }
 
-  private boolean writes(StorageTier shelf, String schema) {
+  private boolean writes(StorageTier tier, String schema) {
     return batches.containsKey(schema)
-        || catalog.section(shelf) != head.catalog().section(shelf)
-        || counters.keySet().stream().anyMatch(table -> table.shelf() == shelf);
+        || catalog.section(tier) != head.catalog().section(tier)
+        || counters.keySet().stream().anyMatch(table -> table.tier() == tier);
   }
 
   /** Writes everything. The store's part goes into the head's session, which the callback ends. */
@@ -90,7 +90,7 @@ public final class CommitBatch {
 
   private void publishTogether(
       List<String> modules, Runnable endSession, @Nullable StoreView memory) {
-    stores.publishing().lock();
+    stores.publishLock().lock();
     try {
       List<String> applied = new ArrayList<>();
       try {
@@ -109,7 +109,7 @@ public final class CommitBatch {
       modules.forEach(schema -> apply(schema, batch -> batch.after() == null ? batch : null));
     } finally {
       stores.commitsBesideStore().incrementAndGet();
-      stores.publishing().unlock();
+      stores.publishLock().unlock();
     }
   }
 
@@ -133,16 +133,16 @@ public final class CommitBatch {
             batch.after(), batch.before(), batch.before() == null ? List.of() : changes);
   }
 
-  private void write(StoreView view, StorageTier shelf, String schema) {
-    stores.module(view, shelf).apply(batches.getOrDefault(schema, List.of()));
-    if (catalog.section(shelf) != head.catalog().section(shelf)) {
-      stores.catalogs(shelf).write(view, head.catalog(), catalog);
-      view.facts().sections.put(shelf, catalog.section(shelf));
+  private void write(StoreView view, StorageTier tier, String schema) {
+    stores.module(view, tier).apply(batches.getOrDefault(schema, List.of()));
+    if (catalog.section(tier) != head.catalog().section(tier)) {
+      stores.catalogs(tier).write(view, head.catalog(), catalog);
+      view.facts().sections.put(tier, catalog.section(tier));
     }
     counters.forEach(
         (table, now) -> {
-          if (table.shelf() == shelf) {
-            stores.catalogs(shelf).write(view, table, now);
+          if (table.tier() == tier) {
+            stores.catalogs(tier).write(view, table, now);
           }
         });
   }

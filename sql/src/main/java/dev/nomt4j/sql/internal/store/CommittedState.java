@@ -54,24 +54,24 @@ public final class CommittedState implements AutoCloseable {
     return store;
   }
 
-  private StoreView viewOf(StorageTier shelf) {
-    return shelf == StorageTier.MEMORY && memory != null ? memory : store;
+  private StoreView viewOf(StorageTier tier) {
+    return tier == StorageTier.MEMORY && memory != null ? memory : store;
   }
 
   public TableModule module(String schema) {
-    StorageTier shelf = TableStores.builtIn(schema);
-    return shelf == null ? stores.userModule(schema) : stores.module(viewOf(shelf), shelf);
+    StorageTier tier = TableStores.builtIn(schema);
+    return tier == null ? stores.userModule(schema) : stores.module(viewOf(tier), tier);
   }
 
   /** Returns the view that holds a table of this catalog. */
-  public ModuleView storage(TableDef table) {
+  public ModuleView moduleView(TableDef table) {
     return views.computeIfAbsent(table.schema(), schema -> (ModuleView) module(schema).view());
   }
 
   public TableCounters counters(TableDef table) {
     return catalog.version(table) == null
         ? TableCounters.UNUSED
-        : stores.catalogs(table.shelf()).counters(viewOf(table.shelf()), table);
+        : stores.catalogs(table.tier()).counters(viewOf(table.tier()), table);
   }
 
   /** Returns whether nothing has been committed, to any table, between this and a later state. */

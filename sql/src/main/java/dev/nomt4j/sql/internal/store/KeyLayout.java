@@ -14,11 +14,11 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Where a shelf's entries lie among a store's keys.
+ * Where a tier's entries lie among a store's keys.
  *
  * <pre>
  * state   key prefix, table number (4 bytes), H(table number, name) cut to fill the key
- * aux     FF 53, shelf * 16 + prefix length, key prefix, varint table number, varint index id, name
+ * aux     FF 53, tier * 16 + prefix length, key prefix, varint table number, varint index id, name
  * </pre>
  *
  * A row's name is its encoded primary key. Table 0 is the catalog; see {@link CatalogStore}.
@@ -37,28 +37,28 @@ public final class KeyLayout {
 
   private final Scheme scheme;
   private final byte[] keyPrefix;
-  private final StorageTier shelf;
+  private final StorageTier tier;
 
-  public KeyLayout(Scheme scheme, byte[] keyPrefix, StorageTier shelf) {
+  public KeyLayout(Scheme scheme, byte[] keyPrefix, StorageTier tier) {
     if (keyPrefix.length > MAX_PREFIX_BYTES) {
       throw new IllegalArgumentException(
           "a key prefix has at most " + MAX_PREFIX_BYTES + " bytes, not " + keyPrefix.length);
     }
     this.scheme = scheme;
     this.keyPrefix = keyPrefix.clone();
-    this.shelf = shelf;
+    this.tier = tier;
   }
 
   public Scheme scheme() {
     return scheme;
   }
 
-  StorageTier shelf() {
-    return shelf;
+  StorageTier tier() {
+    return tier;
   }
 
   boolean inState() {
-    return shelf == StorageTier.STATE;
+    return tier == StorageTier.STATE;
   }
 
   byte[] keyPrefix() {
@@ -100,7 +100,7 @@ public final class KeyLayout {
     return new ByteSink()
         .put(0xFF)
         .put(0x53)
-        .put(shelf.code() * 16 + keyPrefix.length)
+        .put(tier.code() * 16 + keyPrefix.length)
         .put(keyPrefix)
         .varint(table)
         .toBytes();
@@ -110,7 +110,7 @@ public final class KeyLayout {
     return new ByteSink().put(auxPrefix(table)).varint(index).toBytes();
   }
 
-  /** Returns the key of a row, or of an entry of the catalog, in the space that the shelf uses. */
+  /** Returns the key of a row, or of an entry of the catalog, in the space that the tier uses. */
   byte[] key(int table, byte[] name) {
     return inState() ? stateKey(table, name) : Keys.concat(auxPrefix(table, 0), name);
   }
@@ -129,7 +129,7 @@ public final class KeyLayout {
     return keys;
   }
 
-  /** Returns the keys of a table's rows, in the space that the shelf uses. */
+  /** Returns the keys of a table's rows, in the space that the tier uses. */
   KeyRange rows(int table) {
     return KeyRange.prefix(inState() ? statePrefix(table) : auxPrefix(table, 0));
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A module's view, with the shortcuts that the built-in ones have. All rows are of the given
+ * A module's view, with the fast paths that the built-in ones have. All rows are of the given
  * definition.
  */
 public interface ModuleView extends TableView {

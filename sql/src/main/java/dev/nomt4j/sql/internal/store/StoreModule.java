@@ -43,12 +43,12 @@ final class StoreModule implements TableModule {
     this.tables = new StoredTables(store, layout, onStale);
   }
 
-  static Set<Capability> capabilities(StorageTier shelf) {
+  static Set<Capability> capabilities(StorageTier tier) {
     Set<Capability> capabilities = EnumSet.of(Capability.SECONDARY_INDEXES, Capability.ISOLATION);
-    if (shelf != StorageTier.MEMORY) {
+    if (tier != StorageTier.MEMORY) {
       capabilities.add(Capability.PERSISTENT);
     }
-    if (shelf == StorageTier.STATE) {
+    if (tier == StorageTier.STATE) {
       capabilities.add(Capability.AUTHENTICATED);
     }
     return capabilities;
@@ -56,7 +56,7 @@ final class StoreModule implements TableModule {
 
   @Override
   public Set<Capability> capabilities() {
-    return capabilities(layout.shelf());
+    return capabilities(layout.tier());
   }
 
   @Override

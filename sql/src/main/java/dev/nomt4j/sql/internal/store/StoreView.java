@@ -64,7 +64,7 @@ public final class StoreView implements AutoCloseable {
     return state instanceof Session session ? session.aux() : ((Snapshot) state).aux();
   }
 
-  /** Returns the space that a shelf keeps its rows in. */
+  /** Returns the space that a tier keeps its rows in. */
   KeyReader space(KeyLayout layout) {
     return layout.inState() ? state : aux();
   }

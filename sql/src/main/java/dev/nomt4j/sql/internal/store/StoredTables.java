@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the tables of one shelf of a store. */
+/** Reads the tables of one tier of a store. */
 final class StoredTables implements ModuleView {
   private static final int ROWS_PER_FETCH = 256;
 

@@ -52,7 +52,7 @@ public final class TableStores implements AutoCloseable {
   private final AtomicLong commitsBesideStore = new AtomicLong();
 
   /** Held for writing by a commit that spans places, so that a reader sees all of it or none. */
-  private final ReentrantReadWriteLock publishing = new ReentrantReadWriteLock();
+  private final ReentrantReadWriteLock publishLock = new ReentrantReadWriteLock();
 
   /** A store, and what is known of its latest head. */
   private static final class TrackedStore {
@@ -82,9 +82,9 @@ public final class TableStores implements AutoCloseable {
 
   public TableStores(Nomt nomt, byte[] keyPrefix) {
     this.main = new TrackedStore(nomt);
-    for (StorageTier shelf : StorageTier.values()) {
+    for (StorageTier tier : StorageTier.values()) {
       catalogs.put(
-          shelf, new CatalogStore(new KeyLayout(nomt.scheme(), keyPrefix, shelf), collations));
+          tier, new CatalogStore(new KeyLayout(nomt.scheme(), keyPrefix, tier), collations));
     }
   }
 
@@ -96,12 +96,12 @@ public final class TableStores implements AutoCloseable {
     return collations;
   }
 
-  public KeyLayout layout(StorageTier shelf) {
-    return catalogs(shelf).layout();
+  public KeyLayout layout(StorageTier tier) {
+    return catalogs(tier).layout();
   }
 
-  CatalogStore catalogs(StorageTier shelf) {
-    return requireNonNull(catalogs.get(shelf));
+  CatalogStore catalogs(StorageTier tier) {
+    return requireNonNull(catalogs.get(tier));
   }
 
   public void register(String name, TableModule module) {
@@ -143,15 +143,15 @@ public final class TableStores implements AutoCloseable {
   }
 
   public Set<Capability> capabilities(String schema) {
-    StorageTier shelf = builtIn(schema);
-    return shelf != null ? StoreModule.capabilities(shelf) : userModule(schema).capabilities();
+    StorageTier tier = builtIn(schema);
+    return tier != null ? StoreModule.capabilities(tier) : userModule(schema).capabilities();
   }
 
   /** Returns where the definitions of a schema are kept. */
-  public StorageTier shelfOf(String schema) {
-    StorageTier shelf = builtIn(schema);
-    return shelf != null
-        ? shelf
+  public StorageTier tierOf(String schema) {
+    StorageTier tier = builtIn(schema);
+    return tier != null
+        ? tier
         : capabilities(schema).contains(Capability.PERSISTENT)
             ? StorageTier.AUX
             : StorageTier.MEMORY;
@@ -179,13 +179,13 @@ public final class TableStores implements AutoCloseable {
       // The first commit to span places may be half done.
       state.close();
     }
-    publishing.readLock().lock();
+    publishLock.readLock().lock();
     try {
       StoreView view = store.get();
-      TrackedStore heads = memory;
-      return new CommittedState(this, view, heads == null ? null : heads.open(false));
+      TrackedStore tracked = memory;
+      return new CommittedState(this, view, tracked == null ? null : tracked.open(false));
     } finally {
-      publishing.readLock().unlock();
+      publishLock.readLock().unlock();
     }
   }
 
@@ -198,19 +198,19 @@ public final class TableStores implements AutoCloseable {
     return commitsBesideStore;
   }
 
-  Lock publishing() {
-    return publishing.writeLock();
+  Lock publishLock() {
+    return publishLock.writeLock();
   }
 
   synchronized StoreView writeMemory() {
-    TrackedStore heads = memory;
-    if (heads == null) {
-      heads =
+    TrackedStore tracked = memory;
+    if (tracked == null) {
+      tracked =
           new TrackedStore(
               Nomt.inMemory(Options.defaults().history(0).memoryBudget(MEMORY_BUDGET_BYTES)));
-      memory = heads;
+      memory = tracked;
     }
-    return heads.open(true);
+    return tracked.open(true);
   }
 
   Catalog catalog(StoreView store, @Nullable StoreView inMemory) {
@@ -229,8 +229,8 @@ public final class TableStores implements AutoCloseable {
     return catalog;
   }
 
-  StoreModule module(StoreView view, StorageTier shelf) {
-    return new StoreModule(view, layout(shelf), () -> staleSeen = true);
+  StoreModule module(StoreView view, StorageTier tier) {
+    return new StoreModule(view, layout(tier), () -> staleSeen = true);
   }
 
   /** Returns whether a table's indexes may need rebuilding. */
@@ -265,12 +265,12 @@ public final class TableStores implements AutoCloseable {
     try (StoreView view = head(true)) {
       List<TableDef> tables =
           storedTables(view).stream()
-              .filter(table -> all || !module(view, table.shelf()).view().summary(table).current())
+              .filter(table -> all || !module(view, table.tier()).view().summary(table).current())
               .toList();
       for (TableDef table : tables) {
-        StoreModule module = module(view, table.shelf());
+        StoreModule module = module(view, table.tier());
         module.rebuild(table);
-        if (table.shelf() == StorageTier.STATE) {
+        if (table.tier() == StorageTier.STATE) {
           module.stamp(table);
         }
       }
@@ -285,7 +285,7 @@ public final class TableStores implements AutoCloseable {
   public List<String> checkIndexes() {
     try (StoreView view = head(false)) {
       return storedTables(view).stream()
-          .flatMap(table -> module(view, table.shelf()).check(table).stream())
+          .flatMap(table -> module(view, table.tier()).check(table).stream())
           .toList();
     }
   }
@@ -293,7 +293,7 @@ public final class TableStores implements AutoCloseable {
   /** Stamps the tables that a session has written. It is about to freeze. */
   public void stamp(StoreView view, Set<Long> identities) {
     for (TableDef table : catalog(view, null).tables()) {
-      if (table.shelf() == StorageTier.STATE && identities.contains(table.identity())) {
+      if (table.tier() == StorageTier.STATE && identities.contains(table.identity())) {
         module(view, StorageTier.STATE).stamp(table);
       }
     }
@@ -301,9 +301,9 @@ public final class TableStores implements AutoCloseable {
 
   @Override
   public synchronized void close() {
-    TrackedStore heads = memory;
-    if (heads != null) {
-      heads.nomt.close();
+    TrackedStore tracked = memory;
+    if (tracked != null) {
+      tracked.nomt.close();
     }
   }
 }

@@ -12,9 +12,9 @@ public final class Keys {
 
   private Keys() {}
 
-  public static byte[] concat(byte[] head, byte[] tail) {
-    byte[] both = Arrays.copyOf(head, head.length + tail.length);
-    System.arraycopy(tail, 0, both, head.length, tail.length);
+  public static byte[] concat(byte[] prefix, byte[] suffix) {
+    byte[] both = Arrays.copyOf(prefix, prefix.length + suffix.length);
+    System.arraycopy(suffix, 0, both, prefix.length, suffix.length);
     return both;
   }
 

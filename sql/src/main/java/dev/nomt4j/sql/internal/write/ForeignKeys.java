@@ -23,15 +23,15 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Checks foreign keys against an image that already has the changes. */
+/** Checks foreign keys against a transaction state that already has the changes. */
 public final class ForeignKeys {
   private ForeignKeys() {}
 
   /** Checks a table both as a child and as a parent. */
-  public static void check(TransactionState image, TableDef table, List<RowDelta> changes) {
+  public static void check(TransactionState txState, TableDef table, List<RowDelta> changes) {
     for (ForeignKey key : table.foreignKeys()) {
       checkParents(
-          image,
+          txState,
           table,
           key,
           changes.stream()
@@ -39,55 +39,55 @@ public final class ForeignKeys {
               .map(RowDelta::row)
               .toList());
     }
-    for (ResolvedForeignKey link : image.catalog().foreignKeysTo(table)) {
-      NavigableMap<byte[], RowDelta> gone = keysLeft(link, changes);
+    for (ResolvedForeignKey foreignKey : txState.catalog().foreignKeysTo(table)) {
+      NavigableMap<byte[], RowDelta> gone = keysLeft(foreignKey, changes);
       List<byte[]> keys = List.copyOf(gone.keySet());
-      List<byte @Nullable []> present = image.read(table).probe(link.parentKey(), keys);
+      List<byte @Nullable []> present = txState.read(table).probe(foreignKey.parentKey(), keys);
       IntStream.range(0, keys.size())
           .filter(i -> present.get(i) != null)
           .forEach(i -> gone.remove(keys.get(i)));
       forEachChild(
-          image,
-          link,
+          txState,
+          foreignKey,
           gone,
           (child, parent) -> {
-            throw stillReferenced(link, child, SqlState.FOREIGN_KEY);
+            throw stillReferenced(foreignKey, child, SqlState.FOREIGN_KEY);
           });
     }
   }
 
   /** Refuses a row that refers to no parent, unless a later change has replaced it. */
   public static void checkParents(
-      TransactionState image, TableDef table, ForeignKey key, List<Tuple> rows) {
-    ResolvedForeignKey link = image.catalog().resolveKey(table, key);
+      TransactionState txState, TableDef table, ForeignKey key, List<Tuple> rows) {
+    ResolvedForeignKey foreignKey = txState.catalog().resolveKey(table, key);
     NavigableMap<byte[], List<Tuple>> byParent = new TreeMap<>(Keys.ORDER);
     List<Tuple> orphans = new ArrayList<>();
     for (Tuple row : rows) {
       if (!row.values(key.columns()).contains(null)) {
-        byte[] parent = link == null ? null : parentKey(link, row);
+        byte[] parent = foreignKey == null ? null : parentKey(foreignKey, row);
         (parent == null ? orphans : byParent.computeIfAbsent(parent, absent -> new ArrayList<>(1)))
             .add(row);
       }
     }
-    if (link != null) {
+    if (foreignKey != null) {
       Iterator<byte @Nullable []> found =
-          image
-              .read(link.parent())
-              .probe(link.parentKey(), List.copyOf(byParent.keySet()))
+          txState
+              .read(foreignKey.parent())
+              .probe(foreignKey.parentKey(), List.copyOf(byParent.keySet()))
               .iterator();
       byParent
           .values()
           .forEach(children -> orphans.addAll(found.next() == null ? children : List.of()));
     }
     for (Tuple row : orphans) {
-      Tuple now = image.read(table).get(row.encodedKey());
+      Tuple now = txState.read(table).get(row.encodedKey());
       if (now != null && now.agrees(row, key.columns())) {
         throw SqlState.FOREIGN_KEY.failure(
             violated(table, key)
                 + row.describe(key.columns())
                 + " is not in "
                 + key.parent()
-                + (link == null ? ", which does not exist" : ""));
+                + (foreignKey == null ? ", which does not exist" : ""));
       }
     }
   }
@@ -96,18 +96,20 @@ public final class ForeignKeys {
     return "FOREIGN KEY " + key.name() + " of " + child.name() + " is violated: ";
   }
 
-  private static byte @Nullable [] parentKey(ResolvedForeignKey link, Tuple child) {
-    return link.parentKey().probeKey(child.values(link.childColumns()));
+  private static byte @Nullable [] parentKey(ResolvedForeignKey foreignKey, Tuple child) {
+    return foreignKey.parentKey().probeKey(child.values(foreignKey.childColumns()));
   }
 
   /** Returns the changes that take a referenced key from its row, by that key. */
-  static NavigableMap<byte[], RowDelta> keysLeft(ResolvedForeignKey link, List<RowDelta> changes) {
+  static NavigableMap<byte[], RowDelta> keysLeft(
+      ResolvedForeignKey foreignKey, List<RowDelta> changes) {
     NavigableMap<byte[], RowDelta> left = new TreeMap<>(Keys.ORDER);
     for (RowDelta change : changes) {
-      byte[] key = change.oldRow() == null ? null : link.parentKey().valueKey(change.oldRow());
+      byte[] key =
+          change.oldRow() == null ? null : foreignKey.parentKey().valueKey(change.oldRow());
       if (key != null
           && (change.newRow() == null
-              || !Arrays.equals(key, link.parentKey().valueKey(change.newRow())))) {
+              || !Arrays.equals(key, foreignKey.parentKey().valueKey(change.newRow())))) {
         left.put(key, change);
       }
     }
@@ -115,40 +117,40 @@ public final class ForeignKeys {
   }
 
   /** Refuses to drop a parent while any row refers to it. */
-  public static void refuseAnyChild(TransactionState image, ResolvedForeignKey link) {
-    image
-        .read(link.child())
+  public static void refuseAnyChild(TransactionState txState, ResolvedForeignKey foreignKey) {
+    txState
+        .read(foreignKey.child())
         .scanAll()
         .forEachRemaining(
             child -> {
-              if (!child.values(link.childColumns()).contains(null)) {
-                throw stillReferenced(link, child, SqlState.FOREIGN_KEY);
+              if (!child.values(foreignKey.childColumns()).contains(null)) {
+                throw stillReferenced(foreignKey, child, SqlState.FOREIGN_KEY);
               }
             });
   }
 
-  static SqlFailure stillReferenced(ResolvedForeignKey link, Tuple child, SqlState state) {
+  static SqlFailure stillReferenced(ResolvedForeignKey foreignKey, Tuple child, SqlState state) {
     return state.failure(
-        violated(link.child(), link.key())
-            + child.describe(link.key().columns())
+        violated(foreignKey.child(), foreignKey.key())
+            + child.describe(foreignKey.key().columns())
             + " still refers to "
-            + link.parent().name());
+            + foreignKey.parent().name());
   }
 
   /**
    * Finds the rows that refer to some keys: by an index if the child has one, or else in one scan.
    */
   static void forEachChild(
-      TransactionState image,
-      ResolvedForeignKey link,
+      TransactionState txState,
+      ResolvedForeignKey foreignKey,
       NavigableMap<byte[], RowDelta> parents,
       BiConsumer<Tuple, RowDelta> visitor) {
     if (parents.isEmpty()) {
       return;
     }
-    TableReader children = image.read(link.child());
-    for (IndexDef index : link.child().keys()) {
-      List<Integer> parentColumns = leadingParentColumns(link, index);
+    TableReader children = txState.read(foreignKey.child());
+    for (IndexDef index : foreignKey.child().keys()) {
+      List<Integer> parentColumns = leadingParentColumns(foreignKey, index);
       if (parentColumns != null) {
         for (RowDelta parent : parents.values()) {
           byte[] prefix = index.probeKey(requireNonNull(parent.oldRow()).values(parentColumns));
@@ -165,7 +167,7 @@ public final class ForeignKeys {
         .scanAll()
         .forEachRemaining(
             child -> {
-              byte[] key = parentKey(link, child);
+              byte[] key = parentKey(foreignKey, child);
               RowDelta parent = key == null ? null : parents.get(key);
               if (parent != null) {
                 visitor.accept(child, parent);
@@ -177,15 +179,15 @@ public final class ForeignKeys {
    * Returns the parent's column for each leading part of an index, if those are the foreign key.
    */
   private static @Nullable List<Integer> leadingParentColumns(
-      ResolvedForeignKey link, IndexDef index) {
+      ResolvedForeignKey foreignKey, IndexDef index) {
     List<Integer> columns = new ArrayList<>();
     for (IndexDef.Part part : index.parts()) {
-      int place = link.childColumns().indexOf(part.position());
-      if (place < 0 || link.parentKey().parts().get(place).collation() != part.collation()) {
+      int place = foreignKey.childColumns().indexOf(part.position());
+      if (place < 0 || foreignKey.parentKey().parts().get(place).collation() != part.collation()) {
         break;
       }
-      columns.add(link.parentKey().parts().get(place).position());
+      columns.add(foreignKey.parentKey().parts().get(place).position());
     }
-    return columns.size() == link.childColumns().size() ? columns : null;
+    return columns.size() == foreignKey.childColumns().size() ? columns : null;
   }
 }

@@ -21,10 +21,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** An INSERT. Of VALUES, Calcite sees only the cells that are not literals or parameters. */
+/** An INSERT. Of VALUES, Calcite sees only the expressions that are not literals or parameters. */
 final class Insertion implements Modification {
   /** More would risk the JVM's limit on the size of a generated method. */
-  private static final int CELLS_PER_QUERY = 40;
+  private static final int EXPRESSIONS_PER_QUERY = 40;
 
   private final TableDef table;
   private final Command.Insert command;
@@ -32,7 +32,7 @@ final class Insertion implements Modification {
   private final List<Integer> defaulted = new ArrayList<>();
   private final @Nullable Select query;
   private final @Nullable Upsert upsert;
-  private final IdentityHashMap<List<Expression>, List<Select>> computedCells =
+  private final IdentityHashMap<List<Expression>, List<Select>> computedExpressions =
       new IdentityHashMap<>(2);
 
   Insertion(TableDef table, Command.Insert command) {
@@ -73,7 +73,7 @@ final class Insertion implements Modification {
         counts.add((long) waiting.size() - before);
       }
       // Rows that a later set of parameters might read cannot wait for it.
-      if (query != null || !computedCells.isEmpty()) {
+      if (query != null || !computedExpressions.isEmpty()) {
         flush(batch, waiting, inserted);
       }
     }
@@ -82,7 +82,7 @@ final class Insertion implements Modification {
   }
 
   private void flush(WriteBatch batch, List<@Nullable Object[]> waiting, List<Tuple> inserted) {
-    RowNumbering numbering = new RowNumbering(batch.image(), table);
+    RowNumbering numbering = new RowNumbering(batch.txState(), table);
     List<RowDelta> changes = new ArrayList<>(waiting.size());
     for (@Nullable Object[] values : waiting) {
       Tuple row = numbering.insert(values);
@@ -97,11 +97,13 @@ final class Insertion implements Modification {
   private void resolve(
       WriteBatch batch, @Nullable Object[] parameters, List<@Nullable Object[]> rows) {
     if (query == null) {
-      command.rows().forEach(cells -> rows.add(fromCells(batch, cells, parameters)));
+      command
+          .rows()
+          .forEach(expressions -> rows.add(fromExpressions(batch, expressions, parameters)));
       return;
     }
     Token place = command.query().get(0);
-    checkWidth(query.plan(batch.context(), batch.image(), parameters).columns().size(), place);
+    checkWidth(query.plan(batch.context(), batch.txState(), parameters).columns().size(), place);
     positions.forEach(position -> Assignments.checkSettable(table, position, place));
     batch
         .run(query, table, parameters, List.of())
@@ -131,44 +133,48 @@ final class Insertion implements Modification {
     return values;
   }
 
-  private @Nullable Object[] fromCells(
-      WriteBatch batch, List<Expression> cells, @Nullable Object[] parameters) {
-    checkWidth(cells.size(), cells.isEmpty() ? command.table().name() : cells.get(0).start());
+  private @Nullable Object[] fromExpressions(
+      WriteBatch batch, List<Expression> expressions, @Nullable Object[] parameters) {
+    checkWidth(
+        expressions.size(),
+        expressions.isEmpty() ? command.table().name() : expressions.get(0).start());
     @Nullable Object[] values = withDefaults(batch);
     Iterator<@Nullable Object> computed = null;
-    for (int i = 0; i < cells.size(); i++) {
-      Expression cell = cells.get(i);
+    for (int i = 0; i < expressions.size(); i++) {
+      Expression expression = expressions.get(i);
       int position = positions.get(i);
       try {
-        if (cell instanceof Expression.Default) {
+        if (expression instanceof Expression.Default) {
           values[position] = batch.defaultValue(table, position);
           continue;
         }
-        Assignments.checkSettable(table, position, cell.start());
-        if (cell instanceof Expression.Constant constant) {
+        Assignments.checkSettable(table, position, expression.start());
+        if (expression instanceof Expression.Constant constant) {
           values[position] = table.convert(position, constant.value(parameters));
         } else {
-          computed = computed != null ? computed : compute(batch, cells, parameters);
+          computed = computed != null ? computed : compute(batch, expressions, parameters);
           values[position] = table.convert(position, computed.next());
         }
       } catch (SqlFailure e) {
-        throw cell.start().locate(e);
+        throw expression.start().locate(e);
       }
     }
     return values;
   }
 
   private Iterator<@Nullable Object> compute(
-      WriteBatch batch, List<Expression> cells, @Nullable Object[] parameters) {
+      WriteBatch batch, List<Expression> expressions, @Nullable Object[] parameters) {
     List<Select> selects =
-        computedCells.computeIfAbsent(
-            cells,
+        computedExpressions.computeIfAbsent(
+            expressions,
             absent -> {
-              Iterator<List<Token>> expressions =
+              Iterator<List<Token>> computedTokens =
                   Cursors.<Expression, List<Token>>map(
-                      cells.iterator(),
-                      cell -> cell instanceof Expression.Computed value ? value.tokens() : null);
-              return Cursors.toList(Cursors.chunks(expressions, CELLS_PER_QUERY, CELLS_PER_QUERY))
+                      expressions.iterator(),
+                      expression ->
+                          expression instanceof Expression.Computed value ? value.tokens() : null);
+              return Cursors.toList(
+                      Cursors.chunks(computedTokens, EXPRESSIONS_PER_QUERY, EXPRESSIONS_PER_QUERY))
                   .stream()
                   .map(Select::ofValues)
                   .toList();
@@ -183,11 +189,11 @@ final class Insertion implements Modification {
 
   @Override
   public String explain(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
     String source =
         query == null
             ? "DirectValues(rows=[" + command.rows().size() + "])"
-            : query.explain(context, image, parameters);
+            : query.explain(context, txState, parameters);
     return "Insert(table=[" + table + "])\n" + source.indent(2).stripTrailing();
   }
 }

@@ -33,5 +33,5 @@ public sealed interface Modification permits Insertion, UpdateOrDelete {
 
   Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets);
 
-  String explain(StatementContext context, TransactionState image, @Nullable Object[] parameters);
+  String explain(StatementContext context, TransactionState txState, @Nullable Object[] parameters);
 }

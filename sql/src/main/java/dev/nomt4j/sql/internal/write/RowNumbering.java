@@ -15,10 +15,10 @@ final class RowNumbering {
   private long hiddenKey;
   private long identity;
 
-  RowNumbering(TransactionState image, TableDef table) {
+  RowNumbering(TransactionState txState, TableDef table) {
     this.table = table;
     this.identityColumn = table.identityColumn();
-    this.first = isNeeded(table) ? image.counters(table) : TableCounters.UNUSED;
+    this.first = isNeeded(table) ? txState.counters(table) : TableCounters.UNUSED;
     this.hiddenKey = first.hiddenKey();
     this.identity = first.identity();
   }
@@ -51,8 +51,8 @@ final class RowNumbering {
     }
   }
 
-  TransactionState saveTo(TransactionState image) {
+  TransactionState saveTo(TransactionState txState) {
     TableCounters now = new TableCounters(hiddenKey, identity);
-    return now.equals(first) ? image : image.with(table, now);
+    return now.equals(first) ? txState : txState.with(table, now);
   }
 }

@@ -41,7 +41,7 @@ public final class TableRules {
   }
 
   /** Refuses a row that a CHECK is false for. */
-  public void check(StatementContext context, TransactionState image, List<Tuple> rows) {
+  public void check(StatementContext context, TransactionState txState, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
       return;
     }
@@ -49,7 +49,7 @@ public final class TableRules {
         checks
             .run(
                 context,
-                image,
+                txState,
                 NO_PARAMETERS,
                 rows.stream().<@Nullable Object[]>map(Tuple::values).toList())
             .iterator();
@@ -74,7 +74,7 @@ public final class TableRules {
 
   /** Returns a column's default, converted. */
   public @Nullable Object defaultValue(
-      StatementContext context, TransactionState image, int position) {
+      StatementContext context, TransactionState txState, int position) {
     String sql = table.columns().get(position).defaultSql();
     if (sql == null) {
       return null;
@@ -91,7 +91,7 @@ public final class TableRules {
     return table.convert(
         position,
         source instanceof Select select
-            ? run(select, table, context, image, NO_PARAMETERS, ONE_ROW).next()[1]
+            ? run(select, table, context, txState, NO_PARAMETERS, ONE_ROW).next()[1]
             : ((Expression.Literal) source).value());
   }
 
@@ -100,12 +100,12 @@ public final class TableRules {
       Select select,
       TableDef table,
       StatementContext context,
-      TransactionState image,
+      TransactionState txState,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {
     String cause =
-        context.deterministic() && table.shelf() == StorageTier.STATE
-            ? select.plan(context, image, parameters).nondeterminism()
+        context.deterministic() && table.tier() == StorageTier.STATE
+            ? select.plan(context, txState, parameters).nondeterminism()
             : null;
     if (cause != null) {
       throw SqlState.INVALID.failure(
@@ -115,6 +115,6 @@ public final class TableRules {
               + cause
               + "; the property deterministic=false allows that");
     }
-    return select.run(context, image, parameters, rows).iterator();
+    return select.run(context, txState, parameters, rows).iterator();
   }
 }

@@ -27,10 +27,12 @@ public final class UniqueKeys {
     this.index = index;
   }
 
-  /** Sorts changes into a step, and refuses it if it would repeat a key of the image. */
-  public static TableDelta checkedStep(
+  /**
+   * Sorts changes into a delta, and refuses it if it would repeat a key of the transaction state.
+   */
+  public static TableDelta checkedDelta(
       TransactionState before, TableDef table, List<RowDelta> changes) {
-    TableDelta step =
+    TableDelta delta =
         TableDelta.of(
             table,
             changes,
@@ -40,15 +42,15 @@ public final class UniqueKeys {
     TableReader rows = before.read(table);
     if (!table.hasHiddenKey()) {
       UniqueKeys inserted = new UniqueKeys(table.primary());
-      step.forEachInsert(inserted::add);
+      delta.forEachInsert(inserted::add);
       inserted.checkFree(rows, key -> false);
     }
     for (IndexDef index : table.indexes()) {
       UniqueKeys written = new UniqueKeys(index);
-      step.forEachNewRow(index, written::add);
-      written.checkFree(rows, key -> step.at(key) != null);
+      delta.forEachNewRow(index, written::add);
+      written.checkFree(rows, key -> delta.at(key) != null);
     }
-    return step;
+    return delta;
   }
 
   /** Takes the next row in the index's order, with its {@link IndexDef#entryKey}. */
@@ -83,8 +85,8 @@ public final class UniqueKeys {
   }
 
   /** Checks a table's rows against an index that is being added. */
-  public static void checkNewIndex(TransactionState image, TableDef table, IndexDef index) {
-    TableReader reader = image.read(table);
+  public static void checkNewIndex(TransactionState txState, TableDef table, IndexDef index) {
+    TableReader reader = txState.read(table);
     byte[] last = null;
     for (Iterator<Tuple> rows = index.unique() ? reader.scan(index, Keys.ALL) : reader.scanAll();
         rows.hasNext(); ) {

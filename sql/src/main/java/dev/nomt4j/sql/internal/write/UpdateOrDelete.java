@@ -70,7 +70,7 @@ final class UpdateOrDelete implements Modification {
                             : assignments.apply(batch, old, match, parameters)));
               });
       if (assignments != null && table.identityColumn() >= 0) {
-        RowNumbering numbering = new RowNumbering(batch.image(), table);
+        RowNumbering numbering = new RowNumbering(batch.txState(), table);
         changes.forEach(change -> numbering.observe(change.row()));
         batch.save(numbering);
       }
@@ -85,7 +85,7 @@ final class UpdateOrDelete implements Modification {
     if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
       return batch.run(overTable(), table, parameters, List.of());
     }
-    Tuple row = lookup.find(batch.image(), parameters);
+    Tuple row = lookup.find(batch.txState(), parameters);
     List<@Nullable Object[]> rows =
         row == null ? List.of() : Collections.singletonList(row.values());
     Iterator<@Nullable Object[]> results =
@@ -102,11 +102,11 @@ final class UpdateOrDelete implements Modification {
 
   @Override
   public String explain(
-      StatementContext context, TransactionState image, @Nullable Object[] parameters) {
+      StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
     String source =
         lookup != null && lookup.accepts(context, parameters)
             ? lookup.explain()
-            : overTable().explain(context, image, parameters);
+            : overTable().explain(context, txState, parameters);
     return (assignments == null ? "Delete" : "Update")
         + "(table=["
         + table

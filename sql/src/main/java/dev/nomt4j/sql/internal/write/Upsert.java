@@ -90,18 +90,18 @@ final class Upsert {
       List<@Nullable Object[]> rows,
       @Nullable Object[] parameters,
       List<Tuple> inserted) {
-    TransactionState start = batch.image();
+    TransactionState start = batch.txState();
     long count = 0;
     for (@Nullable Object[] values : rows) {
-      RowNumbering numbering = new RowNumbering(batch.image(), table);
+      RowNumbering numbering = new RowNumbering(batch.txState(), table);
       Tuple row = numbering.insert(values);
       row.checkNotNull();
-      Tuple existing = conflict(batch.image().read(table), row);
+      Tuple existing = conflict(batch.txState().read(table), row);
       if (existing == null) {
         inserted.add(row);
       } else {
         row = update(batch, start, existing, row, parameters);
-        numbering = new RowNumbering(batch.image(), table);
+        numbering = new RowNumbering(batch.txState(), table);
       }
       if (row != null) {
         numbering.observe(row);

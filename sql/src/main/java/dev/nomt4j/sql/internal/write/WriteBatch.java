@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The writes of one statement, or of one JDBC batch, with those that they cause. It builds new
- * images and changes none, so a batch that fails is simply dropped.
+ * transaction states and changes none, so a batch that fails is simply dropped.
  */
 public final class WriteBatch {
   /** Updates that cascade in a cycle could go on for ever. Deletes run out of rows. */
@@ -35,15 +35,15 @@ public final class WriteBatch {
 
   private final StatementContext context;
   private final Function<TableDef, TableRules> rules;
-  private final List<TableDelta> steps = new ArrayList<>();
-  private TransactionState image;
+  private final List<TableDelta> deltas = new ArrayList<>();
+  private TransactionState txState;
 
   private record Wave(TableDef table, List<RowDelta> changes, int depth) {}
 
   public WriteBatch(
-      StatementContext context, TransactionState image, Function<TableDef, TableRules> rules) {
+      StatementContext context, TransactionState txState, Function<TableDef, TableRules> rules) {
     this.context = context;
-    this.image = image;
+    this.txState = txState;
     this.rules = rules;
   }
 
@@ -51,21 +51,21 @@ public final class WriteBatch {
     return context;
   }
 
-  public TransactionState image() {
-    return image;
+  public TransactionState txState() {
+    return txState;
   }
 
   @Nullable Object defaultValue(TableDef table, int position) {
-    return rules.apply(table).defaultValue(context, image, position);
+    return rules.apply(table).defaultValue(context, txState, position);
   }
 
   Iterator<@Nullable Object[]> run(
       Select select, TableDef table, @Nullable Object[] parameters, List<@Nullable Object[]> rows) {
-    return TableRules.run(select, table, context, image, parameters, rows);
+    return TableRules.run(select, table, context, txState, parameters, rows);
   }
 
   void save(RowNumbering numbering) {
-    image = numbering.saveTo(image);
+    txState = numbering.saveTo(txState);
   }
 
   /** Applies changes and their cascades. All constraints but foreign keys are checked now. */
@@ -74,19 +74,19 @@ public final class WriteBatch {
     for (Wave wave = new Wave(table, changes, 0); wave != null; wave = waves.poll()) {
       context.cancellation().check();
       if (wave.depth == 0) {
-        step(wave.table, wave.changes);
+        checkAndApply(wave.table, wave.changes);
       }
-      for (ResolvedForeignKey link : image.catalog().foreignKeysTo(wave.table)) {
-        List<RowDelta> caused = react(link, wave);
+      for (ResolvedForeignKey foreignKey : txState.catalog().foreignKeysTo(wave.table)) {
+        List<RowDelta> caused = react(foreignKey, wave);
         if (!caused.isEmpty()) {
-          step(link.child(), caused);
-          waves.add(new Wave(link.child(), caused, wave.depth + 1));
+          checkAndApply(foreignKey.child(), caused);
+          waves.add(new Wave(foreignKey.child(), caused, wave.depth + 1));
         }
       }
     }
   }
 
-  private void step(TableDef table, List<RowDelta> changes) {
+  private void checkAndApply(TableDef table, List<RowDelta> changes) {
     if (changes.isEmpty()) {
       return;
     }
@@ -97,53 +97,55 @@ public final class WriteBatch {
         rows.add(change.newRow());
       }
     }
-    rules.apply(table).check(context, image, rows);
-    TableDelta step = UniqueKeys.checkedStep(image, table, changes);
-    steps.add(step);
-    image = image.with(step);
+    rules.apply(table).check(context, txState, rows);
+    TableDelta delta = UniqueKeys.checkedDelta(txState, table, changes);
+    deltas.add(delta);
+    txState = txState.with(delta);
   }
 
   /** Returns what a foreign key's ON DELETE and ON UPDATE do to its table. */
-  private List<RowDelta> react(ResolvedForeignKey link, Wave wave) {
+  private List<RowDelta> react(ResolvedForeignKey foreignKey, Wave wave) {
     Function<RowDelta, Ddl.Reaction> reaction =
-        parent -> parent.newRow() == null ? link.key().onDelete() : link.key().onUpdate();
+        parent ->
+            parent.newRow() == null ? foreignKey.key().onDelete() : foreignKey.key().onUpdate();
     NavigableMap<byte[], RowDelta> parents =
         ForeignKeys.keysLeft(
-            link,
+            foreignKey,
             wave.changes.stream()
                 .filter(
                     change ->
                         change.oldRow() != null && reaction.apply(change) != Ddl.Reaction.NO_ACTION)
                 .toList());
     Set<Tuple> redirected =
-        parents.isEmpty() || link.child() != link.parent()
+        parents.isEmpty() || foreignKey.child() != foreignKey.parent()
             ? Set.of()
             : wave.changes.stream()
-                .filter(change -> change.newRow() != null && change.affects(link.childColumns()))
+                .filter(
+                    change -> change.newRow() != null && change.affects(foreignKey.childColumns()))
                 .map(RowDelta::row)
                 .collect(Collectors.toSet());
     List<RowDelta> caused = new ArrayList<>();
     ForeignKeys.forEachChild(
-        image,
-        link,
+        txState,
+        foreignKey,
         parents,
         (child, parent) -> {
           if (redirected.contains(child)) {
             return;
           } else if (reaction.apply(parent) == Ddl.Reaction.RESTRICT) {
-            throw ForeignKeys.stillReferenced(link, child, SqlState.RESTRICT);
+            throw ForeignKeys.stillReferenced(foreignKey, child, SqlState.RESTRICT);
           } else if (parent.newRow() != null && wave.depth >= MAX_UPDATE_DEPTH) {
             throw SqlState.TOO_COMPLEX.failure(
                 "updates cascade more than "
                     + MAX_UPDATE_DEPTH
                     + " deep through "
-                    + link.key().name());
+                    + foreignKey.key().name());
           }
           caused.add(
               new RowDelta(
                   child,
                   follow(
-                      link,
+                      foreignKey,
                       child,
                       reaction.apply(parent) == Ddl.Reaction.SET_NULL,
                       parent.newRow())));
@@ -152,50 +154,52 @@ public final class WriteBatch {
   }
 
   private static @Nullable Tuple follow(
-      ResolvedForeignKey link, Tuple child, boolean setNull, @Nullable Tuple parent) {
+      ResolvedForeignKey foreignKey, Tuple child, boolean setNull, @Nullable Tuple parent) {
     if (parent == null && !setNull) {
       return null;
     }
     @Nullable Object[] values = child.values().clone();
-    for (int i = 0; i < link.childColumns().size(); i++) {
-      int position = link.childColumns().get(i);
+    for (int i = 0; i < foreignKey.childColumns().size(); i++) {
+      int position = foreignKey.childColumns().get(i);
       values[position] =
           parent == null || setNull
               ? null
-              : link.child()
-                  .convert(position, parent.value(link.parentKey().parts().get(i).position()));
+              : foreignKey
+                  .child()
+                  .convert(
+                      position, parent.value(foreignKey.parentKey().parts().get(i).position()));
     }
-    return new Tuple(link.child(), values, child.hiddenKey());
+    return new Tuple(foreignKey.child(), values, child.hiddenKey());
   }
 
   /** Returns every change so far. A row that was changed twice is there twice. */
   public List<RowChange> changes() {
-    return steps.stream().<RowChange>flatMap(step -> step.changes().stream()).toList();
+    return deltas.stream().<RowChange>flatMap(delta -> delta.changes().stream()).toList();
   }
 
   /** Runs an action, and takes back what it wrote if it throws. */
   public <T> T atomically(Supplier<T> action) {
-    TransactionState before = image;
-    int stepCount = steps.size();
+    TransactionState before = txState;
+    int deltaCount = deltas.size();
     try {
       return action.get();
     } catch (RuntimeException e) {
-      image = before;
-      steps.subList(stepCount, steps.size()).clear();
+      txState = before;
+      deltas.subList(deltaCount, deltas.size()).clear();
       throw e;
     }
   }
 
-  /** Checks the foreign keys, and returns the image with all of the writes. */
+  /** Checks the foreign keys, and returns the transaction state with all of the writes. */
   public TransactionState finish() {
     Map<TableDef, List<RowDelta>> byTable = new LinkedHashMap<>();
-    for (TableDelta step : steps) {
-      if (!step.table().foreignKeys().isEmpty()
-          || !image.catalog().foreignKeysTo(step.table()).isEmpty()) {
-        byTable.computeIfAbsent(step.table(), absent -> new ArrayList<>()).addAll(step.changes());
+    for (TableDelta delta : deltas) {
+      if (!delta.table().foreignKeys().isEmpty()
+          || !txState.catalog().foreignKeysTo(delta.table()).isEmpty()) {
+        byTable.computeIfAbsent(delta.table(), absent -> new ArrayList<>()).addAll(delta.changes());
       }
     }
-    byTable.forEach((table, changes) -> ForeignKeys.check(image, table, changes));
-    return image;
+    byTable.forEach((table, changes) -> ForeignKeys.check(txState, table, changes));
+    return txState;
   }
 }

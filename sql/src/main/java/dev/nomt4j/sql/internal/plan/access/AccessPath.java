@@ -182,7 +182,7 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
             execution.<Tuple>enumerate(
                 () ->
                     read(
-                        execution.image().read(table),
+                        execution.txState().read(table),
                         inKeyOrder,
                         value -> {
                           int position = requireNonNull(positions.get(value));

@@ -89,7 +89,7 @@ final class JoinGraph {
     return in;
   }
 
-  /** Returns the table, if the block reads one and nothing else. */
+  /** Returns the table, if the graph reads one and nothing else. */
   @Nullable TableDef soleTable() {
     return sources.size() == 1 ? sources.get(0).table() : null;
   }

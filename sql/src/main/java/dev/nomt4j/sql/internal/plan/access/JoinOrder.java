@@ -27,7 +27,7 @@ import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /**
- * Joins a block's sources greedily: the smallest first, then always the one that is cheapest to
+ * Joins a graph's sources greedily: the smallest first, then always the one that is cheapest to
  * add, by lookup if it has a key for that, and otherwise by hashing the smaller side.
  */
 final class JoinOrder {
@@ -36,9 +36,9 @@ final class JoinOrder {
 
   private final Optimizer optimizer;
   private final Statistics statistics;
-  private final JoinGraph block;
+  private final JoinGraph graph;
 
-  /** Some sources joined, with the block's number for each field. */
+  /** Some sources joined, with the graph's number for each field. */
   private record Joined(RelNode rel, List<Integer> fields, double rows, double cost) {
     RexNode rewrite(RexNode expression) {
       return Rels.mapFields(
@@ -46,15 +46,15 @@ final class JoinOrder {
     }
   }
 
-  JoinOrder(Optimizer optimizer, Statistics statistics, JoinGraph block) {
+  JoinOrder(Optimizer optimizer, Statistics statistics, JoinGraph graph) {
     this.optimizer = optimizer;
     this.statistics = statistics;
-    this.block = block;
+    this.graph = graph;
   }
 
   RelNode build() {
     Map<JoinGraph.Source, Joined> waiting = new LinkedHashMap<>();
-    block.sources.forEach(source -> waiting.put(source, alone(source)));
+    graph.sources.forEach(source -> waiting.put(source, alone(source)));
     Joined joined =
         requireNonNull(
             waiting.remove(
@@ -78,15 +78,15 @@ final class JoinOrder {
     RelNode rel =
         Rels.filter(
             joined.rel,
-            block.conjuncts.stream()
+            graph.conjuncts.stream()
                 .filter(conjunct -> !QueryFeatures.isRepeatable(conjunct))
                 .map(joined::rewrite)
                 .toList());
-    return Rels.project(rel, block.outputs.stream().map(joined::rewrite).toList(), block.rowType);
+    return Rels.project(rel, graph.outputs.stream().map(joined::rewrite).toList(), graph.rowType);
   }
 
   private List<RexNode> conjuncts(Predicate<ImmutableBitSet> byFields) {
-    return block.conjuncts.stream()
+    return graph.conjuncts.stream()
         .filter(
             conjunct ->
                 QueryFeatures.isRepeatable(conjunct)
@@ -102,10 +102,10 @@ final class JoinOrder {
     if (table == null) {
       RelNode rel = optimizer.read(source, own);
       double rows =
-          block.sources.size() == 1 ? 1 : rel.getCluster().getMetadataQuery().getRowCount(rel);
+          graph.sources.size() == 1 ? 1 : rel.getCluster().getMetadataQuery().getRowCount(rel);
       return new Joined(rel, fields, rows, rows);
     }
-    if (block.sources.size() > 1) {
+    if (graph.sources.size() > 1) {
       statistics.rely(table);
     }
     AccessPath access = optimizer.access(table, own);

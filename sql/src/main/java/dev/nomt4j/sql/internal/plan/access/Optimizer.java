@@ -95,14 +95,14 @@ public final class Optimizer {
         conjuncts);
   }
 
-  private RelNode read(JoinGraph block, AccessPath access) {
+  private RelNode read(JoinGraph graph, AccessPath access) {
     return Rels.project(
-        read(block.sources.get(0), access, block.conjuncts), block.outputs, block.rowType);
+        read(graph.sources.get(0), access, graph.conjuncts), graph.outputs, graph.rowType);
   }
 
   private @Nullable RelNode withoutSorting(Sort sort) {
-    JoinGraph block = new JoinGraph(sort.getInput());
-    TableDef table = block.soleTable();
+    JoinGraph graph = new JoinGraph(sort.getInput());
+    TableDef table = graph.soleTable();
     if (table == null || sort.getCollation().getKeys().isEmpty()) {
       return null;
     }
@@ -111,18 +111,18 @@ public final class Optimizer {
       boolean descending = key.getDirection().isDescending();
       order.add(
           new AccessPath.SortKey(
-              block.outputs.get(key.getFieldIndex()),
+              graph.outputs.get(key.getFieldIndex()),
               descending,
               descending == (key.nullDirection == RelFieldCollation.NullDirection.LAST)));
     }
     AccessPath access =
         AccessPath.choose(
             table,
-            block.conjuncts,
+            graph.conjuncts,
             order,
             sort.fetch == null ? NO_LIMIT : count(sort.fetch) + count(sort.offset),
             statistics);
-    RelNode input = read(block, access);
+    RelNode input = read(graph, access);
     boolean ordered = access.plan().ordered();
     return ordered && sort.fetch == null && sort.offset == null
         ? input
@@ -146,29 +146,29 @@ public final class Optimizer {
             : null;
     SqlKind kind =
         call == null || call.hasFilter() ? SqlKind.OTHER : call.getAggregation().getKind();
-    JoinGraph block = new JoinGraph(aggregate.getInput());
-    TableDef table = block.soleTable();
+    JoinGraph graph = new JoinGraph(aggregate.getInput());
+    TableDef table = graph.soleTable();
     if (call == null || table == null || (kind != SqlKind.MIN && kind != SqlKind.MAX)) {
       return null;
     }
     RexBuilder rex = aggregate.getCluster().getRexBuilder();
-    RexNode column = block.outputs.get(call.getArgList().get(0));
+    RexNode column = graph.outputs.get(call.getArgList().get(0));
     AccessPath access =
         AccessPath.choose(
             table,
-            block.conjuncts,
+            graph.conjuncts,
             List.of(new AccessPath.SortKey(column, kind == SqlKind.MAX, true)),
             1,
             statistics);
     if (!access.plan().ordered()) {
       return null;
     }
-    block.conjuncts.add(rex.makeCall(SqlStdOperatorTable.IS_NOT_NULL, column));
+    graph.conjuncts.add(rex.makeCall(SqlStdOperatorTable.IS_NOT_NULL, column));
     return aggregate.copy(
         aggregate.getTraitSet(),
         List.of(
             LogicalSort.create(
-                read(block, access),
+                read(graph, access),
                 RelCollations.EMPTY,
                 null,
                 rex.makeExactLiteral(BigDecimal.ONE))));

@@ -26,16 +26,16 @@ public final class QueryFeatures extends RexShuttle {
   private boolean windows;
 
   public static QueryFeatures of(RelNode rel, Set<Relation> relations) {
-    QueryFeatures survey = new QueryFeatures();
+    QueryFeatures features = new QueryFeatures();
     for (Relation relation : relations) {
-      if (relation.shelf() != StorageTier.STATE) {
-        survey.nondeterminism =
+      if (relation.tier() != StorageTier.STATE) {
+        features.nondeterminism =
             relation.schema() + "." + relation.name() + ", which is outside the root";
       }
-      survey.collates |= relation instanceof TableDef table && collated(table.columns());
+      features.collates |= relation instanceof TableDef table && collated(table.columns());
     }
-    survey.walk(rel);
-    return survey;
+    features.walk(rel);
+    return features;
   }
 
   /** Returns whether an expression gives the same value each time that a statement evaluates it. */

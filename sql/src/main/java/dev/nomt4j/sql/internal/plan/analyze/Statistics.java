@@ -17,12 +17,12 @@ public final class Statistics {
 
   private static final int DRIFT = 4;
 
-  private final TransactionState image;
+  private final TransactionState txState;
   private final QueryPurpose purpose;
   private final Map<TableDef, Long> relied = new HashMap<>();
 
-  public Statistics(TransactionState image, QueryPurpose purpose) {
-    this.image = image;
+  public Statistics(TransactionState txState, QueryPurpose purpose) {
+    this.txState = txState;
     this.purpose = purpose;
   }
 
@@ -31,21 +31,21 @@ public final class Statistics {
   }
 
   public TableModule module(TableDef table) {
-    return image.base().module(table.schema());
+    return txState.committed().module(table.schema());
   }
 
   public double rows(TableDef table) {
-    return (double) (forWrite() ? ASSUMED_ROWS : rows(image, table));
+    return (double) (forWrite() ? ASSUMED_ROWS : rows(txState, table));
   }
 
-  private static long rows(TransactionState image, TableDef table) {
-    return Math.max(LEAST_ROWS, image.read(table).rowCount());
+  private static long rows(TransactionState txState, TableDef table) {
+    return Math.max(LEAST_ROWS, txState.read(table).rowCount());
   }
 
   /** Notes that the order of joins depends on a table's size. */
   public void rely(TableDef table) {
     if (!forWrite()) {
-      relied.put(table, rows(image, table));
+      relied.put(table, rows(txState, table));
     }
   }
 
@@ -53,9 +53,9 @@ public final class Statistics {
     return Map.copyOf(relied);
   }
 
-  public static boolean stillHold(Map<TableDef, Long> relied, TransactionState image) {
+  public static boolean stillHold(Map<TableDef, Long> relied, TransactionState txState) {
     for (Map.Entry<TableDef, Long> table : relied.entrySet()) {
-      long now = rows(image, table.getKey());
+      long now = rows(txState, table.getKey());
       if (now > DRIFT * table.getValue() || DRIFT * now < table.getValue()) {
         return false;
       }

@@ -154,13 +154,13 @@ public final class CallRewrite extends RexShuttle {
           operator,
           call.getType(),
           operands,
-          (execution, in) -> execution.image().base().store().root().toString());
+          (execution, in) -> execution.txState().committed().store().root().toString());
     } else if (operator.equals(Operators.HEIGHT)) {
       return bind(
           operator,
           call.getType(),
           operands,
-          (execution, in) -> execution.image().base().store().height());
+          (execution, in) -> execution.txState().committed().store().height());
     } else if (operator.equals(Operators.LENGTH)) {
       return bind(
           operator,

@@ -39,8 +39,8 @@ public record CompiledPlan(
     List<UnaryOperator<@Nullable Object>> readers)
     implements Plan {
   @Override
-  public boolean suits(TransactionState image) {
-    return Statistics.stillHold(sizes, image);
+  public boolean suits(TransactionState txState) {
+    return Statistics.stillHold(sizes, txState);
   }
 
   @Override
@@ -63,9 +63,9 @@ public record CompiledPlan(
   }
 
   /** Calcite's functions report a bad argument with whatever exception comes to hand. */
-  private static <T> @Nullable T guarded(Supplier<@Nullable T> step) {
+  private static <T> @Nullable T guarded(Supplier<@Nullable T> action) {
     try {
-      return step.get();
+      return action.get();
     } catch (SqlFailure | StoreException e) {
       throw e;
     } catch (StackOverflowError e) {

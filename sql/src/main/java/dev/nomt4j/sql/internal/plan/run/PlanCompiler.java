@@ -75,11 +75,11 @@ public final class PlanCompiler {
                 Expressions.toString(declaration.memberDeclarations, "\n", false));
     Bindable<?> code = BY_SOURCE.getIfPresent(source);
     if (code == null) {
-      PlanCompiler compilation = Objects.requireNonNullElseGet(IDLE.poll(), PlanCompiler::new);
-      code = compilation.compile(declaration.name, source);
+      PlanCompiler compiler = Objects.requireNonNullElseGet(IDLE.poll(), PlanCompiler::new);
+      code = compiler.compile(declaration.name, source);
       BY_SOURCE.put(source, code);
-      if (++compilation.uses < MAX_USES) {
-        IDLE.offer(compilation);
+      if (++compiler.uses < MAX_USES) {
+        IDLE.offer(compiler);
       }
     }
     return code;

@@ -38,8 +38,8 @@ public final class PlanExecution implements DataContext {
     this.bindings = bindings;
   }
 
-  public TransactionState image() {
-    return arguments.image();
+  public TransactionState txState() {
+    return arguments.txState();
   }
 
   public @Nullable Object parameter(int index) {
