@@ -1,9 +1,12 @@
 /**
- * Reads files as people have them. {@link dev.nomt4j.cli.input.InputFile} undoes compression and
- * encoding for all of them; {@link dev.nomt4j.cli.input.BlockFile}, {@link
- * dev.nomt4j.cli.input.StateFile} and {@link dev.nomt4j.cli.input.TableFile} read the three kinds.
+ * Reads files as people have them: compressed or not, in any encoding, with any line ends.
  *
- * <p>One wrong byte is a wrong root, so nothing here guesses: a form with two readings is a {@link
- * dev.nomt4j.cli.input.BadInputException} that names the line and the flag that settles it.
+ * <p>Start at {@code InputFile}, which undoes compression ({@code Gunzip}) and encoding ({@code
+ * TextDecoder}, {@code CodePage}). {@code CsvFile} and {@code JsonInput} read the two syntaxes.
+ * {@code input.state} makes keys and values of them, and {@code input.table} makes rows. Everything
+ * streams, and {@code InputLimits} bounds what is held at once.
+ *
+ * <p>One wrong byte is a wrong root, so nothing here guesses: a form with two readings is a {@code
+ * BadInputException} that names the line and the flag that settles it.
  */
 package dev.nomt4j.cli.input;
