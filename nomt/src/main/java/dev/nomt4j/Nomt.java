@@ -146,7 +146,7 @@ public final class Nomt implements AutoCloseable {
    * @throws IllegalStateException if the changes since then pass the limits of one block
    */
   public Snapshot snapshotAt(long height) {
-    return new Snapshot(engine, engine.viewAt(height));
+    return new Snapshot(engine, engine.history().viewAt(height));
   }
 
   /**
@@ -181,7 +181,7 @@ public final class Nomt implements AutoCloseable {
    * @throws IllegalArgumentException unless that height and the one before are in the window
    */
   public List<Change> changes(long height) {
-    return engine.changes(height);
+    return engine.history().changes(height);
   }
 
   /** Tells a listener of every commit and rollback from now on, until the result is closed. */

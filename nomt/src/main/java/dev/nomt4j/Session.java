@@ -3,6 +3,7 @@ package dev.nomt4j;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
 import dev.nomt4j.internal.Writer;
+import dev.nomt4j.internal.block.OverlayStore.Timing;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.internal.read.KeyValueChecks;
@@ -174,7 +175,7 @@ public final class Session implements KeyWriter, AutoCloseable {
    * @throws IllegalStateException if the chain would have over 4,096 uncommitted overlays
    */
   public Overlay freeze() {
-    return freeze(parentHeight() + 1, false);
+    return freeze(parentHeight() + 1, Timing.MAY_WAIT);
   }
 
   /**
@@ -244,10 +245,10 @@ public final class Session implements KeyWriter, AutoCloseable {
   private Head commitAt(long height) {
     lease.ensureOpen();
     Writer writer = engine.writer();
-    return writer.commitOrDrop(freeze(height, true).frozenIn(engine));
+    return writer.commitOrDrop(freeze(height, Timing.COMMITS_NOW).frozenIn(engine));
   }
 
-  private Overlay freeze(long height, boolean commitsNow) {
+  private Overlay freeze(long height, Timing timing) {
     StateView view = lease.enter();
     try {
       for (Runnable action : List.copyOf(beforeFreeze)) {
@@ -257,7 +258,7 @@ public final class Session implements KeyWriter, AutoCloseable {
         witness = new Proofs(engine, lease).witness(recorder.reads(), block());
       }
       FrozenOverlay result =
-          engine.overlays().freeze(block(), view, height, commitsNow, List.copyOf(afterCommit));
+          engine.overlays().freeze(block(), view, height, timing, List.copyOf(afterCommit));
       frozen = new Overlay(engine, result);
       close();
       return frozen;

@@ -1,6 +1,6 @@
 package dev.nomt4j;
 
-import dev.nomt4j.internal.Writer;
+import dev.nomt4j.internal.maintenance.Import;
 import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
@@ -18,10 +18,10 @@ public final class StateImport implements AutoCloseable {
   static final long MAX_HEIGHT = 1L << 62;
 
   private final Scheme scheme;
-  private final Writer.Import load;
+  private final Import load;
   private byte[] lastKey = {};
 
-  StateImport(Scheme scheme, Writer.Import load) {
+  StateImport(Scheme scheme, Import load) {
     this.scheme = scheme;
     this.load = load;
   }

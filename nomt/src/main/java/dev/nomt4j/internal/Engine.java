@@ -1,6 +1,5 @@
 package dev.nomt4j.internal;
 
-import dev.nomt4j.Change;
 import dev.nomt4j.CheckReport;
 import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
@@ -13,7 +12,6 @@ import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.internal.block.HashThreads;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
-import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.commit.Recovery;
 import dev.nomt4j.internal.commit.WriterLock;
@@ -26,6 +24,7 @@ import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.maintenance.Backup;
 import dev.nomt4j.internal.maintenance.StoreCheck;
+import dev.nomt4j.internal.maintenance.TreeCopier;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.monitor.StatsRecord;
@@ -43,14 +42,18 @@ import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
-/** An open store: puts the parts together, and takes them apart again. Thread-safe. */
+/** An open store: puts its pieces together, and takes them apart again. Thread-safe. */
 public final class Engine implements AutoCloseable {
   private static final Runnable NOTHING = new Nothing();
 
   private final OpenResources resources;
-  private final Parts parts;
-
-  private final WriterLock writerLock = new WriterLock();
+  private final StoreFiles files;
+  private final Tuning tuning;
+  private final Health health;
+  private final Meters meters = new Meters();
+  private final OverlayStore overlays;
+  private final Leases leases;
+  private final WriterLock writerLock;
   private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
   private final @Nullable Writer writer;
 
@@ -61,23 +64,35 @@ public final class Engine implements AutoCloseable {
       @Nullable Spill spill,
       OpenResources resources) {
     this.resources = resources;
-    StoreFiles files = StoreFiles.open(volume, settings, tuning, resources);
+    this.tuning = tuning;
+    files = StoreFiles.open(volume, settings, tuning, resources);
     if (spill != null) {
       resources.add(spill);
     }
 
     HashThreads threads = resources.add(new HashThreads());
-    Health health = new Health(volume.location(), settings.readOnly());
-    Meters meters = new Meters();
-    OverlayStore overlays = new OverlayStore(files, tuning, threads, spill, health, meters);
-    parts = new Parts(files, overlays, resources.add(new Leases()), tuning, health, meters);
-    long logEnd = Recovery.replay(parts);
+    health = new Health(volume.location(), settings.readOnly());
+    writerLock = new WriterLock(health);
+    overlays = new OverlayStore(files, tuning, threads, spill, health, meters);
+    leases = resources.add(new Leases());
+    long logEnd = Recovery.replay(files, overlays, health);
     if (settings.readOnly()) {
       writer = null;
     } else {
       LogWriter log = resources.add(LogWriter.resume(files.segments(), logEnd));
       files.segments().deleteRetired();
-      writer = new Writer(parts, writerLock, log, listeners, settings.syncCommits());
+      writer =
+          new Writer(
+              files,
+              overlays,
+              log,
+              leases,
+              writerLock,
+              listeners,
+              settings,
+              tuning,
+              health,
+              meters);
     }
   }
 
@@ -105,21 +120,21 @@ public final class Engine implements AutoCloseable {
   }
 
   public Scheme scheme() {
-    return parts.scheme();
+    return files.scheme();
   }
 
   public OverlayStore overlays() {
-    return parts.overlays();
+    return overlays;
   }
 
   public Head head() {
-    parts.health().ensureOpen();
-    return overlays().point().head();
+    health.ensureOpen();
+    return overlays.point().head();
   }
 
   public long oldestHeight() {
-    parts.health().ensureOpen();
-    return overlays().point().oldest(parts.history());
+    health.ensureOpen();
+    return overlays.point().oldest(files.history());
   }
 
   /**
@@ -128,27 +143,23 @@ public final class Engine implements AutoCloseable {
    * @throws IllegalStateException if the store is closed or read-only
    */
   public Writer writer() {
-    parts.health().ensureWritable();
+    health.ensureWritable();
     return Objects.requireNonNull(writer);
   }
 
   /** Hands a view to a caller's snapshot. */
   public Lease lease(StateView view) {
-    return new Lease(parts.leases(), "snapshot", view, NOTHING);
+    return new Lease(leases, "snapshot", view, NOTHING);
   }
 
   /** Hands a view and a pending block to a caller's session. */
   public Lease lease(StateView view, PendingBlock block) {
-    return new Lease(parts.leases(), "session", view, block::close);
+    return new Lease(leases, "session", view, block::close);
   }
 
-  public StateView viewAt(long height) {
-    return new History(parts).viewAt(height);
-  }
-
-  public List<Change> changes(long height) {
-    parts.health().ensureOpen();
-    return new History(parts).changes(height);
+  public History history() {
+    health.ensureOpen();
+    return new History(files.segments(), overlays, files.history());
   }
 
   /** Drops a frozen overlay. It waits for a commit under way, which may be of that very overlay. */
@@ -159,7 +170,7 @@ public final class Engine implements AutoCloseable {
         throw new IllegalStateException(
             "the overlay of height " + frozen.height() + " is committed: only a rollback drops it");
       }
-      overlays().overlayTree.drop(frozen);
+      overlays.tree().drop(frozen);
     } finally {
       writerLock.end();
     }
@@ -179,25 +190,24 @@ public final class Engine implements AutoCloseable {
   }
 
   public Head backup(Volume target) {
-    return Backup.write(parts, target);
+    return Backup.write(
+        files, overlays, new TreeCopier(files.pages(), tuning.shape(), overlays.updater()), target);
   }
 
   public CheckReport check() {
-    return StoreCheck.run(parts);
+    return StoreCheck.run(files, overlays);
   }
 
   public Stats stats() {
-    parts.health().ensureOpen();
-    Leases leases = parts.leases();
+    health.ensureOpen();
     leases.closeLeaked();
-    Meters meters = parts.meters();
-    Directory directory = parts.files().directory();
-    PageStore pages = parts.files().pages();
-    OverlayTree.Branch<StoredTrees> head = overlays().overlayTree.head();
+    Directory directory = files.directory();
+    PageStore pages = files.pages();
+    OverlayTree.Branch<StoredTrees> head = overlays.tree().head();
     long fileBytes = pages.fileBytes();
     return new StatsRecord(
         head.top().keyCount(),
-        parts.history(),
+        files.history(),
         meters.commits.sum(),
         meters.freezeNanos.sum(),
         meters.logNanos.sum(),
@@ -211,8 +221,8 @@ public final class Engine implements AutoCloseable {
         directory.bytesWritten(),
         fileBytes,
         Math.max(0, fileBytes - head.base().version().pageCount() * PageRef.PAGE_BYTES),
-        Math.max(0, head.base().point().logEnd() - parts.files().segments().first()),
-        overlays().overlayTree.frozen().size(),
+        Math.max(0, head.base().point().logEnd() - files.segments().first()),
+        overlays.tree().frozen().size(),
         head.chain().depth(),
         head.chain().sizeBytes(),
         leases.openCount(),
@@ -224,10 +234,10 @@ public final class Engine implements AutoCloseable {
   public void close() {
     writerLock.begin("close the store");
     try (resources) {
-      if (!parts.health().isClosed()) {
-        parts.health().close();
-        parts.leases().close();
-        overlays().overlayTree.dropAll();
+      if (!health.isClosed()) {
+        health.close();
+        leases.close();
+        overlays.tree().dropAll();
         if (writer != null) {
           writer.close();
         }

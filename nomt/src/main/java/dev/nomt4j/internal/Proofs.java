@@ -32,7 +32,7 @@ public final class Proofs {
 
   public Proofs(Engine engine, Lease lease) {
     this.scheme = engine.scheme();
-    this.updater = engine.overlays().updater;
+    this.updater = engine.overlays().updater();
     this.lease = lease;
   }
 

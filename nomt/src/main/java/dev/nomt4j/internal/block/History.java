@@ -4,6 +4,7 @@ import dev.nomt4j.Change;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.RecordHeader;
+import dev.nomt4j.internal.log.Segments;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
@@ -14,19 +15,22 @@ import org.jspecify.annotations.Nullable;
  * Reads the past from the log, walking back from the head. Thread-safe, and never blocks a commit.
  */
 public final class History {
-  private final Parts parts;
+  private final Segments segments;
   private final OverlayStore overlays;
+  private final int window;
 
-  public History(Parts parts) {
-    this.parts = parts;
-    this.overlays = parts.overlays();
+  /** Reads a window of so many commits. */
+  public History(Segments segments, OverlayStore overlays, int window) {
+    this.segments = segments;
+    this.overlays = overlays;
+    this.window = window;
   }
 
   /**
    * Opens a view of a height in the window: the head, under a private layer that undoes the rest.
    */
   public StateView viewAt(long height) {
-    try (LogReader hold = parts.files().segments().reader()) {
+    try (LogReader hold = segments.reader()) {
       StateView head = overlays.viewOfHead();
       if (height == head.head().height()) {
         return head;
@@ -41,16 +45,16 @@ public final class History {
 
   /** As the private method, for the writer, under whom the window cannot move. */
   public long undo(StateView head, long height, PendingBlock block) {
-    try (LogReader log = parts.files().segments().reader()) {
+    try (LogReader log = segments.reader()) {
       return undo(log, head, height, block);
     }
   }
 
   /** Returns what the commit of a height changed: the state, then aux, each in key order. */
   public List<Change> changes(long height) {
-    try (LogReader log = parts.files().segments().reader()) {
+    try (LogReader log = segments.reader()) {
       CommitPoint point = overlays.point();
-      long oldest = point.oldest(parts.history());
+      long oldest = point.oldest(window);
       if (height <= oldest || height > point.head().height()) {
         throw outside("the changes of height " + height + " are", point);
       }
@@ -76,7 +80,7 @@ public final class History {
    */
   private long undo(LogReader log, StateView head, long height, PendingBlock block) {
     CommitPoint point = head.trees().point();
-    if (height < point.oldest(parts.history()) || height > point.head().height()) {
+    if (height < point.oldest(window) || height > point.head().height()) {
       throw outside("height " + height + " is", point);
     }
     for (long position = point.lastRecord(); ; ) {
@@ -95,7 +99,7 @@ public final class History {
   private IllegalArgumentException outside(String subject, CommitPoint point) {
     return new IllegalArgumentException(
         "%s outside the history window, which is from height %d to %d"
-            .formatted(subject, point.oldest(parts.history()), point.head().height()));
+            .formatted(subject, point.oldest(window), point.head().height()));
   }
 
   private static boolean isCommitOf(RecordHeader record, long height) {

@@ -29,9 +29,15 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 public final class OverlayStore {
-  public final OverlayTree<StoredTrees> overlayTree;
-  public final TrieUpdater updater;
-  public final HashThreads hashThreads;
+  /** When an overlay will be committed, which decides how much of its prior cells it may keep. */
+  public enum Timing {
+    COMMITS_NOW,
+    MAY_WAIT
+  }
+
+  private final OverlayTree<StoredTrees> overlayTree;
+  private final TrieUpdater updater;
+  private final HashThreads hashThreads;
   private final KeyHash keyHash;
   private final @Nullable Spill spill;
   private final Health health;
@@ -65,6 +71,23 @@ public final class OverlayStore {
     overlayTree =
         new OverlayTree<>(
             keyHash, trees, point.head().height(), point.keyCount(), point.head().root());
+  }
+
+  public OverlayTree<StoredTrees> tree() {
+    return overlayTree;
+  }
+
+  public TrieUpdater updater() {
+    return updater;
+  }
+
+  /** Returns the committed layers and the trees below them, without retaining either. */
+  public OverlayTree.Branch<StoredTrees> head() {
+    return overlayTree.head();
+  }
+
+  public boolean isHashingOnEveryCore() {
+    return hashThreads.areAllBusy();
   }
 
   /** Returns the head and its place in the log. */
@@ -123,31 +146,30 @@ public final class OverlayStore {
   }
 
   public Root previewRoot(PendingBlock block, StateView parent) {
-    return block.root(parent, priorBytes(false));
+    return block.root(parent, priorBytes(Timing.MAY_WAIT));
   }
 
   /** Returns a new view of a pending block's state, which the caller must close. */
   public StateView previewState(PendingBlock block, StateView parent) {
-    return block.previewState(parent, priorBytes(false));
+    return block.previewState(parent, priorBytes(Timing.MAY_WAIT));
   }
 
   /**
    * Hashes a pending block and adds it to the overlay tree.
    *
-   * @param commitsNow whether the overlay will be committed at once
    * @throws dev.nomt4j.StaleOverlayException if the parent can no longer be built on
    */
   public FrozenOverlay freeze(
       PendingBlock block,
       StateView parent,
       long height,
-      boolean commitsNow,
+      Timing timing,
       List<Runnable> afterCommit) {
     long started = System.nanoTime();
     if (!canBuildOn(parent.top())) {
       throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
     }
-    FrozenOverlay frozen = block.freeze(parent, height, priorBytes(commitsNow), afterCommit);
+    FrozenOverlay frozen = block.freeze(parent, height, priorBytes(timing), afterCommit);
     var layer = Objects.requireNonNull(frozen.content()).layer();
     boolean added = false;
     try {
@@ -166,7 +188,9 @@ public final class OverlayStore {
     return frozen;
   }
 
-  private int priorBytes(boolean commitsNow) {
-    return !keepsHistory ? 0 : commitsNow ? Cell.MAX_BARE_BYTES : PriorCells.WAITING_BYTES;
+  private int priorBytes(Timing timing) {
+    return !keepsHistory
+        ? 0
+        : timing == Timing.COMMITS_NOW ? Cell.MAX_BARE_BYTES : PriorCells.WAITING_BYTES;
   }
 }

@@ -19,7 +19,7 @@ import dev.nomt4j.trie.internal.page.TrieSource.CellSink;
 import java.util.Objects;
 
 /** Writes overlays to the log, with the cells that they replace if the store keeps history. */
-final class CommitRecordWriter {
+public final class CommitRecordWriter {
   private static final int BATCH_KEYS = 4096;
 
   private final LogWriter log;
@@ -27,7 +27,7 @@ final class CommitRecordWriter {
   private final int history;
   private final long segmentBytes;
 
-  CommitRecordWriter(LogWriter log, OverlayStore overlays, int history, long segmentBytes) {
+  public CommitRecordWriter(LogWriter log, OverlayStore overlays, int history, long segmentBytes) {
     this.log = log;
     this.overlays = overlays;
     this.history = history;

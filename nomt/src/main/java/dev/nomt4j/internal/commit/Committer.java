@@ -5,7 +5,6 @@ import dev.nomt4j.CommitOutcomeUnknownException;
 import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
-import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.block.StaleOverlayErrors;
 import dev.nomt4j.internal.files.CommitPoint;
@@ -29,21 +28,27 @@ public final class Committer {
   private final OverlayTree<StoredTrees> overlayTree;
   private final LogWriter log;
   private final CommitRecordWriter records;
-  private final Checkpointer checkpointer;
+  private final CheckpointPacer pacer;
   private final List<CommitListener> listeners;
   private final Health health;
   private final Meters meters;
 
   public Committer(
-      Parts parts, LogWriter log, Checkpointer checkpointer, List<CommitListener> listeners) {
-    this.overlays = parts.overlays();
-    this.overlayTree = overlays.overlayTree;
+      OverlayStore overlays,
+      LogWriter log,
+      CommitRecordWriter records,
+      CheckpointPacer pacer,
+      List<CommitListener> listeners,
+      Health health,
+      Meters meters) {
+    this.overlays = overlays;
+    this.overlayTree = overlays.tree();
     this.log = log;
-    this.checkpointer = checkpointer;
+    this.records = records;
+    this.pacer = pacer;
     this.listeners = listeners;
-    this.health = parts.health();
-    this.meters = parts.meters();
-    records = new CommitRecordWriter(log, overlays, parts.history(), parts.tuning().segmentBytes());
+    this.health = health;
+    this.meters = meters;
   }
 
   /** Commits a frozen overlay after its uncommitted ancestors, with one sync for all. */
@@ -65,9 +70,14 @@ public final class Committer {
     try (StateView head = overlays.viewOfHead();
         PendingBlock undo = overlays.newBlock()) {
       lastRecord = history.undo(head, height, undo);
-      frozen = overlays.freeze(undo, head, height, false, List.of());
+      frozen = overlays.freeze(undo, head, height, OverlayStore.Timing.MAY_WAIT, List.of());
     }
     return advance(List.of(frozen), lastRecord, true);
+  }
+
+  /** Returns the position of the next record. */
+  public long logEnd() {
+    return log.end();
   }
 
   /** Tells the listeners of a head that was loaded rather than committed. */
@@ -82,7 +92,7 @@ public final class Committer {
     for (int i = 0; i < line.size(); i++) {
       publish(line.get(i), points.get(i));
     }
-    checkpointer.keepUp();
+    pacer.afterCommit();
     return points.get(points.size() - 1).head();
   }
 

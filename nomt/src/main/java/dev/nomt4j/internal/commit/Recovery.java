@@ -2,7 +2,6 @@ package dev.nomt4j.internal.commit;
 
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.internal.block.OverlayStore;
-import dev.nomt4j.internal.block.Parts;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -10,6 +9,7 @@ import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.LogTail;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.monitor.Diagnostics;
+import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.lang.System.Logger.Level;
@@ -37,13 +37,12 @@ public final class Recovery {
    * Brings the head to the last whole record, and returns the position after it. Unless the store
    * is read-only, that is then the durable end of the log.
    */
-  public static long replay(Parts parts) {
-    StoreFiles files = parts.files();
+  public static long replay(StoreFiles files, OverlayStore overlays, Health health) {
     LogTail tail;
     try (LogReader log = files.segments().reader()) {
-      tail = new Recovery(parts.overlays(), log).replayAll(files.directory().location());
+      tail = new Recovery(overlays, log).replayAll(files.directory().location());
     }
-    if (!parts.health().isReadOnly()) {
+    if (!health.isReadOnly()) {
       tail.secure(files.segments());
       // A compaction or an import that filled the disk would otherwise keep it full.
       files.writer().trim();
@@ -96,8 +95,9 @@ public final class Recovery {
           header.position(),
           "the record does not give its root, that of height " + header.height());
     }
-    FrozenOverlay frozen = overlays.freeze(block, parent, header.height(), false, List.of());
+    FrozenOverlay frozen =
+        overlays.freeze(block, parent, header.height(), OverlayStore.Timing.MAY_WAIT, List.of());
     CommitPoint point = CommitRecordWriter.pointAfter(header, frozen, end);
-    overlays.overlayTree.commit(frozen, trees -> trees.withPoint(point));
+    overlays.tree().commit(frozen, trees -> trees.withPoint(point));
   }
 }

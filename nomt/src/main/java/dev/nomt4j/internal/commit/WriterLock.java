@@ -1,14 +1,55 @@
 package dev.nomt4j.internal.commit;
 
+import dev.nomt4j.internal.monitor.Health;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one thread at a time change a store. The only code of a caller's that runs in the middle of
- * a change is a commit listener, so that is who is refused a second one.
+ * The single-writer lock: one thread at a time changes a store. A nested change can only come from
+ * a commit listener, and is refused. An import reserves the lock between its calls.
  */
 public final class WriterLock {
   private final ReentrantLock lock = new ReentrantLock();
+  private final Health health;
   private boolean changing;
+  private @Nullable Object reservation;
+
+  public WriterLock(Health health) {
+    this.health = health;
+  }
+
+  /** Makes a change, unless the store takes no writes or is reserved. */
+  public <T> T change(Supplier<T> operation) {
+    return changeAs(null, operation);
+  }
+
+  /** Makes a change for the holder of the reservation, or with null for anybody else. */
+  public <T> T changeAs(@Nullable Object holder, Supplier<T> operation) {
+    begin("change the store");
+    try {
+      health.ensureWritable();
+      if (reservation != holder) {
+        throw new IllegalStateException(
+            holder == null ? "an import is under way" : "the import has ended");
+      }
+      return operation.get();
+    } finally {
+      end();
+    }
+  }
+
+  /**
+   * Admits only one holder's changes from now on, or with null everybody's. Call it under the lock.
+   */
+  public void reserveFor(@Nullable Object holder) {
+    reservation = holder;
+  }
+
+  /** Returns the holder of the reservation. Call it under the lock. */
+  public @Nullable Object reservation() {
+    return reservation;
+  }
 
   /** Runs an action, which may make changes, while no other thread makes any. */
   public void hold(Runnable action) {

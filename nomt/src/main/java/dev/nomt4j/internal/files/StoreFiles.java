@@ -70,6 +70,15 @@ public record StoreFiles(
     return new StoreFiles(directory, meta, writer, segments, checkpoint);
   }
 
+  public Scheme scheme() {
+    return opened.scheme();
+  }
+
+  /** Returns the length of the history window. */
+  public int history() {
+    return opened.history();
+  }
+
   public PageStore pages() {
     return writer.pages();
   }

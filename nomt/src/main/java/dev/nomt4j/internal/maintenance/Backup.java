@@ -10,9 +10,10 @@ import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.beatree.internal.TreeRoot;
-import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.DirectoryLayout;
+import dev.nomt4j.internal.files.StoreFiles;
 import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.read.StateView;
@@ -28,27 +29,27 @@ public final class Backup {
 
   private Backup() {}
 
-  public static Head write(Parts parts, Volume volume) {
+  public static Head write(
+      StoreFiles files, OverlayStore overlays, TreeCopier copier, Volume volume) {
     try (Directory target = new Directory(volume);
-        LogReader log = parts.files().segments().reader();
-        StateView view = parts.overlays().viewOfHead()) {
+        LogReader log = files.segments().reader();
+        StateView view = overlays.viewOfHead()) {
       ensureFree(target);
       target.lock(false);
       ensureFree(target);
       CommitPoint point = view.trees().point();
       log.verify(point.logEnd());
-      UUID storeId = parts.files().meta().storeId();
+      UUID storeId = files.meta().storeId();
       StoredTrees trees;
       try (StoreFile file = DirectoryLayout.beginCreation(target, storeId);
           PageStore pages = new PageStore(file, storeId, CACHE_BYTES)) {
         PageWriter writer = new PageWriter(pages, PageRef.NONE, 0);
         writer.begin();
-        List<TreeRoot> roots = StateLoader.copy(parts, view, writer);
+        List<TreeRoot> roots = copier.copy(view, writer);
         trees = StoredTrees.of(pages, writer.commit(), roots, point);
       }
       log.copyTo(target, point.logEnd());
-      DirectoryLayout.finishCreation(
-          target, storeId, parts.files().opened().next(trees, log.start()));
+      DirectoryLayout.finishCreation(target, storeId, files.opened().next(trees, log.start()));
       target.sync();
       return view.head();
     }

@@ -10,8 +10,9 @@ import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.beatree.internal.TreeCheck;
 import dev.nomt4j.beatree.internal.TreeRoot;
-import dev.nomt4j.internal.block.Parts;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.DirectoryLayout;
+import dev.nomt4j.internal.files.StoreFiles;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.internal.read.MergedCursor;
@@ -19,6 +20,7 @@ import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
+import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HexFormat;
@@ -26,10 +28,12 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
+import org.agrona.collections.MutableBoolean;
 
 /** Reads everything that one head depends on. Each part stops at its first problem. */
 public final class StoreCheck {
-  private final Parts parts;
+  private final StoreFiles files;
+  private final TrieUpdater updater;
   private final PageStore pages;
   private final StateView view;
   private final Set<String> problems = new LinkedHashSet<>();
@@ -39,21 +43,22 @@ public final class StoreCheck {
   private long triePages;
   private long logRecords;
 
-  private StoreCheck(Parts parts, StateView view) {
-    this.parts = parts;
-    this.pages = parts.files().pages();
+  private StoreCheck(StoreFiles files, TrieUpdater updater, StateView view) {
+    this.files = files;
+    this.updater = updater;
+    this.pages = files.pages();
     this.view = view;
   }
 
-  public static CheckReport run(Parts parts) {
-    try (LogReader log = parts.files().segments().reader();
-        StateView view = parts.overlays().viewOfHead()) {
-      return new StoreCheck(parts, view).checkAll(log);
+  public static CheckReport run(StoreFiles files, OverlayStore overlays) {
+    try (LogReader log = files.segments().reader();
+        StateView view = overlays.viewOfHead()) {
+      return new StoreCheck(files, overlays.updater(), view).checkAll(log);
     }
   }
 
   private CheckReport checkAll(LogReader log) {
-    attempt(parts.files().meta()::check);
+    attempt(files.meta()::check);
     attempt(this::checkNames);
     boolean whole = true;
     for (TreeRoot root : view.trees().roots()) {
@@ -71,8 +76,8 @@ public final class StoreCheck {
 
   /** An open file can still be read once it has been deleted, or another has taken its name. */
   private void checkNames() {
-    Directory directory = parts.files().directory();
-    UUID storeId = parts.files().meta().storeId();
+    Directory directory = files.directory();
+    UUID storeId = files.meta().storeId();
     try (StoreFile meta = directory.open(DirectoryLayout.META, Volume.Mode.READ);
         StoreFile pageFile = directory.open(DirectoryLayout.PAGES, Volume.Mode.READ)) {
       FileHeader.check(meta, FileHeader.Kind.META, storeId);
@@ -93,28 +98,28 @@ public final class StoreCheck {
 
   /** Recomputes the root from the values, and compares each trie page that goes into it. */
   private void checkState() {
-    boolean[] comparing = {true};
+    MutableBoolean comparing = new MutableBoolean(true);
     TrieBuilder trie =
         new TrieBuilder(
-            parts.overlays().updater,
-            expected -> comparing[0] = comparing[0] && attempt(() -> comparePages(expected)));
+            updater,
+            expected -> comparing.set(comparing.get() && attempt(() -> comparePages(expected))));
     for (MergedCursor cursor = view.cursor(Space.STATE); cursor.next(); stateKeys++) {
       byte[] key = cursor.key();
       byte[] cell = cursor.cell();
       byte[] value = StateView.valueOf(Space.STATE, cell);
-      if (!Arrays.equals(cell, KeyValueChecks.cellOf(parts.scheme(), Space.STATE, value, false))) {
+      if (!Arrays.equals(cell, KeyValueChecks.cellOf(files.scheme(), Space.STATE, value, false))) {
         throw damaged(Space.STATE, "the value of key " + hex(key) + " does not match its hash");
       }
       trie.add(key, cell);
     }
     Root root = trie.finish();
     if (!root.equals(view.head().root())) {
-      throw damaged(Space.STATE, StateLoader.wrongRoot(view, root));
+      throw damaged(Space.STATE, TreeCopier.wrongRoot(view, root));
     }
     if (stateKeys != view.top().keyCount()) {
       throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
     }
-    if (comparing[0] && count(Space.TRIE) != triePages) {
+    if (comparing.get() && count(Space.TRIE) != triePages) {
       throw damaged(Space.TRIE, "there are trie pages that no key needs");
     }
   }

@@ -53,19 +53,20 @@ public final class PageWriter {
     rebuilding = false;
   }
 
-  /**
-   * Starts a version that has no pages, for a caller that copies everything.
-   *
-   * @param atEnd whether to write only past all other pages, so that they fall free in one piece
-   */
-  public void beginRebuild(boolean atEnd) {
+  /** Starts a version that has no pages, for a caller that copies everything. */
+  public void beginRebuild() {
     start(new long[] {FreeSpace.HEADER_PAGE});
     rebuilding = true;
-    if (atEnd) {
-      // The gap lets the next copy fit below this one even if it comes out larger than the file.
-      int zones = space.endPage() / ZONE_PAGES;
-      space.searchFrom(zones + zones / 4 + 8);
-    }
+  }
+
+  /**
+   * Starts a rebuild that writes only past all other pages, so that they fall free in one piece.
+   */
+  public void beginRebuildAtEnd() {
+    beginRebuild();
+    // The gap lets the next copy fit below this one even if it comes out larger than the file.
+    int zones = space.endPage() / ZONE_PAGES;
+    space.searchFrom(zones + zones / 4 + 8);
   }
 
   /** Writes exactly one page, and keeps a copy in the cache. */

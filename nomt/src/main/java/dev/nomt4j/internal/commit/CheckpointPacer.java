@@ -1,0 +1,161 @@
+package dev.nomt4j.internal.commit;
+
+import dev.nomt4j.internal.block.OverlayStore;
+import dev.nomt4j.internal.files.StoredTrees;
+import dev.nomt4j.internal.files.Tuning;
+import dev.nomt4j.internal.monitor.Diagnostics;
+import dev.nomt4j.internal.monitor.Health;
+import dev.nomt4j.internal.monitor.Meters;
+import dev.nomt4j.overlay.internal.frozen.Chain;
+import dev.nomt4j.overlay.internal.frozen.OverlayTree.Branch;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Decides when a checkpoint runs, on which thread, and how much commits must wait for it.
+ *
+ * <p><em>Pressure</em> is the backlog, in checkpoints' worth. At 1 a checkpoint starts. From 2 the
+ * committer is slowed in proportion, and at 2.5 it waits. While there is time to spare, a
+ * checkpoint stands aside for blocks that are being hashed on every core, and so runs in the gaps
+ * between them.
+ */
+public final class CheckpointPacer {
+  private static final double HURRY_FROM = 1.75;
+  private static final double SLOW_FROM = 2;
+  private static final double WAIT_FROM = 2.5;
+
+  /**
+   * Hashing reads each key's neighbours, in every version that the layers hold. So a state of few
+   * keys, whose tree is also cheap to rewrite, is checkpointed long before the budget asks for it.
+   */
+  private static final int KEYS_PER_CHANGE = 4;
+
+  private static final long MIN_TOLERATED_CHANGES = 1 << 18;
+  private static final long PAUSE_NANOS = 500_000;
+
+  private final Checkpointer checkpointer;
+  private final PageLock pageLock;
+  private final OverlayStore overlays;
+  private final Tuning tuning;
+  private final Health health;
+  private final Meters meters;
+  private final AtomicBoolean running = new AtomicBoolean();
+
+  /** How long the last checkpoint took for each unit of pressure. */
+  private volatile double nanosPerPressure;
+
+  private volatile double lastPressure;
+
+  /** Set while a caller waits for the checkpoint under way. */
+  private volatile boolean awaited;
+
+  public CheckpointPacer(
+      Checkpointer checkpointer,
+      PageLock pageLock,
+      OverlayStore overlays,
+      Tuning tuning,
+      Health health,
+      Meters meters) {
+    this.checkpointer = checkpointer;
+    this.pageLock = pageLock;
+    this.overlays = overlays;
+    this.tuning = tuning;
+    this.health = health;
+    this.meters = meters;
+  }
+
+  /**
+   * Starts a checkpoint if one is due. Its failure is left for the next write: the commit stands.
+   */
+  void afterCommit() {
+    double pressure = pressure(overlays.head());
+    double added = Math.max(0, pressure - lastPressure);
+    lastPressure = pressure;
+    if (pressure < 1) {
+      return;
+    }
+    long started = System.nanoTime();
+    if (!tuning.background() || pressure >= WAIT_FROM) {
+      checkpointFrom(tuning.background() ? WAIT_FROM : 1);
+    } else {
+      startThread();
+      if (pressure <= SLOW_FROM) {
+        return;
+      }
+      LockSupport.parkNanos((long) (4 * (pressure - SLOW_FROM) * added * nanosPerPressure));
+    }
+    meters.throttleNanos.add(System.nanoTime() - started);
+  }
+
+  /** Stores everything that is committed, on the caller's thread. */
+  public void checkpointNow() {
+    awaited = true;
+    try {
+      pageLock.run(this::timedCheckpoint);
+    } finally {
+      awaited = false;
+    }
+  }
+
+  private void startThread() {
+    if (running.compareAndSet(false, true)) {
+      Thread thread = new Thread(this::runInBackground, "nomt4j-checkpoint");
+      thread.setDaemon(true);
+      thread.start();
+    }
+  }
+
+  private void runInBackground() {
+    try {
+      checkpointFrom(1);
+    } finally {
+      running.set(false);
+    }
+  }
+
+  /** Waits for the page lock, and then checkpoints if the pressure is still so high. */
+  private void checkpointFrom(double minPressure) {
+    pageLock.runUnattended(
+        () -> {
+          if (pressure(overlays.head()) >= minPressure) {
+            timedCheckpoint();
+          }
+        });
+  }
+
+  private void timedCheckpoint() {
+    Branch<StoredTrees> head = overlays.head();
+    if (head.chain().depth() == 0) {
+      return;
+    }
+    long started = System.nanoTime();
+    double pressure = pressure(head);
+    checkpointer.checkpoint(head, this::standAside);
+    long nanos = System.nanoTime() - started;
+    nanosPerPressure = nanos / Math.max(pressure, 1);
+    meters.checkpoints.increment();
+    meters.checkpointNanos.add(nanos);
+    Diagnostics.checkpointed(head.top().height(), head.chain().depth(), nanos);
+  }
+
+  private void standAside() {
+    while (overlays.isHashingOnEveryCore()
+        && tuning.background()
+        && lastPressure < HURRY_FROM
+        && !awaited
+        && !health.isClosed()) {
+      LockSupport.parkNanos(PAUSE_NANOS);
+    }
+  }
+
+  private double pressure(Branch<StoredTrees> head) {
+    long logBytes = head.base().point().logEnd() - checkpointer.replayStart();
+    Chain chain = head.chain();
+    double ofBytes = (double) Math.max(chain.sizeBytes(), logBytes) / tuning.checkpointBytes();
+    double ofLayers = (double) chain.depth() / tuning.checkpointLayers();
+    long tolerated = Math.max(MIN_TOLERATED_CHANGES, head.top().keyCount() / KEYS_PER_CHANGE);
+    // An early checkpoint is only for speed, so it never holds a commit back.
+    double ofChanges = Math.min(HURRY_FROM, (double) chain.stateChanges() / tolerated);
+    return Math.max(Math.max(ofBytes, ofLayers), ofChanges);
+  }
+}
