@@ -1,0 +1,14 @@
+/**
+ * Reads one state that never changes.
+ *
+ * <p>A {@code StateView} is a chain of layers over a version of the trees, and retains both. {@code
+ * MergedCursor} walks them as one. A caller's session or snapshot reaches its view through a {@code
+ * Lease}, so that a close which races with a read takes effect when the read ends. {@code Leases}
+ * finds those that were never closed.
+ *
+ * <p>No read takes a lock or waits for the writer. Start at {@code StateView.get}.
+ */
+@NullMarked
+package dev.nomt4j.internal.read;
+
+import org.jspecify.annotations.NullMarked;
