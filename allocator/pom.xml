@@ -13,4 +13,11 @@
   <artifactId>nomt4j-allocator</artifactId>
   <name>nomt4j-allocator</name>
   <description>Files and pages: I/O, checksums, free space, the page cache and the meta slots</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -16,6 +16,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.agrona</groupId>
+      <artifactId>agrona</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.nomt4j</groupId>
       <artifactId>nomt4j-trie</artifactId>
       <version>${project.version}</version>

@@ -2,6 +2,7 @@
 @org.jspecify.annotations.NullMarked
 module dev.nomt4j.allocator {
   requires static transitive org.jspecify;
+  requires org.agrona;
 
   exports dev.nomt4j.allocator;
   exports dev.nomt4j.allocator.internal.io to
@@ -9,5 +10,7 @@ module dev.nomt4j.allocator {
       dev.nomt4j;
   exports dev.nomt4j.allocator.internal.page to
       dev.nomt4j.beatree,
+      dev.nomt4j;
+  exports dev.nomt4j.allocator.internal.thread to
       dev.nomt4j;
 }

@@ -7,6 +7,7 @@ module dev.nomt4j {
   requires dev.nomt4j.beatree;
   requires dev.nomt4j.overlay;
   requires static jdk.jfr;
+  requires org.agrona;
 
   exports dev.nomt4j;
   exports dev.nomt4j.internal.friend to

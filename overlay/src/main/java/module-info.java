@@ -4,6 +4,7 @@ module dev.nomt4j.overlay {
   requires static transitive org.jspecify;
   requires static chronicle.map;
   requires transitive dev.nomt4j.trie;
+  requires org.agrona;
 
   exports dev.nomt4j.overlay.internal.chronicle to
       dev.nomt4j;

@@ -16,6 +16,7 @@ import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
 import dev.nomt4j.trie.internal.page.SubtreeHash;
+import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -254,11 +255,14 @@ public final class Session implements KeyWriter, AutoCloseable {
       for (Runnable action : List.copyOf(beforeFreeze)) {
         action.run();
       }
+      TrieSource trie = view;
       if (reader instanceof ReadRecorder recorder) {
-        witness = new Proofs(engine, lease).witness(recorder.reads(), block());
+        var made = new Proofs(engine, lease).witness(recorder.reads(), block().stateChanges());
+        witness = made.witness();
+        trie = made.trie();
       }
       FrozenOverlay result =
-          engine.overlays().freeze(block(), view, height, timing, List.copyOf(afterCommit));
+          engine.overlays().freeze(block(), view, trie, height, timing, List.copyOf(afterCommit));
       frozen = new Overlay(engine, result);
       close();
       return frozen;

@@ -10,6 +10,7 @@ import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import java.util.Arrays;
 import java.util.List;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one space of a leased view, under a session's own writes if there are any. */
@@ -49,7 +50,7 @@ class SpaceReader implements KeyReader {
     StateView view = lease.enter();
     try {
       byte[][] values = new byte[keys.size()][];
-      int[] places = new int[values.length];
+      IntArrayList places = new IntArrayList();
       KeyList unwritten = new KeyList();
       LiveSpace written = written();
       int place = 0;
@@ -59,7 +60,7 @@ class SpaceReader implements KeyReader {
         if (written != null && write >= 0) {
           values[place] = written.value(write);
         } else {
-          places[unwritten.size()] = place;
+          places.addInt(place);
           unwritten.add(key, 0, key.length);
         }
         place++;
@@ -68,7 +69,7 @@ class SpaceReader implements KeyReader {
           space,
           unwritten,
           (i, cell, at, length) ->
-              values[places[i]] =
+              values[places.getInt(i)] =
                   Arrays.copyOfRange(cell, at + space.headerBytes(length), at + length));
       return Arrays.asList(values);
     } finally {

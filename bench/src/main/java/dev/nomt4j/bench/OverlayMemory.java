@@ -102,7 +102,8 @@ final class OverlayMemory implements Callable<Integer> {
     }
     SortedRun state = live.space(Space.STATE).sorted();
     int count = state.changes().size();
-    Layer layer = live.freeze(parent.childSequence(), state, Changes.EMPTY);
+    Layer layer =
+        live.freeze(parent.childSequence(), state, live.unchanged(Space.AUX), Changes.EMPTY);
     var content =
         new FrozenOverlay.Content(
             layer, new PriorCells(count, PriorCells.WAITING_BYTES), List.of());

@@ -1,6 +1,5 @@
 package dev.nomt4j.internal;
 
-import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.read.Lease;
 import dev.nomt4j.internal.read.MergedCursor;
 import dev.nomt4j.internal.read.StateView;
@@ -70,11 +69,11 @@ public final class Proofs {
     }
   }
 
-  /**
-   * Returns the witness of a pending block that is about to be hashed, and spares that its reads.
-   */
-  public Witness witness(ProofRequest reads, PendingBlock block) {
-    SortedRun changes = block.stateChanges();
+  /** A witness, and the trie with what making it has read at hand. */
+  public record Witnessed(Witness witness, TrieSource trie) {}
+
+  /** Returns the witness of some reads and changes. */
+  public Witnessed witness(ProofRequest reads, SortedRun changes) {
     List<KeyValue> writes = new ArrayList<>();
     for (int i = 0; i < changes.changes().size(); i++) {
       writes.add(new KeyValue(changes.changes().key(i), changes.value(i)));
@@ -82,9 +81,7 @@ public final class Proofs {
     StateView view = lease.enter();
     try {
       RecordedTrieSource shared = new RecordedTrieSource(scheme, view, SHARED_READ_BYTES);
-      Witness witness = prover(view, shared.recorder()).witness(reads, writes);
-      block.sharedReads = shared;
-      return witness;
+      return new Witnessed(prover(view, shared.recorder()).witness(reads, writes), shared);
     } finally {
       lease.exit();
     }

@@ -1,6 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
 import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
+import dev.nomt4j.allocator.internal.page.ColdPages;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
@@ -21,7 +22,8 @@ final class BatchLookup {
   private final byte[][] nodes;
   private final int[] children;
   private final long[] leaves;
-  private final CacheLinePrefetch touches;
+  private final ColdPages cold;
+  private final CacheLinePrefetch lines;
 
   BatchLookup(Tree tree, Tree.Keys keys) {
     this.pages = tree.pages;
@@ -34,7 +36,8 @@ final class BatchLookup {
     nodes = new byte[lanes.length][];
     children = new int[lanes.length];
     leaves = new long[lanes.length];
-    touches = new CacheLinePrefetch(3 * lanes.length);
+    cold = new ColdPages(pages);
+    lines = new CacheLinePrefetch(3 * lanes.length);
   }
 
   void prefetch() {
@@ -85,11 +88,11 @@ final class BatchLookup {
       if (lanes[i].ref != PageRef.NONE) {
         nodes[i] = lanes[i].node(pages);
         if (lowest) {
-          lanes[i].touchNode(touches, nodes[i]);
+          lanes[i].touchNode(lines, nodes[i]);
         }
       }
     }
-    touches.run();
+    lines.run();
   }
 
   private void pickChildren(int first, int count, boolean touchShares) {
@@ -102,11 +105,11 @@ final class BatchLookup {
         if (touchShares) {
           int from = InnerNode.shareFrom(node, child);
           EntryBlock.touchSlots(
-              touches, node, InnerNode.buffer(node), from, InnerNode.shareTo(node, child));
+              lines, node, InnerNode.buffer(node), from, InnerNode.shareTo(node, child));
         }
       }
     }
-    touches.run();
+    lines.run();
   }
 
   private void touchLeaves(int count, boolean withEntries) {
@@ -115,17 +118,14 @@ final class BatchLookup {
     }
     pages.touchRecords(leaves, count);
     PageHandle unpinned = pages.newHandle();
-    int cold = 0;
     for (int i = 0; i < count; i++) {
       long ref = lanes[i].ref;
-      boolean needsRead =
-          ref != PageRef.NONE && !lanes[i].touchLeaf(touches, pages, unpinned, withEntries);
-      if (needsRead && (cold == 0 || leaves[cold - 1] != ref)) {
-        leaves[cold++] = ref;
+      if (ref != PageRef.NONE && !lanes[i].touchLeaf(lines, pages, unpinned, withEntries)) {
+        cold.add(ref);
       }
     }
-    pages.readAhead(leaves, cold);
-    touches.run();
+    cold.readAhead();
+    lines.run();
   }
 
   private boolean searchBuffer(int index, byte[] node, int child, Tree.ValueSink sink) {

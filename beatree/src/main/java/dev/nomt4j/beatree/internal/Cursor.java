@@ -13,6 +13,12 @@ import java.util.Arrays;
  * messages at every level that fall in that leaf's part of the range, and merges them over it.
  */
 public final class Cursor implements AutoCloseable {
+  /** How a cursor holds its leaf: in the cache, until it is closed, or as a copy. */
+  enum Leaves {
+    PINNED,
+    COPIED
+  }
+
   /** A bound above every key. */
   private static final byte[] END = new byte[TreeWriter.MAX_KEY_BYTES + 1];
 
@@ -23,7 +29,7 @@ public final class Cursor implements AutoCloseable {
   private final PageStore pages;
   private final TreeRoot root;
   private final PageHandle leaf;
-  private final boolean detached;
+  private final Leaves leaves;
   private final Descent descent = new Descent();
 
   // What is left of the range, and the part of it that lies in the current leaf.
@@ -47,10 +53,10 @@ public final class Cursor implements AutoCloseable {
   private int entry;
   private int end;
 
-  Cursor(Tree tree, boolean detached) {
+  Cursor(Tree tree, Leaves leaves) {
     this.pages = tree.pages;
     this.root = tree.root;
-    this.detached = detached;
+    this.leaves = leaves;
     leaf = pages.newPassingHandle();
     runs = new EntryRange[root.levels() + 1];
     Arrays.setAll(runs, level -> new EntryRange());
@@ -186,7 +192,7 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** The first stage. Each ends by asking for the memory that the next will read. */
-  void findBottomNode(CacheLinePrefetch touches) {
+  void findBottomNode(CacheLinePrefetch lines) {
     partLow.set(low);
     partHigh.set(high);
     cut = false;
@@ -196,24 +202,24 @@ public final class Cursor implements AutoCloseable {
       if (level > 1) {
         passNode(runs[level]);
       } else {
-        descent.touchNode(touches, runs[level].bytes);
+        descent.touchNode(lines, runs[level].bytes);
       }
     }
   }
 
   /** The second stage, which returns the leaf. */
-  long findLeaf(CacheLinePrefetch touches) {
+  long findLeaf(CacheLinePrefetch lines) {
     if (root.levels() > 0) {
       EntryRange bottom = runs[1];
       passNode(bottom);
-      EntryBlock.touchSlots(touches, bottom.bytes, bottom.base, bottom.from, bottom.to);
+      EntryBlock.touchSlots(lines, bottom.bytes, bottom.base, bottom.from, bottom.to);
     }
     return descent.ref;
   }
 
   /** The third stage, which tells whether the leaf is cached. */
-  boolean touchLeaf(CacheLinePrefetch touches) {
-    return descent.touchLeaf(touches, pages, leaf, false);
+  boolean touchLeaf(CacheLinePrefetch lines) {
+    return descent.touchLeaf(lines, pages, leaf, false);
   }
 
   /** Returns the n-th leaf after that one, if the range reaches it and they share a parent. */
@@ -232,7 +238,7 @@ public final class Cursor implements AutoCloseable {
   /** The last stage. */
   void openLeaf() {
     pages.load(descent.ref, leaf);
-    if (detached) {
+    if (leaves == Leaves.COPIED) {
       leaf.detach();
     }
     EntryRange entries = runs[0];
@@ -251,10 +257,10 @@ public final class Cursor implements AutoCloseable {
   }
 
   /** Asks for the entries that the walk starts with. */
-  void touchEntries(CacheLinePrefetch touches) {
+  void touchEntries(CacheLinePrefetch lines) {
     for (int level = 0; level < Math.min(2, runs.length); level++) {
       EntryRange run = runs[level];
-      EntryBlock.touchEntries(touches, run.bytes, run.base, run.from, run.to);
+      EntryBlock.touchEntries(lines, run.bytes, run.base, run.from, run.to);
     }
   }
 

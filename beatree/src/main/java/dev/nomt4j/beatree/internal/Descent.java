@@ -34,20 +34,20 @@ final class Descent {
     return pages.node(ref, length);
   }
 
-  void touchNode(CacheLinePrefetch touches, byte[] node) {
+  void touchNode(CacheLinePrefetch lines, byte[] node) {
     if (width > 0) {
       int childrenLength = Math.min(length, InnerNode.typicalLength(width));
-      EntryBlock.touch(touches, node, 0, width, childrenLength, fraction, NODE_REACH_BYTES);
+      EntryBlock.touch(lines, node, 0, width, childrenLength, fraction, NODE_REACH_BYTES);
     }
   }
 
   /** Asks for parts of the next block, which must be a leaf, and tells if it is cached. */
   boolean touchLeaf(
-      CacheLinePrefetch touches, PageStore pages, PageHandle handle, boolean withEntries) {
+      CacheLinePrefetch lines, PageStore pages, PageHandle handle, boolean withEntries) {
     boolean cached = pages.peek(ref, handle);
     if (cached && width > 0) {
       int reach = withEntries ? LEAF_REACH_BYTES : 0;
-      EntryBlock.touch(touches, handle.bytes(), handle.offset(), width, length, fraction, reach);
+      EntryBlock.touch(lines, handle.bytes(), handle.offset(), width, length, fraction, reach);
     }
     return cached;
   }

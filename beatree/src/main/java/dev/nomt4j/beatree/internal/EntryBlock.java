@@ -163,7 +163,7 @@ final class EntryBlock {
    * the slots around a guess, and the entries within some bytes of it.
    */
   static void touch(
-      CacheLinePrefetch touches,
+      CacheLinePrefetch lines,
       byte[] bytes,
       int base,
       int count,
@@ -174,27 +174,27 @@ final class EntryBlock {
     int entries = base + EMPTY_BYTES + count * SLOT_BYTES;
     int slot = base + SLOTS + ((int) (fraction * count)) * SLOT_BYTES;
     int entry = entries + (int) (fraction * (end - entries));
-    touches.add(bytes, base, base + 1);
-    touches.add(
+    lines.add(bytes, base, base + 1);
+    lines.add(
         bytes,
         Math.max(base, slot - WAYS * SLOT_BYTES),
         Math.min(entries, slot + 2 * WAYS * SLOT_BYTES));
     if (reach > 0) {
-      touches.add(bytes, Math.max(entries, entry - reach), Math.min(end, entry + reach));
+      lines.add(bytes, Math.max(entries, entry - reach), Math.min(end, entry + reach));
     }
   }
 
-  static void touchEntries(CacheLinePrefetch touches, byte[] bytes, int base, int from, int to) {
+  static void touchEntries(CacheLinePrefetch lines, byte[] bytes, int base, int from, int to) {
     if (from < to) {
-      touches.add(bytes, entry(bytes, base, from), entry(bytes, base, to));
+      lines.add(bytes, entry(bytes, base, from), entry(bytes, base, to));
     }
   }
 
   /** Asks for what a search among a few entries reads first. */
-  static void touchSlots(CacheLinePrefetch touches, byte[] bytes, int base, int from, int to) {
+  static void touchSlots(CacheLinePrefetch lines, byte[] bytes, int base, int from, int to) {
     if (from < to) {
-      touches.add(bytes, base, base + 1);
-      touches.add(bytes, base + SLOTS + from * SLOT_BYTES, base + SLOTS + (to + 1) * SLOT_BYTES);
+      lines.add(bytes, base, base + 1);
+      lines.add(bytes, base + SLOTS + from * SLOT_BYTES, base + SLOTS + (to + 1) * SLOT_BYTES);
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
 import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
+import dev.nomt4j.allocator.internal.page.ColdPages;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageWriter;
@@ -20,7 +21,7 @@ import java.util.List;
 final class Flush {
   private static final byte[] LOWEST_KEY = {};
 
-  /** A leaf may end this part of its entries, or less, away from an even share. */
+  /** A split point may move by up to 1/8 of a leaf, to fall on a trie boundary. */
   private static final int CLEAN_END_DIVISOR = 8;
 
   private final PageWriter writer;
@@ -167,16 +168,15 @@ final class Flush {
   }
 
   private void prefetch(List<Child> leaves, boolean[] chosen) {
-    long[] refs = new long[chosen.length];
-    int count = 0;
+    ColdPages cold = new ColdPages(writer.pages());
     for (int i = 0; i < chosen.length; i++) {
       long ref = leaves.get(i).ref;
       if (chosen[i] && !writer.pages().peek(ref, handle)) {
         writer.makeReadable(ref);
-        refs[count++] = ref;
+        cold.add(ref);
       }
     }
-    writer.pages().readAhead(refs, count);
+    cold.readAhead();
   }
 
   private void mergeUnderfull(int level, List<Child> children, EntryList messages) {

@@ -1,6 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
 import dev.nomt4j.allocator.internal.page.CacheLinePrefetch;
+import dev.nomt4j.allocator.internal.page.ColdPages;
 import dev.nomt4j.allocator.internal.page.PageHandle;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
@@ -22,10 +23,9 @@ public final class RangeBatch implements AutoCloseable {
   private final byte[][] bounds;
   private final Cursor[] moving;
   private final long[] leaves;
-  private final long[] cold;
-  private int coldCount;
+  private final ColdPages cold;
   private final PageHandle unpinned;
-  private final CacheLinePrefetch touches;
+  private final CacheLinePrefetch lines;
   private int next;
 
   RangeBatch(Tree tree, Tree.Keys lows, Tree.Keys highs) {
@@ -36,9 +36,9 @@ public final class RangeBatch implements AutoCloseable {
     bounds = new byte[cursors.length][0];
     moving = new Cursor[cursors.length];
     leaves = new long[cursors.length];
-    cold = new long[(1 + LATER_LEAVES) * cursors.length];
+    cold = new ColdPages(pages);
     unpinned = pages.newHandle();
-    touches = new CacheLinePrefetch(4 * cursors.length);
+    lines = new CacheLinePrefetch(4 * cursors.length);
     for (int lane = 0; lane < cursors.length; lane++) {
       cursors[lane] = tree.cursor();
     }
@@ -64,29 +64,28 @@ public final class RangeBatch implements AutoCloseable {
     for (int lane = 0; lane < lanes; lane++) {
       seek(lane, next + lane);
       if (cursors[lane].needsLeaf()) {
-        cursors[lane].findBottomNode(touches);
+        cursors[lane].findBottomNode(lines);
         moving[count++] = cursors[lane];
       }
     }
-    touches.run();
+    lines.run();
     for (int i = 0; i < count; i++) {
-      leaves[i] = moving[i].findLeaf(touches);
+      leaves[i] = moving[i].findLeaf(lines);
     }
     pages.touchRecords(leaves, count);
-    coldCount = 0;
     for (int i = 0; i < count; i++) {
-      if (!moving[i].touchLeaf(touches)) {
-        addCold(leaves[i]);
+      if (!moving[i].touchLeaf(lines)) {
+        cold.add(leaves[i]);
       }
       addLaterLeaves(moving[i]);
     }
-    pages.readAhead(cold, coldCount);
-    touches.run();
+    cold.readAhead();
+    lines.run();
     for (int i = 0; i < count; i++) {
       moving[i].openLeaf();
-      moving[i].touchEntries(touches);
+      moving[i].touchEntries(lines);
     }
-    touches.run();
+    lines.run();
   }
 
   private void addLaterLeaves(Cursor cursor) {
@@ -95,19 +94,13 @@ public final class RangeBatch implements AutoCloseable {
       if (leaf == PageRef.NONE) {
         return;
       } else if (pages.peek(leaf, unpinned)) {
-        touches.add(
+        lines.add(
             unpinned.bytes(),
             unpinned.offset(),
             unpinned.offset() + 2 * CacheLinePrefetch.LINE_BYTES);
       } else {
-        addCold(leaf);
+        cold.add(leaf);
       }
-    }
-  }
-
-  private void addCold(long leaf) {
-    if (coldCount == 0 || cold[coldCount - 1] != leaf) {
-      cold[coldCount++] = leaf;
     }
   }
 

@@ -63,11 +63,11 @@ public final class Tree {
 
   /** Returns a cursor that reads leaves in place, and must be closed. */
   public Cursor cursor() {
-    return new Cursor(this, false);
+    return new Cursor(this, Cursor.Leaves.PINNED);
   }
 
   /** Returns a cursor that copies each leaf, and so may be abandoned. */
   public Cursor detachedCursor() {
-    return new Cursor(this, true);
+    return new Cursor(this, Cursor.Leaves.COPIED);
   }
 }

@@ -1,19 +1,11 @@
 package dev.nomt4j.internal.block;
 
-import java.util.concurrent.ArrayBlockingQueue;
+import dev.nomt4j.allocator.internal.thread.DaemonPool;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The threads that help to hash large blocks. They start with the first such block and end when
- * idle. An offer of work that finds them all busy is dropped, since its caller does the work
- * anyway.
- */
-public final class HashThreads implements Executor, ThreadFactory, AutoCloseable {
+/** The threads that help to hash large blocks, and a count of those at work. */
+public final class HashThreads implements Executor, AutoCloseable {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
 
   /** How many threads hash one block, the caller's included. */
@@ -21,8 +13,7 @@ public final class HashThreads implements Executor, ThreadFactory, AutoCloseable
 
   private final AtomicInteger working = new AtomicInteger();
 
-  private @Nullable ThreadPoolExecutor pool;
-  private boolean closed;
+  private final DaemonPool pool = new DaemonPool("nomt4j-hash", PARALLELISM - 1);
 
   /** Tells whether hashing has a thread on every core. */
   public boolean areAllBusy() {
@@ -30,22 +21,7 @@ public final class HashThreads implements Executor, ThreadFactory, AutoCloseable
   }
 
   @Override
-  public synchronized void execute(Runnable task) {
-    if (closed) {
-      return;
-    }
-    if (pool == null) {
-      pool =
-          new ThreadPoolExecutor(
-              PARALLELISM - 1,
-              PARALLELISM - 1,
-              10,
-              TimeUnit.SECONDS,
-              new ArrayBlockingQueue<>(PARALLELISM),
-              this,
-              new ThreadPoolExecutor.DiscardPolicy());
-      pool.allowCoreThreadTimeOut(true);
-    }
+  public void execute(Runnable task) {
     pool.execute(() -> help(task));
   }
 
@@ -59,17 +35,7 @@ public final class HashThreads implements Executor, ThreadFactory, AutoCloseable
   }
 
   @Override
-  public Thread newThread(Runnable task) {
-    Thread thread = new Thread(task, "nomt4j-hash");
-    thread.setDaemon(true);
-    return thread;
-  }
-
-  @Override
-  public synchronized void close() {
-    closed = true;
-    if (pool != null) {
-      pool.shutdown();
-    }
+  public void close() {
+    pool.close();
   }
 }

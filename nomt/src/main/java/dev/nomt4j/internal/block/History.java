@@ -38,7 +38,7 @@ public final class History {
       try (head;
           PendingBlock undo = overlays.newBlock()) {
         undo(hold, head, height, undo);
-        return undo.preview(head, height);
+        return undo.preview(head, height, Space.WRITTEN);
       }
     }
   }

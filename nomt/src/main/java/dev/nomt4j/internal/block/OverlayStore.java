@@ -13,11 +13,13 @@ import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.page.RowCache;
+import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.List;
 import java.util.Objects;
@@ -151,17 +153,20 @@ public final class OverlayStore {
 
   /** Returns a new view of a pending block's state, which the caller must close. */
   public StateView previewState(PendingBlock block, StateView parent) {
-    return block.previewState(parent, priorBytes(Timing.MAY_WAIT));
+    previewRoot(block, parent);
+    return block.preview(parent, parent.head().height() + 1, List.of(Space.STATE));
   }
 
   /**
    * Hashes a pending block and adds it to the overlay tree.
    *
+   * @param parentTrie the parent, or a source that has some of its reads at hand
    * @throws dev.nomt4j.StaleOverlayException if the parent can no longer be built on
    */
   public FrozenOverlay freeze(
       PendingBlock block,
       StateView parent,
+      TrieSource parentTrie,
       long height,
       Timing timing,
       List<Runnable> afterCommit) {
@@ -169,7 +174,8 @@ public final class OverlayStore {
     if (!canBuildOn(parent.top())) {
       throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
     }
-    FrozenOverlay frozen = block.freeze(parent, height, priorBytes(timing), afterCommit);
+    block.root(parentTrie, priorBytes(timing));
+    FrozenOverlay frozen = block.freeze(parent, height, afterCommit);
     var layer = Objects.requireNonNull(frozen.content()).layer();
     boolean added = false;
     try {

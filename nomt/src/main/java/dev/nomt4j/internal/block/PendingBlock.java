@@ -13,6 +13,7 @@ import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,9 +27,6 @@ public final class PendingBlock implements AutoCloseable {
 
   /** Valid until the state is written again, so that a preview is not hashed twice. */
   private @Nullable Hashed hashed;
-
-  /** If not null, the parent's trie with what a witness has already read of it at hand. */
-  public @Nullable TrieSource sharedReads;
 
   private record Hashed(SortedRun state, TrieUpdater.Result trie, PriorCells priors) {}
 
@@ -75,29 +73,33 @@ public final class PendingBlock implements AutoCloseable {
   /**
    * Returns the root after these writes, keeping prior cells of up to so many bytes for the log.
    */
-  public Root root(StateView parent, int priorBytes) {
-    return hash(parent, priorBytes).trie().root();
+  public Root root(TrieSource parent, int priorBytes) {
+    if (hashed == null) {
+      SortedRun state = stateChanges();
+      PriorCells priors = new PriorCells(state.changes().size(), priorBytes);
+      hashed = new Hashed(state, updater.update(state.changes(), parent, priors), priors);
+    }
+    return hashed.trie().root();
   }
 
-  /** Returns a new view with these writes, at a height of the caller's choosing. */
-  StateView preview(StateView parent, long height) {
-    Hashed result = hash(parent, 0);
-    return viewOf(parent, layer(parent, result), height, result);
-  }
-
-  /** Returns a new view whose state has these writes, and whose aux is the parent's. */
-  StateView previewState(StateView parent, int priorBytes) {
-    Hashed result = hash(parent, priorBytes);
-    Layer layer =
-        live.freezeState(parent.top().childSequence(), result.state(), result.trie().pages());
-    return viewOf(parent, layer, parent.head().height() + 1, result);
+  /** Returns a new view with these writes to some spaces, at a height of the caller's choosing. */
+  StateView preview(StateView parent, long height, List<Space> spaces) {
+    Hashed result = hashed();
+    Layer layer = layer(parent, result, spaces);
+    try {
+      return parent.with(layer, height, result.trie().root());
+    } finally {
+      layer.release();
+    }
   }
 
   /** Returns these writes as an overlay that no overlay tree knows yet. */
-  FrozenOverlay freeze(StateView parent, long height, int priorBytes, List<Runnable> afterCommit) {
-    Hashed result = hash(parent, priorBytes);
+  FrozenOverlay freeze(StateView parent, long height, List<Runnable> afterCommit) {
+    Hashed result = hashed();
     long keyCount = parent.top().keyCount() + result.priors().keysAdded(result.state().changes());
-    var content = new FrozenOverlay.Content(layer(parent, result), result.priors(), afterCommit);
+    var content =
+        new FrozenOverlay.Content(
+            layer(parent, result, Space.WRITTEN), result.priors(), afterCommit);
     return new FrozenOverlay(parent.top(), height, keyCount, result.trie().root(), content);
   }
 
@@ -107,28 +109,13 @@ public final class PendingBlock implements AutoCloseable {
     live.release();
   }
 
-  private Hashed hash(StateView parent, int priorBytes) {
-    if (hashed == null) {
-      SortedRun state = stateChanges();
-      PriorCells priors = new PriorCells(state.changes().size(), priorBytes);
-      hashed =
-          new Hashed(
-              state,
-              updater.update(state.changes(), sharedReads == null ? parent : sharedReads, priors),
-              priors);
-    }
-    return hashed;
+  private Hashed hashed() {
+    return Objects.requireNonNull(hashed, "the root must be computed first");
   }
 
-  private static StateView viewOf(StateView parent, Layer layer, long height, Hashed result) {
-    try {
-      return parent.with(layer, height, result.trie().root());
-    } finally {
-      layer.release();
-    }
-  }
-
-  private Layer layer(StateView parent, Hashed result) {
-    return live.freeze(parent.top().childSequence(), result.state(), result.trie().pages());
+  private Layer layer(StateView parent, Hashed result, List<Space> spaces) {
+    SortedRun aux =
+        spaces.contains(Space.AUX) ? live.space(Space.AUX).sorted() : live.unchanged(Space.AUX);
+    return live.freeze(parent.top().childSequence(), result.state(), aux, result.trie().pages());
   }
 }

@@ -70,7 +70,7 @@ public final class Committer {
     try (StateView head = overlays.viewOfHead();
         PendingBlock undo = overlays.newBlock()) {
       lastRecord = history.undo(head, height, undo);
-      frozen = overlays.freeze(undo, head, height, OverlayStore.Timing.MAY_WAIT, List.of());
+      frozen = overlays.freeze(undo, head, head, height, OverlayStore.Timing.MAY_WAIT, List.of());
     }
     return advance(List.of(frozen), lastRecord, true);
   }

@@ -96,7 +96,8 @@ public final class Recovery {
           "the record does not give its root, that of height " + header.height());
     }
     FrozenOverlay frozen =
-        overlays.freeze(block, parent, header.height(), OverlayStore.Timing.MAY_WAIT, List.of());
+        overlays.freeze(
+            block, parent, parent, header.height(), OverlayStore.Timing.MAY_WAIT, List.of());
     CommitPoint point = CommitRecordWriter.pointAfter(header, frozen, end);
     overlays.tree().commit(frozen, trees -> trees.withPoint(point));
   }

@@ -3,11 +3,11 @@ package dev.nomt4j.internal.log;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.Volume;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.UUID;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Which segments the log has. One that history no longer needs is retired at once, and deleted when
@@ -21,7 +21,7 @@ public final class Segments {
   private final NavigableSet<Long> starts = new TreeSet<>();
 
   /** For each open reader, the start of the log when it was opened. */
-  private final List<Long> held = new ArrayList<>();
+  private final LongArrayList held = new LongArrayList();
 
   private long first;
 
@@ -40,7 +40,7 @@ public final class Segments {
 
   /** Opens a reader. The segments that the log has now stay until it is closed. */
   public synchronized LogReader reader() {
-    held.add(first);
+    held.addLong(first);
     return new LogReader(this, first);
   }
 
@@ -105,14 +105,14 @@ public final class Segments {
     starts.remove(start);
   }
 
-  synchronized void release(Long heldFrom) {
-    held.remove(heldFrom);
+  synchronized void release(long heldFrom) {
+    held.removeLong(heldFrom);
   }
 
   private synchronized long takeRetired() {
     long start = starts.first();
     // Readers were added in the order of their starts, so the first holds the most.
-    if (start >= (held.isEmpty() ? first : held.get(0))) {
+    if (start >= (held.isEmpty() ? first : held.getLong(0))) {
       return -1;
     }
     starts.remove(start);

@@ -2,16 +2,16 @@ package dev.nomt4j.internal.read;
 
 import dev.nomt4j.beatree.internal.Tree;
 import dev.nomt4j.trie.internal.keys.KeyList;
+import org.agrona.collections.IntArrayList;
 
 /** A selection from a list of keys, for a tree to look up. */
 final class KeySelection implements Tree.Keys {
   private final KeyList keys;
-  private final int[] indexes;
-  private int size;
+  private final IntArrayList indexes;
 
   KeySelection(KeyList keys) {
     this.keys = keys;
-    indexes = new int[keys.size()];
+    indexes = new IntArrayList(keys.size(), IntArrayList.DEFAULT_NULL_VALUE);
   }
 
   static KeySelection all(KeyList keys) {
@@ -23,17 +23,17 @@ final class KeySelection implements Tree.Keys {
   }
 
   void add(int index) {
-    indexes[size++] = index;
+    indexes.addInt(index);
   }
 
   /** Returns the index in the list of the i-th selected key. */
   int index(int i) {
-    return indexes[i];
+    return indexes.getInt(i);
   }
 
   @Override
   public int size() {
-    return size;
+    return indexes.size();
   }
 
   @Override
@@ -43,11 +43,11 @@ final class KeySelection implements Tree.Keys {
 
   @Override
   public int offset(int i) {
-    return keys.offset(indexes[i]);
+    return keys.offset(indexes.getInt(i));
   }
 
   @Override
   public int length(int i) {
-    return keys.length(indexes[i]);
+    return keys.length(indexes.getInt(i));
   }
 }

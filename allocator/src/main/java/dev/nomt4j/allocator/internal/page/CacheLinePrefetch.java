@@ -15,8 +15,8 @@ public final class CacheLinePrefetch {
   /** Loads at once, and so may be shared: for a single lookup. */
   public static final CacheLinePrefetch AT_ONCE = new CacheLinePrefetch(0);
 
-  @SuppressWarnings(
-      "UnusedVariable") // The compiler cannot tell that it is as good as never written.
+  /** Almost never written, but the JIT cannot prove that, so it keeps the loads that feed it. */
+  @SuppressWarnings("UnusedVariable")
   private static int sink;
 
   private byte[][] arrays;

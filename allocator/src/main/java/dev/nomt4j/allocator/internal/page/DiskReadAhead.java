@@ -1,11 +1,9 @@
 package dev.nomt4j.allocator.internal.page;
 
-import java.util.concurrent.ArrayBlockingQueue;
+import dev.nomt4j.allocator.internal.thread.DaemonPool;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Reads a batch's cold pages on many threads at once, which a disk serves several times faster. As
@@ -21,8 +19,7 @@ final class DiskReadAhead implements AutoCloseable {
   /** The share of slow reads is kept as a moving average, in parts of this. */
   private static final int ALL = 1 << 16;
 
-  private @Nullable ThreadPoolExecutor pool;
-  private boolean closed;
+  private final DaemonPool pool = new DaemonPool("nomt4j-prefetch", THREADS);
 
   /** A hint, so races on it are harmless. It starts high: a new process may face a cold disk. */
   private int slowShare = ALL / 2;
@@ -32,7 +29,8 @@ final class DiskReadAhead implements AutoCloseable {
   }
 
   /** Returns when no thread is reading these pages any more, so the caller's pin covers them. */
-  void load(PageStore pages, long[] refs, int count) {
+  void load(PageStore pages, LongArrayList refs) {
+    int count = refs.size();
     int helpers = Math.min(THREADS, count / PAGES_PER_THREAD);
     if (helpers == 0 || slowShare < ALL / 4) {
       return;
@@ -43,7 +41,7 @@ final class DiskReadAhead implements AutoCloseable {
         () -> {
           for (int i = next.getAndIncrement(); i < count; i = next.getAndIncrement()) {
             try (PageHandle handle = pages.newPassingHandle()) {
-              pages.load(refs[i], handle);
+              pages.load(refs.getLong(i), handle);
             } catch (RuntimeException e) {
               // Only a hint has failed. Whoever needs the page meets the same error and reports it.
             } finally {
@@ -51,43 +49,15 @@ final class DiskReadAhead implements AutoCloseable {
             }
           }
         };
-    start(work, helpers);
+    for (int i = 0; i < helpers; i++) {
+      pool.execute(work);
+    }
     work.run();
     done.acquireUninterruptibly(count);
   }
 
-  private synchronized void start(Runnable work, int helpers) {
-    if (closed) {
-      return;
-    }
-    if (pool == null) {
-      pool =
-          new ThreadPoolExecutor(
-              THREADS,
-              THREADS,
-              10,
-              TimeUnit.SECONDS,
-              new ArrayBlockingQueue<>(4 * THREADS),
-              DiskReadAhead::newThread,
-              new ThreadPoolExecutor.DiscardPolicy());
-      pool.allowCoreThreadTimeOut(true);
-    }
-    for (int i = 0; i < helpers; i++) {
-      pool.execute(work);
-    }
-  }
-
-  private static Thread newThread(Runnable task) {
-    Thread thread = new Thread(task, "nomt4j-prefetch");
-    thread.setDaemon(true);
-    return thread;
-  }
-
   @Override
-  public synchronized void close() {
-    closed = true;
-    if (pool != null) {
-      pool.shutdown();
-    }
+  public void close() {
+    pool.close();
   }
 }

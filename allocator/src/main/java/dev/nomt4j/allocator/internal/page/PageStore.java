@@ -8,6 +8,7 @@ import dev.nomt4j.allocator.internal.io.StoreFile;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
+import org.agrona.collections.LongArrayList;
 
 /**
  * Checked, cached reads of the page file, for any number of threads. The caller must hold a {@link
@@ -27,7 +28,7 @@ public final class PageStore implements AutoCloseable {
   private final AtomicLong ownBytes;
   private final FrameCache frames;
   private final NodeCache nodes;
-  private final DiskReadAhead prefetcher;
+  private final DiskReadAhead readAhead;
   private final LongAdder hits = new LongAdder();
   private final LongAdder reads = new LongAdder();
 
@@ -37,7 +38,7 @@ public final class PageStore implements AutoCloseable {
     ownBytes = new AtomicLong(cacheBytes);
     frames = new FrameCache(cacheBytes);
     nodes = new NodeCache((long) (cacheBytes * MAX_NODE_SHARE));
-    prefetcher = new DiskReadAhead();
+    readAhead = new DiskReadAhead();
   }
 
   /** Turns an empty file into one with no pages, and syncs it. */
@@ -69,7 +70,7 @@ public final class PageStore implements AutoCloseable {
     try {
       long started = System.nanoTime();
       read(ref, handle.bytes(), handle.offset(), PAGE_BYTES);
-      prefetcher.observe(System.nanoTime() - started);
+      readAhead.observe(System.nanoTime() - started);
     } catch (RuntimeException | Error e) {
       handle.close();
       throw e;
@@ -101,13 +102,6 @@ public final class PageStore implements AutoCloseable {
   public boolean peek(long ref, PageHandle handle) {
     handle.close();
     return frames.peek(PageRef.page(ref), handle);
-  }
-
-  /**
-   * Reads side by side, if the disk is slow, pages that are not cached and are about to be loaded.
-   */
-  public void readAhead(long[] refs, int count) {
-    prefetcher.load(this, refs, count);
   }
 
   /** Starts to load the cache's own records of some pages, for {@link #peek} and {@link #load}. */
@@ -145,8 +139,12 @@ public final class PageStore implements AutoCloseable {
 
   @Override
   public void close() {
-    prefetcher.close();
+    readAhead.close();
     file.close();
+  }
+
+  void readAhead(LongArrayList refs) {
+    readAhead.load(this, refs);
   }
 
   StoreFile file() {

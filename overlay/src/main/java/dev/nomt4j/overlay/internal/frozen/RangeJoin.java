@@ -6,6 +6,8 @@ import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.util.Arrays;
+import org.agrona.collections.IntArrayList;
+import org.agrona.collections.LongArrayList;
 
 /**
  * The newest state changes of a chain that fall in any of a batch of ranges, in key order.
@@ -24,11 +26,10 @@ public final class RangeJoin {
   private final RangeFilter ranges;
 
   // The changes that were found, in the order of finding: newer layers first.
-  private int[] places = new int[16];
-  private int[] indexes = new int[16];
-  private int[] hitRanges = new int[16];
-  private long[] words = new long[16];
-  private int hitCount;
+  private final IntArrayList places = new IntArrayList();
+  private final IntArrayList indexes = new IntArrayList();
+  private final IntArrayList hitRanges = new IntArrayList();
+  private final LongArrayList words = new LongArrayList();
 
   private final int[] order;
   private int size;
@@ -54,15 +55,15 @@ public final class RangeJoin {
 
   /** Returns the range of the i-th change, or -1 past the last. */
   public int range(int i) {
-    return i < size ? hitRanges[order[i]] : -1;
+    return i < size ? hitRanges.getInt(order[i]) : -1;
   }
 
   public Changes changes(int i) {
-    return layers[places[order[i]]];
+    return layers[places.getInt(order[i])];
   }
 
   public int index(int i) {
-    return indexes[order[i]];
+    return indexes.getInt(order[i]);
   }
 
   private void scan(int place, int from, int to) {
@@ -97,33 +98,27 @@ public final class RangeJoin {
   }
 
   private void addHit(int place, int index, int range, long word) {
-    if (hitCount == words.length) {
-      if (hitCount == 1 << KeySort.NUMBER_BITS) {
-        throw new IllegalStateException("the ranges cover too many waiting changes");
-      }
-      places = Arrays.copyOf(places, 2 * hitCount);
-      indexes = Arrays.copyOf(indexes, 2 * hitCount);
-      hitRanges = Arrays.copyOf(hitRanges, 2 * hitCount);
-      words = Arrays.copyOf(words, 2 * hitCount);
+    if (words.size() == 1 << KeySort.NUMBER_BITS) {
+      throw new IllegalStateException("the ranges cover too many waiting changes");
     }
-    places[hitCount] = place;
-    indexes[hitCount] = index;
-    hitRanges[hitCount] = range;
-    words[hitCount++] = word;
+    places.addInt(place);
+    indexes.addInt(index);
+    hitRanges.addInt(range);
+    words.addLong(word);
   }
 
   /** Returns the hits' numbers, grouped by range and otherwise in order. */
   private int[] hitsByRange() {
     int[] starts = new int[lows.size() + 1];
-    for (int hit = 0; hit < hitCount; hit++) {
-      starts[hitRanges[hit] + 1]++;
+    for (int hit = 0; hit < words.size(); hit++) {
+      starts[hitRanges.getInt(hit) + 1]++;
     }
     for (int range = 1; range < lows.size(); range++) {
       starts[range] += starts[range - 1];
     }
-    int[] numbers = new int[hitCount];
-    for (int hit = 0; hit < hitCount; hit++) {
-      numbers[starts[hitRanges[hit]]++] = hit;
+    int[] numbers = new int[words.size()];
+    for (int hit = 0; hit < words.size(); hit++) {
+      numbers[starts[hitRanges.getInt(hit)]++] = hit;
     }
     return numbers;
   }
@@ -132,13 +127,13 @@ public final class RangeJoin {
   private void keepNewest() {
     HitKeys keys = new HitKeys();
     int touched = 0;
-    for (int from = 0; from < hitCount; ) {
+    for (int from = 0; from < words.size(); ) {
       int to = from + 1;
-      while (to < hitCount && hitRanges[order[to]] == hitRanges[order[from]]) {
+      while (to < words.size() && hitRanges.getInt(order[to]) == hitRanges.getInt(order[from])) {
         to++;
       }
       if (from >= touched) {
-        touched = Math.min(hitCount, from + TOUCH_HITS);
+        touched = Math.min(words.size(), from + TOUCH_HITS);
         touch(from, touched);
       }
       KeySort.sort(keys, order, from, to);
@@ -162,23 +157,23 @@ public final class RangeJoin {
   private final class HitKeys implements KeySort.Keys {
     @Override
     public int compare(int a, int b) {
-      int byWord = Long.compare(words[a], words[b]);
+      int byWord = Long.compare(words.getLong(a), words.getLong(b));
       return byWord != 0 ? byWord : KeySort.Keys.super.compare(a, b);
     }
 
     @Override
     public byte[] bytes(int hit) {
-      return layers[places[hit]].bytes();
+      return layers[places.getInt(hit)].bytes();
     }
 
     @Override
     public int offset(int hit) {
-      return layers[places[hit]].keyOffset(indexes[hit]);
+      return layers[places.getInt(hit)].keyOffset(indexes.getInt(hit));
     }
 
     @Override
     public int length(int hit) {
-      return layers[places[hit]].keyLength(indexes[hit]);
+      return layers[places.getInt(hit)].keyLength(indexes.getInt(hit));
     }
   }
 }

@@ -74,28 +74,26 @@ public final class LiveOverlay {
     aux.undo();
   }
 
-  /**
-   * Returns a layer of these writes, given their sorted state changes and the pages that follow
-   * from those. The layer holds the blobs too, until it is released.
-   */
-  public Layer freeze(long sequence, SortedRun stateChanges, Changes pages) {
-    return layer(sequence, stateChanges, aux.sorted(), pages);
+  /** Returns a run with no changes, for a layer whose readers need nothing of a space. */
+  public SortedRun unchanged(Space space) {
+    return new SortedRun(space, Changes.EMPTY, blobs);
   }
 
-  /** As {@link #freeze}, for a reader of the state alone, who spares aux its sorting. */
-  public Layer freezeState(long sequence, SortedRun stateChanges, Changes pages) {
-    return layer(sequence, stateChanges, new SortedRun(Space.AUX, Changes.EMPTY, blobs), pages);
+  /**
+   * Returns a layer of some runs of these writes and the trie pages that follow from them. The
+   * layer holds the blobs too, until it is released.
+   */
+  public Layer freeze(
+      long sequence, SortedRun stateChanges, SortedRun auxChanges, Changes triePages) {
+    if (!blobs.tryRetain()) {
+      throw new IllegalStateException("the session is closed");
+    }
+    return new Layer(
+        sequence, stateChanges, auxChanges, new SortedRun(Space.TRIE, triePages, blobs));
   }
 
   /** Lets go of the blobs. It is called once, on any thread, when nobody reads them from here. */
   public void release() {
     blobs.release();
-  }
-
-  private Layer layer(long sequence, SortedRun stateChanges, SortedRun auxChanges, Changes pages) {
-    if (!blobs.tryRetain()) {
-      throw new IllegalStateException("the session is closed");
-    }
-    return new Layer(sequence, stateChanges, auxChanges, new SortedRun(Space.TRIE, pages, blobs));
   }
 }

@@ -6,8 +6,8 @@ import dev.nomt4j.overlay.internal.layer.Blobs;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +35,9 @@ public final class LiveSpace {
   private final Blobs blobs;
   private final List<Sorted> runs = new ArrayList<>();
   private LiveTable table;
-  private int[] savepoints = {};
-  private int savepointCount;
+
+  /** For each open savepoint, the number of writes before it. */
+  private final IntArrayList savepoints = new IntArrayList();
 
   /** The writes before this one may be in a run that a scan still reads. */
   private int scanned;
@@ -68,7 +69,7 @@ public final class LiveSpace {
    */
   void write(byte[] key, long hash, byte @Nullable [] cell) {
     int bytes = key.length + (cell == null ? 0 : keeps(cell.length) ? LEAD_BYTES : cell.length);
-    if (savepointCount == 0) {
+    if (savepoints.isEmpty()) {
       collectGarbage(!hasRoomFor(bytes));
     }
     if (!hasRoomFor(bytes)) {
@@ -76,17 +77,17 @@ public final class LiveSpace {
           "a block is limited to %d changes and %d bytes of keys and short values in each space"
               .formatted(MAX_WRITES, MAX_BYTES));
     }
-    int saved = savepointCount == 0 ? 0 : savepoints[savepointCount - 1];
+    int saved = savepoints.isEmpty() ? 0 : savepoints.getInt(savepoints.size() - 1);
     table.write(key, hash, cell, Math.max(saved, scanned));
   }
 
   /** Returns the writes so far as runs, oldest first, which later writes do not disturb. */
   public List<SortedRun> runs() {
     int from = runs.isEmpty() ? 0 : runs.get(runs.size() - 1).to();
-    for (int i = 0; i <= savepointCount; i++) {
-      int to = i < savepointCount ? savepoints[i] : table.size();
+    for (int i = 0; i <= savepoints.size(); i++) {
+      int to = i < savepoints.size() ? savepoints.getInt(i) : table.size();
       if (to > from) {
-        addRun(from, to, i == 0 ? 0 : savepoints[i - 1]);
+        addRun(from, to, i == 0 ? 0 : savepoints.getInt(i - 1));
         from = to;
       }
     }
@@ -111,23 +112,22 @@ public final class LiveSpace {
   }
 
   void savepoint() {
-    if (savepointCount == 0) {
+    if (savepoints.isEmpty()) {
       collectGarbage(false);
     }
-    if (savepointCount == savepoints.length) {
-      savepoints = Arrays.copyOf(savepoints, 2 * savepointCount + 4);
-    }
-    savepoints[savepointCount++] = table.size();
+    savepoints.addInt(table.size());
   }
 
   /** Forgets all savepoints but the first {@code count}. */
   void keepSavepoints(int count) {
-    savepointCount = count;
+    while (savepoints.size() > count) {
+      savepoints.removeAt(savepoints.size() - 1);
+    }
   }
 
   /** Undoes the writes since the latest savepoint. */
   void undo() {
-    int size = savepoints[savepointCount - 1];
+    int size = savepoints.getInt(savepoints.size() - 1);
     table.truncate(size, scanned);
     while (!runs.isEmpty() && runs.get(runs.size() - 1).to() > size) {
       runs.remove(runs.size() - 1);

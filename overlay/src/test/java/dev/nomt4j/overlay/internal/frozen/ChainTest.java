@@ -86,7 +86,9 @@ class ChainTest {
     keys.forEach(
         key ->
             live.write(Space.STATE, key, hash.of(key, 0, key.length), new byte[] {(byte) value}));
-    Layer layer = live.freeze(parent.childSequence(), state.sorted(), Changes.EMPTY);
+    Layer layer =
+        live.freeze(
+            parent.childSequence(), state.sorted(), live.unchanged(Space.AUX), Changes.EMPTY);
     var content = new FrozenOverlay.Content(layer, new PriorCells(0, 0), List.of());
     FrozenOverlay overlay = new FrozenOverlay(parent, parent.height() + 1, 0, Root.EMPTY, content);
     assertThat(forest.add(overlay)).isTrue();

@@ -4,7 +4,7 @@ import dev.nomt4j.trie.Scheme;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The keys from one to another, both included. Where there would be none, null stands instead. */
+/** An inclusive key range, never empty. Factories return null for an empty range. */
 @SuppressWarnings("ArrayRecordComponent")
 public record InclusiveRange(byte[] first, byte[] last) {
   public static InclusiveRange all(Scheme scheme) {

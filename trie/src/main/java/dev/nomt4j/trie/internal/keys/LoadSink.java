@@ -2,8 +2,8 @@ package dev.nomt4j.trie.internal.keys;
 
 /** Keeps the compiler from dropping loads that were made only to warm the processor's cache. */
 public final class LoadSink {
-  @SuppressWarnings(
-      "UnusedVariable") // The compiler cannot tell that it is as good as never written.
+  /** Almost never written, but the JIT cannot prove that, so it keeps the loads that feed it. */
+  @SuppressWarnings("UnusedVariable")
   private static long sink;
 
   private LoadSink() {}

@@ -1,0 +1,10 @@
+/**
+ * The threads that a store starts.
+ *
+ * <p>Each only helps: whoever offers work to a {@code DaemonPool} also does that work, and so never
+ * waits for a thread that has not started. Start at {@code DaemonPool}.
+ */
+@NullMarked
+package dev.nomt4j.allocator.internal.thread;
+
+import org.jspecify.annotations.NullMarked;
