@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Keeps the packages small and free of cycles, and the names of classes apart. */
+/** Keeps the packages small, explained and free of cycles, and the names of classes apart. */
 class PackageLayoutTest {
   private static final int MAX_CLASSES = 22;
   private static final String TRIE = "dev.nomt4j.trie.internal.";
@@ -79,6 +79,19 @@ class PackageLayoutTest {
         .allSatisfy(
             (name, classes) ->
                 assertThat(classes.size()).as(name).isLessThanOrEqualTo(MAX_CLASSES));
+  }
+
+  @Test
+  void everyPackageHasAGuide() {
+    List<String> guided =
+        main.stream()
+            .filter(file -> file.name().equals("package-info"))
+            .map(SourceFile::packageName)
+            .toList();
+    assertThat(main.stream().filter(SourceFile::isClass).map(SourceFile::packageName).distinct())
+        .isNotEmpty()
+        .filteredOn(name -> !guided.contains(name))
+        .isEmpty();
   }
 
   private static SourceFile using(String from, String to) {
