@@ -68,7 +68,7 @@ public final class Nomt implements AutoCloseable {
   }
 
   static Nomt open(Volume volume, Options options, Tuning tuning) {
-    return new Nomt(Engine.open(volume, options.settings(), tuning, null));
+    return new Nomt(Engine.open(volume, options.settings(), tuning));
   }
 
   /** Returns the scheme that the store was created with. */

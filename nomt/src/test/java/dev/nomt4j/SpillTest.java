@@ -1,7 +1,8 @@
 package dev.nomt4j;
 
+import static dev.nomt4j.SpillTrial.spillFiles;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.File;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.regex.MatchResult;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -38,27 +40,26 @@ class SpillTest {
 
   @Test
   void withTheFlagsThatOpeningNamesATransactionOutgrowsTheHeap() throws Exception {
-    List<String> flags = new ArrayList<>();
-    assertThatThrownBy(() -> Nomt.open(directory, SPILLING))
-        .isInstanceOf(IllegalStateException.class)
-        .satisfies(
-            e ->
-                Pattern.compile("--add-opens=\\S+")
-                    .matcher(e.getMessage())
-                    .results()
-                    .map(MatchResult::group)
-                    .forEach(flags::add));
+    List<String> flags = new ArrayList<>(flagsThatOpeningNames());
     flags.add("-Xmx" + System.getProperty("nomt4j.spillHeap", "96m"));
 
     assertThat(runChild(CLASS_PATH, flags, Integer.getInteger("nomt4j.spillMib", 128)))
         .contains("crashing at height 1");
 
-    assertThat(spillFiles(directory)).isPositive();
+    assertThat(spillFiles(directory)).isEmpty();
+    Files.createFile(directory.resolve("spill-1")); // As a crash leaves while a file is prepared.
     try (Nomt db = Nomt.open(directory)) {
-      assertThat(spillFiles(directory)).isZero();
+      assertThat(spillFiles(directory)).isEmpty();
       assertThat(db.head().height()).isEqualTo(1);
       assertThat(db.check().problems()).isEmpty();
     }
+  }
+
+  static List<String> flagsThatOpeningNames() {
+    Throwable refusal = catchThrowable(() -> Nomt.open(Path.of("target", "unused"), SPILLING));
+    assertThat(refusal).isInstanceOf(IllegalStateException.class);
+    Matcher flags = Pattern.compile("--add-opens=\\S+").matcher(refusal.getMessage());
+    return flags.results().map(MatchResult::group).toList();
   }
 
   /** Commits a large transaction, abandons a second, and crashes during a third. */
@@ -76,9 +77,9 @@ class SpillTest {
     try (Session abandoned = db.beginSession()) {
       verify(abandoned, count);
       fill(abandoned, Runtime.getRuntime().maxMemory() / 8);
-      assertThat(spillFiles(directory)).isPositive();
+      assertThat(spillFiles(directory)).isNotEmpty();
     }
-    assertThat(spillFiles(directory)).isZero();
+    assertThat(spillFiles(directory)).isEmpty();
     fill(db.beginSession(), Runtime.getRuntime().maxMemory() / 8);
     System.out.println("crashing at height " + db.head().height());
     Runtime.getRuntime().halt(0);
@@ -109,12 +110,6 @@ class SpillTest {
     byte[] value = new byte[random.nextInt(1 << random.nextInt(6, 21))];
     random.nextBytes(value);
     return value;
-  }
-
-  private static long spillFiles(Path directory) throws IOException {
-    try (Stream<Path> files = Files.list(directory)) {
-      return files.filter(file -> file.getFileName().toString().startsWith("spill-")).count();
-    }
   }
 
   private String runChild(String classPath, List<String> flags, int mebibytes) throws Exception {

@@ -15,8 +15,8 @@ import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.commit.Recovery;
 import dev.nomt4j.internal.commit.WriterLock;
-import dev.nomt4j.internal.files.DirectoryLayout;
 import dev.nomt4j.internal.files.OpenResources;
+import dev.nomt4j.internal.files.ScratchFile;
 import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.StoreFiles;
 import dev.nomt4j.internal.files.StoredTrees;
@@ -57,18 +57,11 @@ public final class Engine implements AutoCloseable {
   private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
   private final @Nullable Writer writer;
 
-  private Engine(
-      Volume volume,
-      Settings settings,
-      Tuning tuning,
-      @Nullable Spill spill,
-      OpenResources resources) {
+  private Engine(Volume volume, Settings settings, Tuning tuning, OpenResources resources) {
     this.resources = resources;
     this.tuning = tuning;
     files = StoreFiles.open(volume, settings, tuning, resources);
-    if (spill != null) {
-      resources.add(spill);
-    }
+    Spill spill = settings.spill() ? resources.add(newSpill(files, settings)) : null;
 
     HashThreads threads = resources.add(new HashThreads());
     health = new Health(volume.location(), settings.readOnly());
@@ -98,25 +91,26 @@ public final class Engine implements AutoCloseable {
 
   /** Opens or creates a store on the disk, and recovers it. */
   public static Engine open(Path directory, Settings settings, Tuning tuning) {
-    Spill spill =
-        settings.spill()
-            ? new ChronicleSpill(
-                directory, DirectoryLayout.SPILL_PREFIX, settings.memoryBudgetBytes() / 4)
-            : null;
-    return open(new DiskVolume(directory), settings, tuning, spill);
+    return open(new DiskVolume(directory), settings, tuning);
   }
 
   /** Opens or creates a store on any volume, and recovers it. */
-  public static Engine open(
-      Volume volume, Settings settings, Tuning tuning, @Nullable Spill spill) {
+  public static Engine open(Volume volume, Settings settings, Tuning tuning) {
+    if (settings.spill()) {
+      ChronicleSpill.checkRuntime();
+    }
     OpenResources resources = new OpenResources();
     try {
-      return new Engine(volume, settings, tuning, spill, resources);
+      return new Engine(volume, settings, tuning, resources);
     } catch (RuntimeException | Error e) {
       try (resources) {
         throw e;
       }
     }
+  }
+
+  private static Spill newSpill(StoreFiles files, Settings settings) {
+    return new ChronicleSpill(ScratchFile.in(files.directory()), settings.memoryBudgetBytes() / 4);
   }
 
   public Scheme scheme() {

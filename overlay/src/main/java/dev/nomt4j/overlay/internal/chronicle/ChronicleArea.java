@@ -1,53 +1,61 @@
 package dev.nomt4j.overlay.internal.chronicle;
 
+import static dev.nomt4j.overlay.internal.chronicle.SlotMap.MAX_PIECE_BYTES;
+
 import dev.nomt4j.overlay.internal.layer.Spill;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
-import net.openhft.chronicle.map.ChronicleMap;
-import net.openhft.chronicle.map.ChronicleMapBuilder;
+import java.util.TreeMap;
+import org.agrona.collections.IntArrayList;
 
 /**
- * One transaction's spilled cells. A Chronicle Map has a fixed size and a largest entry, so cells
- * are cut into pieces, and a new, larger file is added before the last could overflow.
+ * One transaction's spilled cells. A Chronicle Map has a fixed size and a largest entry, so a cell
+ * is cut into pieces, each in a numbered slot, and a larger map is added when the last is full.
+ *
+ * <p>The slots of a cell form a list, and so do the free slots of each size. The links are on the
+ * heap, so discarding a cell needs no I/O and cannot fail.
  */
 final class ChronicleArea implements Spill.Area {
-  private static final int PIECE_BYTES = 32 << 10;
-  private static final int CHUNK_BYTES = 128;
-
-  /** An entry's key, sizes and checksum, generously. */
-  private static final int ENTRY_OVERHEAD_BYTES = 32;
-
-  private static final int FIRST_FILE_CHUNKS = (16 << 20) / CHUNK_BYTES;
+  private static final int FIRST_MAP_CHUNKS = (16 << 20) / SlotMap.CHUNK_BYTES;
   private static final int MAX_DOUBLINGS = 4;
-
-  private record MapFile(Path path, ChronicleMap<Long, byte[]> map, long firstKey) {}
+  private static final int NO_SLOT = -1;
 
   private final ChronicleSpill spill;
-  private final List<MapFile> files = new ArrayList<>();
-  private long freeChunks;
+  private final NavigableMap<Integer, SlotMap> mapsByFirstSlot = new TreeMap<>();
+  private final IntArrayList firstSlotOfCell = new IntArrayList();
+  private final int[] firstFreeSlotOfSize = new int[SlotMap.MAX_SLOT_CHUNKS + 1];
+  private final IntArrayList nextSlot = new IntArrayList();
   private boolean closed;
 
   ChronicleArea(ChronicleSpill spill) {
     this.spill = spill;
+    Arrays.fill(firstFreeSlotOfSize, NO_SLOT);
   }
 
   @Override
   public synchronized void put(int number, byte[] cell) {
     ensureOpen();
-    for (int from = 0; from < cell.length; from += PIECE_BYTES) {
-      byte[] piece = Arrays.copyOfRange(cell, from, Math.min(cell.length, from + PIECE_BYTES));
-      long key = key(number, from);
-      if (freeChunks < chunksFor(piece.length)) {
-        addFile(key);
+    while (firstSlotOfCell.size() <= number) {
+      firstSlotOfCell.addInt(NO_SLOT);
+    }
+    firstSlotOfCell.setInt(number, NO_SLOT);
+    try {
+      for (int from = 0, last = NO_SLOT; from < cell.length; from += MAX_PIECE_BYTES) {
+        int length = pieceLength(cell.length, from);
+        int slot = takeSlot(SlotMap.chunksFor(length));
+        if (last == NO_SLOT) {
+          firstSlotOfCell.setInt(number, slot);
+        } else {
+          nextSlot.setInt(last, slot);
+        }
+        last = slot;
+        mapOf(slot).write(slot, cell, from, length);
       }
-      freeChunks -= chunksFor(piece.length);
-      mapOf(key).put(key, piece);
+    } catch (RuntimeException | Error e) {
+      discard(number, cell.length);
+      throw e;
     }
   }
 
@@ -55,60 +63,60 @@ final class ChronicleArea implements Spill.Area {
   public synchronized byte[] get(int number, int length) {
     ensureOpen();
     byte[] cell = new byte[length];
-    for (int from = 0; from < length; from += PIECE_BYTES) {
-      long key = key(number, from);
-      byte[] piece = Objects.requireNonNull(mapOf(key).get(key), "a spilled value is missing");
-      System.arraycopy(piece, 0, cell, from, piece.length);
+    int slot = firstSlotOfCell.getInt(number);
+    if (slot == NO_SLOT) {
+      throw new IllegalStateException("blob " + number + " was discarded");
+    }
+    for (int from = 0; from < length; from += MAX_PIECE_BYTES) {
+      mapOf(slot).read(slot, cell, from, pieceLength(length, from));
+      slot = nextSlot.getInt(slot);
     }
     return cell;
+  }
+
+  @Override
+  public synchronized void discard(int number, int length) {
+    if (number >= firstSlotOfCell.size()) {
+      return;
+    }
+    int slot = firstSlotOfCell.setInt(number, NO_SLOT);
+    for (int from = 0; slot != NO_SLOT; from += MAX_PIECE_BYTES) {
+      int chunks = SlotMap.chunksFor(pieceLength(length, from));
+      int next = nextSlot.setInt(slot, firstFreeSlotOfSize[chunks]);
+      firstFreeSlotOfSize[chunks] = slot;
+      slot = next;
+    }
   }
 
   @Override
   public synchronized void close() {
     closed = true;
     spill.forget(this);
-    for (MapFile file : files) {
-      file.map().close();
-      delete(file.path());
-    }
-    files.clear();
-  }
-
-  private void addFile(long firstKey) {
-    int chunks = FIRST_FILE_CHUNKS << Math.min(files.size(), MAX_DOUBLINGS);
-    Path path = spill.newFile();
-    boolean interrupted = Thread.interrupted(); // It would close the library's channel.
-    try {
-      ChronicleMap<Long, byte[]> map =
-          ChronicleMapBuilder.of(Long.class, byte[].class)
-              .actualSegments(1)
-              .entries(chunks)
-              .entriesPerSegment(chunks)
-              .averageValueSize(CHUNK_BYTES)
-              .actualChunkSize(CHUNK_BYTES)
-              .actualChunksPerSegmentTier(chunks)
-              .maxChunksPerEntry(chunksFor(PIECE_BYTES))
-              .putReturnsNull(true)
-              .skipCloseOnExitHook(true)
-              .createPersistedTo(path.toFile());
-      files.add(new MapFile(path, map, firstKey));
-      freeChunks = chunks;
-    } catch (IOException e) {
-      delete(path);
-      throw new UncheckedIOException("cannot create " + path + ": " + e.getMessage(), e);
-    } finally {
-      if (interrupted) {
-        Thread.currentThread().interrupt();
-      }
+    while (!mapsByFirstSlot.isEmpty()) {
+      mapsByFirstSlot.pollFirstEntry().getValue().close();
     }
   }
 
-  private ChronicleMap<Long, byte[]> mapOf(long key) {
-    int index = files.size() - 1;
-    while (files.get(index).firstKey() > key) {
-      index--;
+  /** Returns a slot of a size that is on no list: a free one, or else a new one. */
+  private int takeSlot(int chunks) {
+    int slot = firstFreeSlotOfSize[chunks];
+    if (slot != NO_SLOT) {
+      firstFreeSlotOfSize[chunks] = nextSlot.setInt(slot, NO_SLOT);
+      return slot;
     }
-    return files.get(index).map();
+    slot = nextSlot.size();
+    Map.Entry<Integer, SlotMap> last = mapsByFirstSlot.lastEntry();
+    if (last == null || !last.getValue().hasRoom(chunks)) {
+      int mapChunks = FIRST_MAP_CHUNKS << Math.min(mapsByFirstSlot.size(), MAX_DOUBLINGS);
+      mapsByFirstSlot.put(slot, SlotMap.create(spill.newFile(), mapChunks));
+    }
+    nextSlot.addInt(NO_SLOT);
+    mapOf(slot).claim(chunks);
+    return slot;
+  }
+
+  private SlotMap mapOf(int slot) {
+    return Objects.requireNonNull(mapsByFirstSlot.floorEntry(slot)).getValue();
   }
 
   private void ensureOpen() {
@@ -117,19 +125,7 @@ final class ChronicleArea implements Spill.Area {
     }
   }
 
-  private static long key(int number, int offset) {
-    return (long) number << Integer.SIZE | offset;
-  }
-
-  private static int chunksFor(int pieceBytes) {
-    return (pieceBytes + ENTRY_OVERHEAD_BYTES + CHUNK_BYTES - 1) / CHUNK_BYTES;
-  }
-
-  private static void delete(Path path) {
-    try {
-      Files.deleteIfExists(path);
-    } catch (IOException e) {
-      // The next opening of the store deletes it, and reports why if it cannot.
-    }
+  private static int pieceLength(int cellLength, int from) {
+    return Math.min(MAX_PIECE_BYTES, cellLength - from);
   }
 }

@@ -1,13 +1,12 @@
 package dev.nomt4j.overlay.internal.chronicle;
 
 import dev.nomt4j.overlay.internal.layer.Spill;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 
 /**
  * Spills to Chronicle Map files. The library takes seconds to start, so this class only checks that
@@ -26,22 +25,14 @@ public final class ChronicleSpill implements Spill {
           "java.base/sun.nio.ch",
           "jdk.compiler/com.sun.tools.javac.file");
 
-  private final Path directory;
-  private final String prefix;
+  private final Supplier<SpillFile> files;
   private final long heapLimitBytes;
-  private final AtomicLong fileCount = new AtomicLong();
   private final Set<Area> areas = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
-  /**
-   * Prepares to spill to files in a directory, whose names start with a prefix. It creates nothing.
-   *
-   * @throws IllegalStateException with the remedy, if the library or its JVM flags are missing
-   */
-  public ChronicleSpill(Path directory, String prefix, long heapLimitBytes) {
-    checkRuntime();
-    this.directory = directory;
-    this.prefix = prefix;
+  /** Prepares to spill to new files, once {@link #checkRuntime} has passed. It creates nothing. */
+  public ChronicleSpill(Supplier<SpillFile> files, long heapLimitBytes) {
+    this.files = files;
     this.heapLimitBytes = heapLimitBytes;
   }
 
@@ -66,15 +57,16 @@ public final class ChronicleSpill implements Spill {
     areas.forEach(Area::close);
   }
 
-  Path newFile() {
-    return directory.resolve(prefix + fileCount.incrementAndGet());
+  SpillFile newFile() {
+    return files.get();
   }
 
   void forget(Area area) {
     areas.remove(area);
   }
 
-  private static void checkRuntime() {
+  /** Throws an {@link IllegalStateException} with the remedy, if the library cannot run here. */
+  public static void checkRuntime() {
     List<String> remedies = new ArrayList<>();
     Module library = ChronicleSpill.class.getClassLoader().getUnnamedModule();
     try {

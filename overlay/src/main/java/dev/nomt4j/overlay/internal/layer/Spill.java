@@ -14,10 +14,14 @@ public interface Spill extends AutoCloseable {
 
   /** Cells by number: written by one thread, then read by any. */
   interface Area extends AutoCloseable {
+    /** Stores a cell under a number that has none. If that fails, the number still has none. */
     void put(int number, byte[] cell);
 
     /** Returns a cell in a new array. */
     byte[] get(int number, int length);
+
+    /** Lets later cells have the space of this number's cell, if any. It never fails. */
+    void discard(int number, int length);
 
     /** Gives the space back. */
     @Override
