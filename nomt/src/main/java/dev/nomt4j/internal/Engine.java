@@ -63,7 +63,7 @@ public final class Engine implements AutoCloseable {
     files = StoreFiles.open(volume, settings, tuning, resources);
     Spill spill = settings.spill() ? resources.add(newSpill(files, settings)) : null;
 
-    HashThreads threads = resources.add(new HashThreads());
+    HashThreads threads = new HashThreads();
     health = new Health(volume.location(), settings.readOnly());
     writerLock = new WriterLock(health);
     overlays = new OverlayStore(files, tuning, threads, spill, health, meters);

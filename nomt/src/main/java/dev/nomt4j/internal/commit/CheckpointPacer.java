@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.commit;
 
+import dev.nomt4j.allocator.internal.thread.DaemonPool;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.files.Tuning;
@@ -18,6 +19,9 @@ import java.util.concurrent.locks.LockSupport;
  * committer is slowed in proportion, and at 2.5 it waits. While there is time to spare, a
  * checkpoint stands aside for blocks that are being hashed on every core, and so runs in the gaps
  * between them.
+ *
+ * <p>All stores share a few threads. A store that gets none asks again with each commit, and from 2
+ * its committer does the work, so it never depends on another store's disk.
  */
 public final class CheckpointPacer {
   private static final double HURRY_FROM = 1.75;
@@ -32,6 +36,10 @@ public final class CheckpointPacer {
 
   private static final long MIN_TOLERATED_CHANGES = 1 << 18;
   private static final long PAUSE_NANOS = 500_000;
+
+  private static final DaemonPool POOL =
+      new DaemonPool(
+          "nomt4j-checkpoint", Math.max(4, Runtime.getRuntime().availableProcessors() / 2), 0);
 
   private final Checkpointer checkpointer;
   private final PageLock pageLock;
@@ -78,11 +86,14 @@ public final class CheckpointPacer {
     if (!tuning.background() || pressure >= WAIT_FROM) {
       checkpointFrom(tuning.background() ? WAIT_FROM : 1);
     } else {
-      startThread();
+      boolean underWay = startInBackground();
       if (pressure <= SLOW_FROM) {
         return;
+      } else if (underWay) {
+        LockSupport.parkNanos((long) (4 * (pressure - SLOW_FROM) * added * nanosPerPressure));
+      } else {
+        checkpointFrom(SLOW_FROM);
       }
-      LockSupport.parkNanos((long) (4 * (pressure - SLOW_FROM) * added * nanosPerPressure));
     }
     meters.throttleNanos.add(System.nanoTime() - started);
   }
@@ -97,12 +108,14 @@ public final class CheckpointPacer {
     }
   }
 
-  private void startThread() {
-    if (running.compareAndSet(false, true)) {
-      Thread thread = new Thread(this::runInBackground, "nomt4j-checkpoint");
-      thread.setDaemon(true);
-      thread.start();
+  /** Tells whether a thread has the checkpoint in hand, since now or earlier. */
+  private boolean startInBackground() {
+    Runnable task = this::runInBackground;
+    if (running.compareAndSet(false, true) && !POOL.offer(task)) {
+      running.set(false);
+      return false;
     }
+    return true;
   }
 
   private void runInBackground() {

@@ -10,7 +10,7 @@ import dev.nomt4j.trie.internal.update.TrieUpdater;
  * @param threshold the most keys of a subtree that has no trie page, in a new store
  * @param checkpointBytes how much of layers, or of log, starts a checkpoint
  * @param checkpointLayers how many layers start one, since each slows range reads a little
- * @param background whether checkpoints have a thread of their own
+ * @param background whether checkpoints run beside commits
  */
 public record Tuning(
     TreeShape shape,

@@ -139,7 +139,6 @@ public final class PageStore implements AutoCloseable {
 
   @Override
   public void close() {
-    readAhead.close();
     file.close();
   }
 

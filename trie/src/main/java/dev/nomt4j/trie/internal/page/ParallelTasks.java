@@ -1,19 +1,19 @@
 package dev.nomt4j.trie.internal.page;
 
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Numbered tasks that the caller works through, with whichever helpers turn up in time. */
 public final class ParallelTasks implements Runnable {
   private final int count;
   private final IntConsumer task;
   private final AtomicInteger next = new AtomicInteger();
-  private final Semaphore finished = new Semaphore(0);
-  private final AtomicReference<Throwable> failure = new AtomicReference<>();
+  private final AtomicInteger finished = new AtomicInteger();
+  private final Thread caller = Thread.currentThread();
+  private volatile @Nullable Throwable failure;
 
   private ParallelTasks(int count, IntConsumer task) {
     this.count = count;
@@ -26,13 +26,13 @@ public final class ParallelTasks implements Runnable {
     for (int i = 1; i < Math.min(parallelism, count); i++) {
       try {
         helpers.execute(work);
-      } catch (RejectedExecutionException e) {
-        break; // The caller's thread is enough.
+      } catch (RuntimeException | Error e) {
+        break; // The caller's thread is enough, and must not leave earlier helpers behind.
       }
     }
     work.run();
-    work.finished.acquireUninterruptibly(count);
-    Throwable failure = work.failure.get();
+    work.await();
+    Throwable failure = work.failure;
     if (failure instanceof Error error) {
       throw error;
     }
@@ -45,14 +45,34 @@ public final class ParallelTasks implements Runnable {
   public void run() {
     for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
       try {
-        if (failure.get() == null) {
+        if (failure == null) {
           task.accept(index);
         }
       } catch (RuntimeException | Error e) {
-        failure.compareAndSet(null, e);
+        fail(e);
       } finally {
-        finished.release();
+        if (finished.incrementAndGet() == count && !caller.equals(Thread.currentThread())) {
+          LockSupport.unpark(caller);
+        }
       }
+    }
+  }
+
+  private synchronized void fail(Throwable cause) {
+    if (failure == null) {
+      failure = cause;
+    }
+  }
+
+  /** Needs no heap, unlike a semaphore, so it waits even when the tasks have used that up. */
+  private void await() {
+    boolean interrupted = false;
+    while (finished.get() < count) {
+      LockSupport.park(this);
+      interrupted |= Thread.interrupted();
+    }
+    if (interrupted) {
+      caller.interrupt();
     }
   }
 }
