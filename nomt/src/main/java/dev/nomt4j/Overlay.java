@@ -55,7 +55,7 @@ public final class Overlay {
 
   /** Returns how many uncommitted overlays the chain has up to and with this one. */
   public int depth() {
-    return frozen.ancestors().size();
+    return engine.overlays().tree().depthOf(frozen);
   }
 
   /**
@@ -68,12 +68,14 @@ public final class Overlay {
 
   /** Tells whether every ancestor is committed. */
   public boolean allAncestorsCommitted() {
-    return ancestorStatuses().stream().allMatch(status -> status == Status.COMMITTED);
+    FrozenOverlay parent = frozen.parent();
+    return parent == null || statusOf(parent) == Status.COMMITTED;
   }
 
   /** Tells whether an ancestor has been dropped, which has dropped this overlay too. */
   public boolean isOrphaned() {
-    return ancestorStatuses().contains(Status.DROPPED);
+    FrozenOverlay parent = frozen.parent();
+    return parent != null && statusOf(parent) == Status.DROPPED;
   }
 
   /**

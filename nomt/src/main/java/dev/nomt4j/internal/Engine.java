@@ -216,7 +216,7 @@ public final class Engine implements AutoCloseable {
         fileBytes,
         Math.max(0, fileBytes - head.base().version().pageCount() * PageRef.PAGE_BYTES),
         Math.max(0, head.base().point().logEnd() - files.segments().first()),
-        overlays.tree().frozen().size(),
+        overlays.tree().frozenCount(),
         head.chain().depth(),
         head.chain().sizeBytes(),
         leases.openCount(),

@@ -1,7 +1,6 @@
 package dev.nomt4j.internal.maintenance;
 
 import dev.nomt4j.trie.Root;
-import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.TrieSource;
@@ -26,7 +25,6 @@ final class TrieBuilder {
   private final Consumer<Changes> finalPages;
   private final byte[][] lastKeys = new byte[LEVELS][];
   private final byte[][] lastPages = new byte[LEVELS][];
-  private final byte[] scratch = new byte[Root.LENGTH + Changes.LEAD_BYTES];
   private Changes.Builder batch = new Changes.Builder(0, 0);
   private Changes previous = Changes.EMPTY;
   private Root root = Root.EMPTY;
@@ -41,14 +39,7 @@ final class TrieBuilder {
   }
 
   void add(byte[] key, byte[] cell) {
-    if (cell.length <= Cell.MAX_BARE_BYTES) {
-      batch.add(key, 0, key.length, cell, 0, cell.length);
-    } else {
-      // Of a long cell, the trie wants only the hash that leads it.
-      System.arraycopy(key, 0, scratch, 0, key.length);
-      System.arraycopy(cell, 0, scratch, key.length, Changes.LEAD_BYTES);
-      batch.addBlob(scratch, 0, key.length, cell.length, 0);
-    }
+    batch.addForHashing(key, cell);
     if (++keyCount % BATCH_KEYS == 0) {
       hashBatch();
     }

@@ -131,7 +131,7 @@ public final class StateView implements TrieSource, AutoCloseable {
     if (lows.size() == 0) {
       return;
     }
-    RangeJoin newer = new RangeJoin(chain, lows, highs);
+    RangeJoin newer = new RangeJoin(chain.runs(Space.STATE), lows, highs);
     try (RangeBatch stored =
         trees.state().ranges(KeySelection.all(lows), KeySelection.all(highs))) {
       int next = 0;

@@ -9,6 +9,8 @@ import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds, in constant time, the layer of a chain that holds a key of one space. All forks share it.
@@ -28,6 +30,11 @@ import java.util.Arrays;
  */
 final class AncestorIndex {
   static final long UNKNOWN = -1;
+
+  /** The answer for a key that so many other layers have that searching the chain is quicker. */
+  static final long CROWDED = -2;
+
+  private static final int MAX_SKIPPED = 32;
 
   private static final VarHandle SLOT = MethodHandles.arrayElementVarHandle(long[].class);
   private static final int INDEX_BITS = KeySort.NUMBER_BITS;
@@ -55,6 +62,7 @@ final class AncestorIndex {
   private final Space space;
   private final KeyHash keyHash;
   private final long[] slots;
+  private final @Nullable IntFunction<long[]> newLinks;
   private volatile Member[] members = new Member[8];
 
   /** Member 0 does not exist, so no version is 0. */
@@ -64,6 +72,13 @@ final class AncestorIndex {
 
   /** Makes an index with room for at least 1.4 times so many changes. */
   AncestorIndex(Space space, KeyHash keyHash, long changes) {
+    this(space, keyHash, changes, null);
+  }
+
+  /** As the other, with a source of link arrays that a test can make fail. */
+  AncestorIndex(
+      Space space, KeyHash keyHash, long changes, @Nullable IntFunction<long[]> newLinks) {
+    this.newLinks = newLinks;
     this.space = space;
     this.keyHash = keyHash;
     slots = new long[Math.toIntExact(2 * changes + 64)];
@@ -78,11 +93,13 @@ final class AncestorIndex {
     return total <= slots.length * 7L / 10 && memberCount < MAX_MEMBERS;
   }
 
+  /** Adds a layer. If memory runs out halfway, its versions are counted, and are in no chain. */
   void add(Layer layer) {
     Changes changes = layer.run(space).changes();
     if (changes.size() == 0) {
       return;
     }
+    versionCount += changes.size();
     Member member = new Member(layer);
     Member[] grown =
         memberCount < members.length ? members : Arrays.copyOf(members, 2 * memberCount);
@@ -104,19 +121,21 @@ final class AncestorIndex {
         insert(member, changes.size(), hashes[i], firstVersion + first + i);
       }
     }
-    versionCount += changes.size();
   }
 
   /**
    * Looks for a key in consecutive layers, all of which have been added.
    *
-   * @return the layer's place in the high half and the change's index in the low, or {@link
-   *     #UNKNOWN}
+   * @return the layer's place in the high half and the change's index in the low, {@link #UNKNOWN}
+   *     or {@link #CROWDED}
    */
   long find(Layer[] chain, byte[] key, int offset, int length, long hash) {
     for (long version = firstIn(chain, newestVersion(hash));
         version != 0;
         version = firstIn(chain, older(version))) {
+      if (version == CROWDED) {
+        return CROWDED;
+      }
       int place = (int) placeOf(chain, version);
       int index = (int) version & INDEX_MASK;
       Changes changes = chain[place].run(space).changes();
@@ -140,7 +159,7 @@ final class AncestorIndex {
     int count = 0;
     for (int i = from; i < to; i++) {
       long version = firstIn(chain, newestVersion(hashes[i]));
-      if (version != 0) {
+      if (version > 0) {
         lists[count] = chain[(int) placeOf(chain, version)].run(space).changes();
         indexes[count++] = (int) version & INDEX_MASK;
       }
@@ -154,12 +173,16 @@ final class AncestorIndex {
     LoadSink.use(sum);
   }
 
-  /** Returns the first version from a given one on whose layer is in the chain, or 0. */
+  /** Returns the first version from a given one on whose layer is in the chain, 0, or CROWDED. */
   private long firstIn(Layer[] chain, long newest) {
+    int skipped = 0;
     for (long version = newest; version != 0; version = older(version)) {
       long place = placeOf(chain, version);
       if (place >= 0 && place < chain.length && chain[(int) place].id == memberOf(version).id) {
         return version;
+      }
+      if (++skipped > MAX_SKIPPED) {
+        return CROWDED;
       }
     }
     return 0;
@@ -194,7 +217,7 @@ final class AncestorIndex {
     }
     if (slots[slot] != 0) {
       if (member.older.length == 0) {
-        member.older = new long[changeCount];
+        member.older = newLinks == null ? new long[changeCount] : newLinks.apply(changeCount);
       }
       member.older[(int) version & INDEX_MASK] = slots[slot] & VERSION_MASK;
     }

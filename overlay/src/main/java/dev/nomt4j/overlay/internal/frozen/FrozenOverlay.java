@@ -5,6 +5,7 @@ import dev.nomt4j.overlay.internal.layer.PriorCells;
 import dev.nomt4j.trie.Root;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * {@link OverlayTree} changes it. Once committed or dropped, it holds no data.
  */
 public final class FrozenOverlay {
+  private static final AtomicLong IDS = new AtomicLong();
+
   /** Where an overlay stands, and if it was dropped, why. */
   public enum Status {
     FROZEN,
@@ -48,14 +51,18 @@ public final class FrozenOverlay {
     }
   }
 
+  private final long id = IDS.incrementAndGet();
   private final long height;
   private final long keyCount;
   private final Root root;
   private final Root parentRoot;
   private final long sequence;
 
-  /** The frozen overlays that build on this one. The overlay tree's lock guards it. */
-  final List<FrozenOverlay> children = new ArrayList<>(0);
+  // The frozen overlays that build on this one, as a list that takes no memory to change. The
+  // overlay tree's monitor guards it.
+  @Nullable FrozenOverlay firstChild;
+  @Nullable FrozenOverlay nextSibling;
+  private @Nullable FrozenOverlay previousSibling;
 
   private volatile Status status = Status.FROZEN;
   private volatile @Nullable FrozenOverlay parent;
@@ -68,6 +75,7 @@ public final class FrozenOverlay {
     this(height, keyCount, root, parent.root, parent.sequence + 1);
     this.parent = parent;
     this.content = content;
+    content.layer().parentId = parent.id;
   }
 
   FrozenOverlay(long height, long keyCount, Root root, Root parentRoot, long sequence) {
@@ -129,6 +137,31 @@ public final class FrozenOverlay {
       ancestors.add(overlay);
     }
     return ancestors;
+  }
+
+  boolean isParentOf(Layer layer) {
+    return layer.parentId == id;
+  }
+
+  void attach(FrozenOverlay child) {
+    child.nextSibling = firstChild;
+    if (firstChild != null) {
+      firstChild.previousSibling = child;
+    }
+    firstChild = child;
+  }
+
+  void detach(FrozenOverlay child) {
+    if (child.previousSibling == null) {
+      firstChild = child.nextSibling;
+    } else {
+      child.previousSibling.nextSibling = child.nextSibling;
+    }
+    if (child.nextSibling != null) {
+      child.nextSibling.previousSibling = child.previousSibling;
+    }
+    child.previousSibling = null;
+    child.nextSibling = null;
   }
 
   void markCommitted(RollbackEpoch current) {

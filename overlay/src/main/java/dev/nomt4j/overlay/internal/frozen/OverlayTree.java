@@ -5,10 +5,8 @@ import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -24,12 +22,18 @@ public final class OverlayTree<B> {
   /** The most uncommitted overlays in a row. */
   public static final int MAX_DEPTH = 4096;
 
+  private static final int MIN_REMEMBERED_DEPTH = 16;
+
   /** All that is needed to read the state of one overlay. */
   public record Branch<B>(B base, Chain chain, FrozenOverlay top) {}
 
   private final KeyHash keyHash;
   private volatile Branch<B> head;
   private FrozenOverlay.RollbackEpoch epoch = new FrozenOverlay.RollbackEpoch();
+  private volatile int frozenCount;
+
+  /** A recent chain, from which the next is copied rather than gathered overlay by overlay. */
+  private volatile Chain recent;
 
   /** Starts with no layers, on a base that has the given state. */
   public OverlayTree(KeyHash keyHash, B base, long height, long keyCount, Root root) {
@@ -40,7 +44,8 @@ public final class OverlayTree<B> {
     }
     FrozenOverlay first = new FrozenOverlay(height, keyCount, root, root, 0);
     first.markCommitted(epoch);
-    head = new Branch<>(base, new Chain(new Layer[0], indexes), first);
+    head = new Branch<>(base, new Chain(indexes), first);
+    recent = head.chain();
   }
 
   public Branch<B> head() {
@@ -53,10 +58,9 @@ public final class OverlayTree<B> {
   public @Nullable Branch<B> branchTo(FrozenOverlay overlay) {
     while (true) {
       Branch<B> from = head;
-      List<Layer> layers = layersAbove(from.top(), overlay);
-      if (layers != null) {
-        Chain chain = from.chain();
-        return new Branch<>(from.base(), chain.extended(layers, chain.indexes()), overlay);
+      Chain chain = chainTo(overlay, from);
+      if (chain != null) {
+        return new Branch<>(from.base(), chain, overlay);
       }
       if (isCurrent(from)) {
         return null;
@@ -88,23 +92,21 @@ public final class OverlayTree<B> {
       }
       index(space).add(layer);
     }
-    parent.children.add(overlay);
+    parent.attach(overlay);
+    frozenCount++;
     return true;
   }
 
   /** Drops a frozen overlay and its descendants. */
   public synchronized void drop(FrozenOverlay overlay) {
     if (overlay.status() == Status.FROZEN) {
-      Objects.requireNonNull(overlay.parent()).children.remove(overlay);
       dropTree(overlay, Status.DROPPED_BY_CALLER);
     }
   }
 
   /** Drops every frozen overlay. */
   public synchronized void dropAll() {
-    for (FrozenOverlay overlay : List.copyOf(head.top().children)) {
-      drop(overlay);
-    }
+    dropChildren(head.top(), Status.DROPPED_BY_CALLER);
   }
 
   /**
@@ -113,11 +115,11 @@ public final class OverlayTree<B> {
    */
   public synchronized void commit(FrozenOverlay overlay, UnaryOperator<B> update) {
     FrozenOverlay parent = head.top();
-    if (!parent.children.contains(overlay)) {
+    if (overlay.status() != Status.FROZEN || overlay.parent() != parent) {
       throw new IllegalStateException("only a frozen child of the head can be committed");
     }
-    Chain chain = head.chain();
-    chain = chain.extended(List.of(layer(overlay)), chain.indexes());
+    Layer layer = layer(overlay);
+    Chain chain = head.chain().withCommitted(layer);
     Branch<B> next = new Branch<>(update.apply(head.base()), chain, overlay);
     boolean rollback = overlay.height() < parent.height();
     if (rollback) {
@@ -125,18 +127,17 @@ public final class OverlayTree<B> {
     }
     head = next;
     overlay.markCommitted(epoch);
-    for (FrozenOverlay rival : parent.children) {
-      if (rival != overlay) {
-        dropTree(rival, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
-      }
-    }
-    parent.children.clear();
+    parent.detach(overlay);
+    frozenCount--;
+    layer.summary = null;
+    dropChildren(parent, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
 
   /** Lets go of the oldest committed layers, which the new base includes. */
   public synchronized void checkpointed(int count, UnaryOperator<B> update) {
     Chain before = head.chain();
     head = new Branch<>(update.apply(head.base()), before.withoutOldest(count), head.top());
+    recent = head.chain();
     for (int place = 0; place < count; place++) {
       before.layer(place).release();
     }
@@ -150,27 +151,35 @@ public final class OverlayTree<B> {
     }
   }
 
-  /** Replaces a head that has no layers by a state that was loaded straight into a new base. */
+  /**
+   * Replaces the head, with any layers that it has, by a state that a new base holds by itself. If
+   * that is lower, it is a rollback.
+   */
   public synchronized void restart(B base, long height, long keyCount, Root root) {
     FrozenOverlay old = head.top();
-    if (head.chain().depth() > 0) {
-      throw new IllegalStateException("the head has layers that are not in the trees");
-    }
     FrozenOverlay loaded =
         new FrozenOverlay(height, keyCount, root, old.root(), old.childSequence());
+    Branch<B> next = new Branch<>(base, head.chain().withoutOldest(head.chain().depth()), loaded);
+    boolean rollback = height < old.height();
+    if (rollback) {
+      epoch = epoch.end(height);
+    }
     loaded.markCommitted(epoch);
-    head = new Branch<>(base, head.chain(), loaded);
-    old.children.forEach(rival -> dropTree(rival, Status.DEFEATED));
-    old.children.clear();
+    head = next;
+    recent = next.chain();
+    dropChildren(old, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
 
-  /** Returns the frozen overlays, each after its parent. */
-  public synchronized List<FrozenOverlay> frozen() {
-    List<FrozenOverlay> overlays = new ArrayList<>(head.top().children);
-    for (int i = 0; i < overlays.size(); i++) {
-      overlays.addAll(overlays.get(i).children);
-    }
-    return overlays;
+  public int frozenCount() {
+    return frozenCount;
+  }
+
+  /** Returns how many uncommitted overlays an overlay's chain has, itself included. */
+  public int depthOf(FrozenOverlay overlay) {
+    long depth = overlay.childSequence() - head.top().childSequence();
+    return overlay.status() == Status.FROZEN && depth > 0
+        ? (int) depth
+        : overlay.ancestors().size();
   }
 
   @SuppressWarnings("ReferenceEquality") // The question is whether a new one has been published.
@@ -178,29 +187,61 @@ public final class OverlayTree<B> {
     return head == branch;
   }
 
-  private static @Nullable List<Layer> layersAbove(FrozenOverlay bottom, FrozenOverlay top) {
-    List<Layer> layers = new ArrayList<>();
+  private @Nullable Chain chainTo(FrozenOverlay top, Branch<B> from) {
+    Chain known = recent;
+    FrozenOverlay bottom = from.top();
+    int committed = from.chain().depth();
+    List<Layer> more = new ArrayList<>();
+    int copyFrom = 0;
+    int copyTo = 0;
     for (FrozenOverlay overlay = top; overlay != bottom; overlay = overlay.parent()) {
       FrozenOverlay.Content content = overlay == null ? null : overlay.content();
       if (overlay == null || content == null) {
         return null;
       }
-      layers.add(content.layer());
+      int end = known.placeOf(content.layer()) + 1;
+      long start = end - (overlay.childSequence() - bottom.childSequence());
+      // The recent chain is of use if it passes through this overlay and through the head.
+      if (end > 0 && start >= 0 && start < end && bottom.isParentOf(known.layer((int) start))) {
+        copyFrom = (int) start;
+        copyTo = end;
+        break;
+      }
+      more.add(content.layer());
     }
-    Collections.reverse(layers);
-    return layers;
+    Collections.reverse(more);
+    Chain chain = from.chain().extended(known, copyFrom, copyTo, more);
+    if (!more.isEmpty() && chain.depth() - committed >= MIN_REMEMBERED_DEPTH) {
+      recent = chain;
+    }
+    return chain;
   }
 
-  private static void dropTree(FrozenOverlay top, Status why) {
+  private void dropChildren(FrozenOverlay parent, Status why) {
+    while (parent.firstChild != null) {
+      dropTree(parent.firstChild, why);
+    }
+  }
+
+  /** Marks parents before their children, and allocates nothing, so it cannot stop halfway. */
+  private void dropTree(FrozenOverlay top, Status why) {
+    if (recent.placeOf(layer(top)) >= 0) {
+      recent = head.chain();
+    }
     top.markDropped(why);
-    Deque<FrozenOverlay> rest = new ArrayDeque<>(List.of(top));
-    while (!rest.isEmpty()) {
-      List<FrozenOverlay> children = rest.pop().children;
-      for (FrozenOverlay child : children) {
-        child.markDropped(Status.DROPPED_WITH_ANCESTOR);
-        rest.push(child);
+    for (FrozenOverlay at = top; ; ) {
+      if (at.firstChild != null) {
+        at = at.firstChild;
+        at.markDropped(Status.DROPPED_WITH_ANCESTOR);
+        continue;
       }
-      children.clear();
+      FrozenOverlay parent = Objects.requireNonNull(at.parent());
+      parent.detach(at);
+      frozenCount--;
+      if (at == top) {
+        return;
+      }
+      at = parent;
     }
   }
 
@@ -210,8 +251,14 @@ public final class OverlayTree<B> {
     for (int place = 0; place < head.chain().depth(); place++) {
       layers.add(head.chain().layer(place));
     }
-    for (FrozenOverlay overlay : frozen()) {
-      layers.add(layer(overlay));
+    List<FrozenOverlay> parents = new ArrayList<>(List.of(head.top()));
+    for (int i = 0; i < parents.size(); i++) {
+      for (FrozenOverlay child = parents.get(i).firstChild;
+          child != null;
+          child = child.nextSibling) {
+        parents.add(child);
+        layers.add(layer(child));
+      }
     }
     return layers;
   }
@@ -221,7 +268,7 @@ public final class OverlayTree<B> {
     live.forEach(index::add);
     AncestorIndex[] indexes = head.chain().indexes().clone();
     indexes[space.index()] = index;
-    head = new Branch<>(head.base(), head.chain().extended(List.of(), indexes), head.top());
+    head = new Branch<>(head.base(), head.chain().withIndexes(indexes), head.top());
   }
 
   private AncestorIndex index(Space space) {

@@ -1,11 +1,12 @@
 package dev.nomt4j.overlay.internal.frozen;
 
 import dev.nomt4j.overlay.internal.layer.KeySort;
-import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.keys.LoadSink;
 import java.util.Arrays;
+import java.util.List;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
@@ -34,11 +35,14 @@ public final class RangeJoin {
   private final int[] order;
   private int size;
 
-  /** Takes one or more ranges that ascend, do not overlap, and include both their ends. */
-  public RangeJoin(Chain chain, KeyList lows, KeyList highs) {
+  /**
+   * Takes runs, oldest first, and one or more ranges that ascend, do not overlap, and include both
+   * their ends.
+   */
+  public RangeJoin(List<SortedRun> runs, KeyList lows, KeyList highs) {
     this.lows = lows;
-    layers = new Changes[chain.depth()];
-    Arrays.setAll(layers, place -> chain.layer(place).run(Space.STATE).changes());
+    layers = new Changes[runs.size()];
+    Arrays.setAll(layers, place -> runs.get(place).changes());
     ranges = new RangeFilter(lows, highs);
     int[] starts = ranges.starts(layers);
     int[] ends = ranges.ends(layers);

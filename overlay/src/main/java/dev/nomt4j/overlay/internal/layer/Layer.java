@@ -1,6 +1,9 @@
 package dev.nomt4j.overlay.internal.layer;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** What a frozen overlay changes in each space: immutable, sorted and flat. */
 public final class Layer {
@@ -15,12 +18,21 @@ public final class Layer {
   /** One more than that of the layer below. */
   public final long sequence;
 
+  /** Names the overlay that it was frozen onto, and is set before it is shared. */
+  public long parentId;
+
   public final boolean spilled;
 
   private final SortedRun state;
   private final SortedRun aux;
   private final SortedRun trie;
   private final long sizeBytes;
+
+  /** This layer merged with some below it, while deep chains find that useful. Only a cache. */
+  public volatile @Nullable Summary summary;
+
+  /** The state and aux of so many layers in a row, as one. */
+  public record Summary(int width, Layer merged) {}
 
   public Layer(long sequence, SortedRun state, SortedRun aux, SortedRun trie) {
     this.sequence = sequence;
@@ -29,6 +41,17 @@ public final class Layer {
     this.trie = trie;
     spilled = state.blobs().isSpilled();
     sizeBytes = state.blobs().sizeBytes() + weigh(state) + weigh(aux) + weigh(trie);
+  }
+
+  /** Returns the changes of some layers to a space, in their order and in a new list. */
+  public static List<SortedRun> runs(List<Layer> layers, Space space) {
+    List<SortedRun> runs = new ArrayList<>();
+    for (Layer layer : layers) {
+      if (layer.run(space).changes().size() > 0) {
+        runs.add(layer.run(space));
+      }
+    }
+    return runs;
   }
 
   public SortedRun run(Space space) {

@@ -4,10 +4,12 @@ import static dev.nomt4j.overlay.internal.layer.HexChanges.bytes;
 import static dev.nomt4j.overlay.internal.layer.HexChanges.keys;
 import static dev.nomt4j.overlay.internal.layer.HexChanges.pick;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.nomt4j.overlay.internal.layer.HexChanges;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
+import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
@@ -129,6 +132,37 @@ class AncestorIndexTest {
     }
   }
 
+  @Example
+  void anIndexStaysWholeAndNeverOverfillsWhenMemoryRunsOutInTheMiddleOfALayer() {
+    Random random = new Random(8);
+    AtomicInteger failures = new AtomicInteger();
+    AncestorIndex index =
+        new AncestorIndex(
+            Space.STATE,
+            keyHash,
+            200,
+            length -> {
+              failures.incrementAndGet();
+              throw new OutOfMemoryError();
+            });
+    List<String> keys = new ArrayList<>(List.of("ff".repeat(33)));
+    ModelledChain whole = ModelledChain.EMPTY.with(random, keys);
+    index.add(whole.top());
+    for (int round = 0; round < 100; round++) {
+      // New keys go in first. The last is an old one, which needs a link.
+      List<String> more = new ArrayList<>(keys.subList(0, 1));
+      Stream.generate(() -> HexChanges.cell(random, 32)).limit(20).forEach(more::add);
+      Layer failing = whole.with(random, more).top();
+      if (index.hasRoomFor(failing)) {
+        assertThatThrownBy(() -> index.add(failing)).isInstanceOf(OutOfMemoryError.class);
+        keys.addAll(more);
+      }
+      assertThat(failures.get() * 20).as("slots in use").isLessThan(400);
+    }
+    assertThat(failures).hasPositiveValue();
+    verify(index, whole, keys);
+  }
+
   /** Grows random forks until the index is full, then reads each, whole and without its oldest. */
   private void verifyForks(Random random, List<String> keys, int layerChanges, int indexChanges) {
     AncestorIndex index = new AncestorIndex(Space.STATE, keyHash, indexChanges);
@@ -153,6 +187,9 @@ class AncestorIndexTest {
     for (int i = 0; i < hashes.length; i++) {
       byte[] padded = bytes("ee" + keys.get(i) + "ee");
       long found = index.find(chain.layers, padded, 1, padded.length - 2, hashes[i]);
+      if (found == AncestorIndex.CROWDED) {
+        continue;
+      } // ChainTest follows these to their answer.
       String cell = null;
       if (found != AncestorIndex.UNKNOWN) {
         Changes changes = chain.layers[(int) (found >>> 32)].run(Space.STATE).changes();

@@ -35,12 +35,12 @@ class ChainTest {
     Random random = new Random(shared);
     NavigableMap<byte[], String> newest = new TreeMap<>(Arrays::compareUnsigned);
     FrozenOverlay top = forest.head().top();
-    for (int depth = 0; depth < 12; depth++) {
-      List<byte[]> keys = keys(random, shared, 1 << random.nextInt(12));
+    for (int depth = 0; depth < 150; depth++) {
+      List<byte[]> keys = keys(random, shared, 1 << random.nextInt(depth < 12 ? 12 : 4));
       top = grow(top, keys, depth);
-      grow(top.parent(), keys(random, shared, 300), 99);
+      grow(top.parent(), keys(random, shared, 30), -1);
       for (byte[] key : keys) {
-        newest.put(key, hex(key) + "=" + depth);
+        newest.put(key, hex(key) + "=" + (byte) depth);
       }
     }
     Chain chain = forest.branchTo(top).chain();
@@ -58,6 +58,40 @@ class ChainTest {
   }
 
   @Test
+  void aDeepChainIsReadFromFewRunsAsItsBottomIsCommitted() {
+    List<FrozenOverlay> line = new ArrayList<>(List.of(forest.head().top()));
+    List<String> expected = new ArrayList<>();
+    for (int depth = 1; depth <= 1500; depth++) {
+      byte[] key = {(byte) (depth >> 8), (byte) depth};
+      line.add(grow(line.get(depth - 1), List.of(key), 1));
+      expected.add(hex(key) + "=1");
+      if (depth > 700) {
+        forest.commit(line.get(depth - 700), base -> base);
+      }
+      Chain chain = forest.branchTo(line.get(depth)).chain();
+      assertThat(chain.runs(Space.STATE).size() - forest.head().chain().depth()).isLessThan(45);
+      if (depth % 97 == 0) {
+        assertThat(merged(chain, false)).isEqualTo(expected);
+      }
+    }
+  }
+
+  @Test
+  void aKeyThatHundredsOfRivalsHaveIsStillFoundInEachChain() {
+    byte[] key = {1};
+    FrozenOverlay parent = grow(forest.head().top(), List.of(key), -1);
+    List<FrozenOverlay> forks = new ArrayList<>(List.of(parent));
+    for (int i = 0; i < 120; i++) {
+      forks.add(grow(parent, List.of(key), i));
+    }
+    for (int i = 0; i < forks.size(); i++) {
+      Chain chain = forest.branchTo(forks.get(i)).chain();
+      long found = chain.find(Space.STATE, key, 0, 1, hash.of(key, 0, 1));
+      assertThat(chain.run(Space.STATE, found).value(Chain.index(found))).containsExactly(i - 1);
+    }
+  }
+
+  @Test
   void aChainPastTheDepthLimitIsRefusedAndCanBeDroppedWhole() {
     FrozenOverlay first = grow(forest.head().top(), List.of(), 0);
     FrozenOverlay top = first;
@@ -68,7 +102,7 @@ class ChainTest {
     assertThatThrownBy(() -> grow(deepest, List.of(), 0)).hasMessageContaining("limited to 4096");
     forest.drop(first);
     assertThat(deepest.status()).isEqualTo(FrozenOverlay.Status.DROPPED_WITH_ANCESTOR);
-    assertThat(forest.frozen()).isEmpty();
+    assertThat(forest.frozenCount()).isZero();
   }
 
   private static List<String> merged(Chain chain, boolean reverse) {

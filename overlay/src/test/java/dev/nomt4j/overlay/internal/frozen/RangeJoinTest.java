@@ -5,6 +5,8 @@ import static dev.nomt4j.overlay.internal.layer.HexChanges.hex;
 import static dev.nomt4j.overlay.internal.layer.HexChanges.keys;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nomt4j.overlay.internal.layer.Layer;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import java.util.ArrayList;
@@ -116,7 +118,7 @@ class RangeJoinTest {
       lows.add(bytes(range.low()), 0, range.low().length() / 2);
       highs.add(bytes(range.high()), 0, range.high().length() / 2);
     }
-    RangeJoin join = new RangeJoin(new Chain(chain.layers, new AncestorIndex[0]), lows, highs);
+    RangeJoin join = new RangeJoin(Layer.runs(List.of(chain.layers), Space.STATE), lows, highs);
     List<Hit> found = new ArrayList<>();
     for (int i = 0; join.range(i) >= 0; i++) {
       Changes changes = join.changes(i);

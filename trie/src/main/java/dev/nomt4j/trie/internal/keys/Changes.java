@@ -4,6 +4,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable list of puts and deletes in key order, held in a few flat arrays.
@@ -138,6 +139,14 @@ public final class Changes {
     return low;
   }
 
+  /** Returns the index of a key, or -1. */
+  public int indexOf(byte[] key, int offset, int length) {
+    int index = lowerBound(key, offset, length);
+    return index < size() && compare(index, sortWord(key, offset, length), key, offset, length) == 0
+        ? index
+        : -1;
+  }
+
   public long heapBytes() {
     return bytes.length + (long) offsets.length * Integer.BYTES + (long) size() * Long.BYTES;
   }
@@ -195,6 +204,20 @@ public final class Changes {
       } else {
         int at = start(0, key, keyOffset, keyLength, cellLength);
         System.arraycopy(cell, cellOffset, bytes, at, cellLength);
+      }
+    }
+
+    /**
+     * Adds a change to the state for hashing alone, which needs only the hash that leads a long
+     * cell.
+     */
+    public void addForHashing(byte[] key, byte @Nullable [] cell) {
+      if (cell == null || cell.length <= Cell.MAX_BARE_BYTES) {
+        add(key, 0, key.length, cell == null ? key : cell, 0, cell == null ? ABSENT : cell.length);
+      } else {
+        byte[] joined = Arrays.copyOf(key, key.length + LEAD_BYTES);
+        System.arraycopy(cell, 0, joined, key.length, LEAD_BYTES);
+        addBlob(joined, 0, key.length, cell.length, 0);
       }
     }
 
