@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 
 /**
  * An authenticated key-value store in one directory. It has two key spaces, which every commit
@@ -139,11 +140,11 @@ public final class Nomt implements AutoCloseable {
   }
 
   /**
-   * Opens a snapshot of an earlier height. That takes time and memory in proportion to the changes
-   * since. The caller must close it.
+   * Opens a snapshot of an earlier height. That takes time in proportion to the changes since. If
+   * those are too many for the memory budget, they are read from the log, which makes the snapshot
+   * slower and keeps that log on the disk. The caller must close it.
    *
    * @throws IllegalArgumentException if the height is outside the history window
-   * @throws IllegalStateException if the changes since then pass the limits of one block
    */
   public Snapshot snapshotAt(long height) {
     return new Snapshot(engine, engine.history().viewAt(height));
@@ -167,8 +168,6 @@ public final class Nomt implements AutoCloseable {
    *
    * @return the new head
    * @throws IllegalArgumentException if that would leave the history window; nothing changes
-   * @throws IllegalStateException if their changes pass the limits of one block: undo fewer at a
-   *     time
    * @throws CommitOutcomeUnknownException if the log could not be written or synced
    */
   public Head rollback(int commits) {
@@ -179,9 +178,20 @@ public final class Nomt implements AutoCloseable {
    * Returns what the commit of a height wrote: the state, then aux, each in key order.
    *
    * @throws IllegalArgumentException unless that height and the one before are in the window
+   * @throws IllegalStateException if the list would take over two thirds of the heap
    */
   public List<Change> changes(long height) {
     return engine.history().changes(height);
+  }
+
+  /**
+   * Passes on what {@link #changes} lists, in the same order and one at a time, however large the
+   * commit was. The action runs on the caller's thread, and may use the store.
+   *
+   * @throws IllegalArgumentException unless that height and the one before are in the window
+   */
+  public void forEachChange(long height, Consumer<? super Change> action) {
+    engine.history().forEachChange(height, Objects.requireNonNull(action));
   }
 
   /** Tells a listener of every commit and rollback from now on, until the result is closed. */

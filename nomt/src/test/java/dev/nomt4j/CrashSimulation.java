@@ -75,7 +75,7 @@ final class CrashSimulation {
     Setup inline = Setup.of(seed);
     run(
         seed,
-        new Setup(inline.scheme(), inline.history(), inline.syncCommits(), true),
+        new Setup(inline.scheme(), inline.history(), inline.syncCommits(), true, inline.streams()),
         script -> Collections.nCopies(16, () -> script.commit(1)));
   }
 

@@ -97,6 +97,19 @@ class FailureTest {
   }
 
   @Test
+  void soDoesAnErrorInARollbackThatIsStreamedIntoTheTrees() {
+    Setup setup = new Setup(Scheme.SHA256, 6, true, false, true);
+    Consumer<OperationScript> work =
+        script -> {
+          script.commit(6);
+          script.commit(1);
+          script.rollback(6);
+          script.commit(1);
+        };
+    forEachCall(index -> failAt(index, false, setup, fresh(), work));
+  }
+
+  @Test
   void aCheckpointThatFailsUnseenIsLoggedAndReportedByClose() {
     SimulatedDisk disk = new SimulatedDisk(0);
     OperationScript script = new OperationScript(SYNCED, disk, 0);

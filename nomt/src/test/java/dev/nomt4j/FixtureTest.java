@@ -98,7 +98,7 @@ class FixtureTest {
     SimulatedDisk disk = new SimulatedDisk(0);
     // A tree of several levels, short segments, and no checkpoint but those that are asked for.
     TreeShape shape = new TreeShape(4, 500, 700, 4000);
-    Tuning tuning = new Tuning(shape, 4, 1 << 20, 1 << 30, 100, 6000, false);
+    Tuning tuning = new Tuning(shape, 4, 1 << 20, 1 << 30, 100, 1 << 30, 6000, false);
     Nomt db = Nomt.open(disk, Options.defaults().scheme(scheme).history(HISTORY), tuning);
     for (int height = 1; height <= HEIGHT; height++) {
       commit(db, height);

@@ -74,7 +74,7 @@ class ForkModelTest {
 
   private void open() {
     Options options = Options.defaults().scheme(scheme).history(HISTORY);
-    db = Nomt.open(volume, options, StoreWorkload.tiny(random.nextBoolean()));
+    db = Nomt.open(volume, options, StoreWorkload.tiny(random.nextBoolean(), random.nextBoolean()));
   }
 
   private void build() {
@@ -175,6 +175,7 @@ class ForkModelTest {
     try (Snapshot snapshot = view.snapshot()) {
       view.state().verify(snapshot);
       work.read(snapshot, snapshot.aux(), view.state());
+      work.prove(snapshot, view.state());
     }
   }
 

@@ -6,11 +6,15 @@ import static dev.nomt4j.SampleKeys.value;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.nomt4j.internal.files.Tuning;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HistoryTest {
   @TempDir Path directory;
@@ -62,6 +66,57 @@ class HistoryTest {
       commit(db, "3");
       assertThat(db.oldestHeight()).isEqualTo(2);
       assertThat(db.snapshotAt(2).get(key(1))).isEqualTo(value("2"));
+    }
+  }
+
+  @ParameterizedTest(name = "killed: {0}")
+  @ValueSource(booleans = {false, true})
+  void theWindowsStartNeverMovesBackWhateverItsLength(boolean killed) {
+    SimulatedDisk disk = new SimulatedDisk(0);
+    Tuning tuning = Tuning.of(1 << 20);
+    Nomt db = Nomt.open(disk, Options.defaults(), tuning);
+    for (int i = 1; i <= 50; i++) {
+      commit(db, "" + i);
+    }
+    long[][] lengthsAndStarts = {{20, 30}, {128, 30}, {2, 48}, {5, 48}, {0, 50}, {128, 50}};
+    for (long[] step : lengthsAndStarts) {
+      if (!killed) {
+        db.close();
+      }
+      disk = disk.afterKill(0);
+      db = Nomt.open(disk, Options.defaults().history((int) step[0]), tuning);
+      assertThat(db.oldestHeight()).isEqualTo(step[1]);
+      assertThat(db.snapshotAt(step[1]).get(key(1))).isEqualTo(value("" + step[1]));
+    }
+    db.close();
+  }
+
+  @Test
+  void theChangesOfAnyHeightAreFoundInAFewReadsAlsoAfterRollbacks() {
+    Random random = new Random(1);
+    List<String> values = new ArrayList<>(List.of(""));
+    try (Nomt db = Nomt.inMemory(Options.defaults().history(1500))) {
+      for (int round = 0; round < 40; round++) {
+        for (int left = round == 0 ? 1600 : random.nextInt(60); left >= 0; left--) {
+          values.add(round + "/" + left);
+          commit(db, values.get(values.size() - 1));
+        }
+        int undone = random.nextInt(30);
+        values.subList((int) db.rollback(undone).height() + 1, values.size()).clear();
+        db.checkpoint();
+        long before = db.stats().bytesRead();
+        for (int i = 0; i < 50; i++) {
+          int height = values.size() - 1 - random.nextInt(i % 2 == 0 ? 40 : 1000);
+          List<Change> streamed = new ArrayList<>();
+          db.forEachChange(height, streamed::add);
+          assertThat(streamed)
+              .containsExactly(
+                  new Change(
+                      false, key(1), value(values.get(height - 1)), value(values.get(height))));
+        }
+        // Opening a segment reads 4 KiB, and each header on the way back is 112 bytes.
+        assertThat((db.stats().bytesRead() - before) / 50).isLessThan(10_000);
+      }
     }
   }
 

@@ -16,11 +16,20 @@ import java.util.List;
  */
 final class OperationScript {
   /** How a store is opened. */
-  record Setup(Scheme scheme, int history, boolean syncCommits, boolean background) {
+  record Setup(
+      Scheme scheme, int history, boolean syncCommits, boolean background, boolean streams) {
+    Setup(Scheme scheme, int history, boolean syncCommits, boolean background) {
+      this(scheme, history, syncCommits, background, false);
+    }
+
     /** Twelve seeds in a row give every combination, with checkpoints on the caller's thread. */
     static Setup of(long seed) {
       return new Setup(
-          Scheme.values()[(int) (seed % 3)], seed % 4 < 2 ? 3 : 0, seed % 2 == 0, false);
+          Scheme.values()[(int) (seed % 3)],
+          seed % 4 < 2 ? 3 : 0,
+          seed % 2 == 0,
+          false,
+          seed % 5 % 2 == 1);
     }
 
     Options options() {
@@ -28,7 +37,7 @@ final class OperationScript {
     }
 
     Tuning tuning() {
-      return StoreWorkload.tiny(background);
+      return StoreWorkload.tiny(background, streams);
     }
 
     Nomt open(Volume volume) {

@@ -131,6 +131,7 @@ class SpaceTest {
             usual.cacheBytes(),
             usual.checkpointBytes(),
             usual.checkpointLayers(),
+            usual.replayBytes(),
             128 * KIB,
             true);
     return Nomt.open(new DiskVolume(directory), options, tuning);

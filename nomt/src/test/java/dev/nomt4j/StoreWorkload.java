@@ -39,7 +39,20 @@ final class StoreWorkload {
 
   /** Sizes so small that a few blocks flush, split, merge, evict, checkpoint and roll the log. */
   static Tuning tiny(boolean background) {
-    return new Tuning(new TreeShape(4, 500, 700, 4000), 12, 128 << 10, 60_000, 5, 6000, background);
+    return tiny(background, false);
+  }
+
+  /** With {@code streams}, hardly any replay or undo fits in memory. */
+  static Tuning tiny(boolean background, boolean streams) {
+    return new Tuning(
+        new TreeShape(4, 500, 700, 4000),
+        12,
+        128 << 10,
+        60_000,
+        5,
+        streams ? 9_000 : 1 << 20,
+        6000,
+        background);
   }
 
   byte[] key() {
@@ -68,6 +81,15 @@ final class StoreWorkload {
   void read(KeyReader reader, KeyReader aux, State state) {
     read(reader, state.keys(), keys);
     read(aux, state.aux(), auxKeys);
+  }
+
+  /** Checks the proofs of a few keys. */
+  void prove(Snapshot snapshot, State state) {
+    for (int i = 0; i < 4; i++) {
+      byte[] key = key();
+      assertArrayEquals(
+          state.keys().get(key), snapshot.prove(key).verify(snapshot.root()).get(key));
+    }
   }
 
   byte[] bytes(int length) {

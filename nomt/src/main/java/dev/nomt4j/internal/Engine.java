@@ -52,6 +52,7 @@ public final class Engine implements AutoCloseable {
   private final Health health;
   private final Meters meters = new Meters();
   private final OverlayStore overlays;
+  private final History history;
   private final Leases leases;
   private final WriterLock writerLock;
   private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
@@ -68,16 +69,20 @@ public final class Engine implements AutoCloseable {
     writerLock = new WriterLock(health);
     overlays = new OverlayStore(files, tuning, threads, spill, health, meters);
     leases = resources.add(new Leases());
-    long logEnd = Recovery.replay(files, overlays, health);
+    history = new History(files.segments(), overlays, files.history(), tuning.replayBytes());
+    Recovery recovery = new Recovery(files, overlays, tuning.replayBytes());
     if (settings.readOnly()) {
+      recovery.moveWindow(false);
       writer = null;
     } else {
-      LogWriter log = resources.add(LogWriter.resume(files.segments(), logEnd));
+      LogWriter log = resources.add(LogWriter.resume(files.segments(), recovery.secure()));
+      recovery.moveWindow(true);
       files.segments().deleteRetired();
       writer =
           new Writer(
               files,
               overlays,
+              history,
               log,
               leases,
               writerLock,
@@ -86,6 +91,10 @@ public final class Engine implements AutoCloseable {
               tuning,
               health,
               meters);
+      writer.finish(recovery);
+    }
+    if (recovery.hasOverflow()) {
+      recovery.readOverflowInPlace(resources);
     }
   }
 
@@ -153,7 +162,7 @@ public final class Engine implements AutoCloseable {
 
   public History history() {
     health.ensureOpen();
-    return new History(files.segments(), overlays, files.history());
+    return history;
   }
 
   /** Drops a frozen overlay. It waits for a commit under way, which may be of that very overlay. */

@@ -9,6 +9,8 @@ import dev.nomt4j.internal.commit.Checkpointer;
 import dev.nomt4j.internal.commit.CommitRecordWriter;
 import dev.nomt4j.internal.commit.Committer;
 import dev.nomt4j.internal.commit.PageLock;
+import dev.nomt4j.internal.commit.Recovery;
+import dev.nomt4j.internal.commit.Rollback;
 import dev.nomt4j.internal.commit.WriterLock;
 import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -36,13 +38,14 @@ public final class Writer {
   private final Checkpointer checkpointer;
   private final CheckpointPacer pacer;
   private final Committer committer;
-  private final History history;
+  private final Rollback rollback;
   private final TreeCopier copier;
   private final Compaction compaction;
 
   Writer(
       StoreFiles files,
       OverlayStore overlays,
+      History history,
       LogWriter log,
       Leases leases,
       WriterLock writerLock,
@@ -63,9 +66,25 @@ public final class Writer {
     pacer = new CheckpointPacer(checkpointer, pageLock, overlays, tuning, health, meters);
     var records = new CommitRecordWriter(log, overlays, files.history(), tuning.segmentBytes());
     committer = new Committer(overlays, log, records, pacer, listeners, health, meters);
-    history = new History(files.segments(), overlays, files.history());
+    rollback =
+        new Rollback(
+            files,
+            overlays,
+            history,
+            committer,
+            checkpointer,
+            pacer,
+            pageLock,
+            tuning.replayBytes());
     copier = new TreeCopier(files.pages(), tuning.shape(), overlays.updater());
     compaction = new Compaction(files, overlays, leases, copier, log, checkpointer);
+  }
+
+  /** Stores what recovery could not hold in memory. If that fails, the store takes no writes. */
+  void finish(Recovery recovery) {
+    if (recovery.hasOverflow()) {
+      pageLock.runUnattended(() -> recovery.storeOverflow(checkpointer));
+    }
   }
 
   public Head commit(FrozenOverlay frozen) {
@@ -86,8 +105,7 @@ public final class Writer {
     if (commits < 0) {
       throw new IllegalArgumentException("cannot roll back " + commits + " commits");
     }
-    return writerLock.change(
-        () -> commits == 0 ? head() : committer.rollback(history, head().height() - commits));
+    return writerLock.change(() -> commits == 0 ? head() : rollback.to(head().height() - commits));
   }
 
   public void sync() {

@@ -2,108 +2,142 @@ package dev.nomt4j.internal.block;
 
 import dev.nomt4j.Change;
 import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.OpenResources;
+import dev.nomt4j.internal.log.HeightIndex;
 import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.log.LogReader.Cells;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.log.Segments;
+import dev.nomt4j.internal.read.LoggedChanges;
+import dev.nomt4j.internal.read.LoggedState;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the past from the log, walking back from the head. Thread-safe, and never blocks a commit.
+ * Reads the past from the log, walking back from the head. What is undone is held in memory while
+ * it is small, and otherwise read where it lies. Thread-safe, and never blocks a commit.
  */
 public final class History {
+  /** What a listed change takes beyond its key and values. */
+  private static final int CHANGE_BYTES = 96;
+
   private final Segments segments;
   private final OverlayStore overlays;
   private final int window;
+  private final long replayBytes;
+  private final HeightIndex heights = new HeightIndex();
 
   /** Reads a window of so many commits. */
-  public History(Segments segments, OverlayStore overlays, int window) {
+  public History(Segments segments, OverlayStore overlays, int window, long replayBytes) {
     this.segments = segments;
     this.overlays = overlays;
     this.window = window;
+    this.replayBytes = replayBytes;
   }
 
-  /**
-   * Opens a view of a height in the window: the head, under a private layer that undoes the rest.
-   */
+  /** Opens a view of a height in the window. */
   public StateView viewAt(long height) {
-    try (LogReader hold = segments.reader()) {
-      StateView head = overlays.viewOfHead();
+    try (OpenResources held = new OpenResources()) {
+      LogReader log = held.add(segments.reader());
+      StateView head = held.add(overlays.viewOfHead());
       if (height == head.head().height()) {
-        return head;
+        return held.release(head);
       }
-      try (head;
-          PendingBlock undo = overlays.newBlock()) {
-        undo(hold, head, height, undo);
-        return undo.preview(head, height, Space.WRITTEN);
+      Undo undo = undo(log, head, height);
+      try (PendingBlock block = overlays.newBlockForReplay()) {
+        if (fill(block, undo, head)) {
+          return block.preview(head, height, Space.WRITTEN);
+        }
       }
+      LoggedChanges changes =
+          new LoggedChanges(log, Cells.BEFORE, overlays.keyHash(), replayBytes / 2);
+      undo.forEach(changes::add);
+      StateView past =
+          head.instead(
+              new LoggedState(changes, head, overlays.updater(), replayBytes / 2, undo::checkRoot),
+              undo.target());
+      held.release(log);
+      held.release(head);
+      return past;
     }
   }
 
-  /** As the private method, for the writer, under whom the window cannot move. */
-  public long undo(StateView head, long height, PendingBlock block) {
-    try (LogReader log = segments.reader()) {
-      return undo(log, head, height, block);
+  /** Finds the records that lie between a view of the head and a lower height. */
+  public Undo undo(LogReader log, StateView head, long height) {
+    CommitPoint point = head.trees().point();
+    if (height < point.oldest(window) || height > point.head().height()) {
+      throw outside("height " + height + " is", point);
     }
+    return new Undo(log, point.lastRecord(), commitOf(log, point, height + 1));
+  }
+
+  /** Fills and hashes a block that undoes some records, and tells whether they fit its memory. */
+  public boolean fill(PendingBlock block, Undo undo, StateView head) {
+    BoundedFill fill = new BoundedFill(block, replayBytes);
+    for (RecordHeader record : undo) {
+      undo.log()
+          .body(record, Cells.BEFORE, (space, key, cell, prior) -> fill.write(space, key, prior));
+      if (fill.hasOverflowed()) {
+        return false;
+      }
+    }
+    undo.checkRoot(block.root(head, 0));
+    return true;
   }
 
   /** Returns what the commit of a height changed: the state, then aux, each in key order. */
   public List<Change> changes(long height) {
     try (LogReader log = segments.reader()) {
-      CommitPoint point = overlays.point();
-      long oldest = point.oldest(window);
-      if (height <= oldest || height > point.head().height()) {
-        throw outside("the changes of height " + height + " are", point);
-      }
-      RecordHeader record = log.header(point.lastRecord());
-      while (!isCommitOf(record, height)) {
-        record = log.header(record.previous());
+      RecordHeader record = commitOf(log, height);
+      LogReader.Size size = log.measure(record);
+      long limit = Runtime.getRuntime().maxMemory() / 3 * 2;
+      if (size.bytes() + CHANGE_BYTES * size.changes() > limit) {
+        throw new IllegalStateException(
+            "a list of changes is limited to two thirds of the heap, %d MiB here: use forEachChange"
+                .formatted(limit >> 20));
       }
       List<Change> changes = new ArrayList<>();
-      log.body(
-          record,
-          (space, key, cell, prior) ->
-              changes.add(
-                  new Change(space == Space.AUX, key, value(space, prior), value(space, cell))));
+      pass(log, record, changes::add);
       return List.copyOf(changes);
     }
   }
 
-  /**
-   * Fills a pending block with the writes that take the head back to a lower height, and checks its
-   * root.
-   *
-   * @return the position of the record that made that height's state
-   */
-  private long undo(LogReader log, StateView head, long height, PendingBlock block) {
-    CommitPoint point = head.trees().point();
-    if (height < point.oldest(window) || height > point.head().height()) {
-      throw outside("height " + height + " is", point);
+  /** Passes on the same, one at a time. */
+  public void forEachChange(long height, Consumer<? super Change> action) {
+    try (LogReader log = segments.reader()) {
+      pass(log, commitOf(log, height), action);
     }
-    for (long position = point.lastRecord(); ; ) {
-      RecordHeader record = log.header(position);
-      log.body(record, (space, key, cell, prior) -> block.write(space, key, prior));
-      if (isCommitOf(record, height + 1)) {
-        if (!block.root(head, 0).equals(record.parentRoot())) {
-          throw log.damaged(position, "undoing the log does not give the root of height " + height);
-        }
-        return record.previous();
-      }
-      position = record.previous();
+  }
+
+  private static void pass(LogReader log, RecordHeader record, Consumer<? super Change> action) {
+    log.body(
+        record,
+        Cells.BOTH,
+        (space, key, cell, prior) ->
+            action.accept(
+                new Change(space == Space.AUX, key, value(space, prior), value(space, cell))));
+  }
+
+  private RecordHeader commitOf(LogReader log, long height) {
+    CommitPoint point = overlays.point();
+    if (height <= point.oldest(window) || height > point.head().height()) {
+      throw outside("the changes of height " + height + " are", point);
     }
+    return commitOf(log, point, height);
+  }
+
+  private RecordHeader commitOf(LogReader log, CommitPoint point, long height) {
+    return heights.commitOf(log, point.lastRecord(), point.oldest(window), height);
   }
 
   private IllegalArgumentException outside(String subject, CommitPoint point) {
     return new IllegalArgumentException(
         "%s outside the history window, which is from height %d to %d"
             .formatted(subject, point.oldest(window), point.head().height()));
-  }
-
-  private static boolean isCommitOf(RecordHeader record, long height) {
-    return record.kind() == RecordHeader.Kind.COMMIT && record.height() == height;
   }
 
   private static byte @Nullable [] value(Space space, byte @Nullable [] cell) {

@@ -8,6 +8,7 @@ import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.monitor.Diagnostics;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
+import dev.nomt4j.internal.read.LoggedState;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
@@ -45,6 +46,11 @@ public final class OverlayStore {
   private final Health health;
   private final Meters meters;
   private final boolean keepsHistory;
+
+  /**
+   * What lies below the layers if recovery could not checkpoint. It is set before any reader comes.
+   */
+  private volatile @Nullable LoggedState recovered;
 
   public OverlayStore(
       StoreFiles files,
@@ -100,7 +106,7 @@ public final class OverlayStore {
   public StateView viewOfHead() {
     while (true) {
       health.ensureOpen();
-      StateView view = StateView.tryOpen(keyHash, overlayTree.head());
+      StateView view = StateView.tryOpen(keyHash, overlayTree.head(), recovered);
       if (view != null) {
         return view;
       }
@@ -122,7 +128,7 @@ public final class OverlayStore {
       OverlayTree.Branch<StoredTrees> branch =
           committed && frozen.height() == head.top().height() ? head : overlayTree.branchTo(frozen);
       if (branch != null) {
-        StateView view = StateView.tryOpen(keyHash, branch);
+        StateView view = StateView.tryOpen(keyHash, branch, recovered);
         if (view != null) {
           return view;
         }
@@ -143,8 +149,26 @@ public final class OverlayStore {
     return new PendingBlock(updater, keyHash, new LiveOverlay(spill));
   }
 
+  /**
+   * Returns a block for changes that were once accepted. It has no limit, so its caller must watch
+   * its size.
+   */
   public PendingBlock newBlockForReplay() {
-    return new PendingBlock(updater, keyHash, LiveOverlay.forReplay(spill));
+    return new PendingBlock(updater, keyHash, LiveOverlay.forReplay());
+  }
+
+  public KeyHash keyHash() {
+    return keyHash;
+  }
+
+  /** Makes a logged state the head of a store that will take no commit. */
+  public void recoverTo(LoggedState state, CommitPoint point) {
+    overlayTree.restart(
+        head().base().withPoint(point),
+        point.head().height(),
+        point.keyCount(),
+        point.head().root());
+    recovered = state;
   }
 
   public Root previewRoot(PendingBlock block, StateView parent) {

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * puts together. For one thread at a time, which always passes the same open view of the parent.
  */
 public final class PendingBlock implements AutoCloseable {
+  private static final int TRIE_BYTES_PER_KEY = 300;
+
   private final TrieUpdater updater;
   private final KeyHash keyHash;
   private final LiveOverlay live;
@@ -48,6 +50,11 @@ public final class PendingBlock implements AutoCloseable {
     if (space == Space.STATE) {
       hashed = null;
     }
+  }
+
+  /** Estimates the most heap that these writes take, with the trie pages that hashing will make. */
+  public long heapToHash() {
+    return live.heapToFreeze() + (long) TRIE_BYTES_PER_KEY * live.space(Space.STATE).keyCount();
   }
 
   public void savepoint() {
@@ -94,7 +101,7 @@ public final class PendingBlock implements AutoCloseable {
   }
 
   /** Returns these writes as an overlay that no overlay tree knows yet. */
-  FrozenOverlay freeze(StateView parent, long height, List<Runnable> afterCommit) {
+  public FrozenOverlay freeze(StateView parent, long height, List<Runnable> afterCommit) {
     Hashed result = hashed();
     long keyCount = parent.top().keyCount() + result.priors().keysAdded(result.state().changes());
     var content =

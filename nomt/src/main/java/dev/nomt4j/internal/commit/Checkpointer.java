@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.commit;
 
+import dev.nomt4j.Head;
 import dev.nomt4j.allocator.internal.page.MetaSlots;
 import dev.nomt4j.allocator.internal.page.PageVersion;
 import dev.nomt4j.allocator.internal.page.PageWriter;
@@ -23,6 +24,7 @@ import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /**
  * Moves the committed layers into the trees, and makes those durable. The numbered steps are those
@@ -54,7 +56,7 @@ public final class Checkpointer {
     pages = files.writer();
     meta = files.meta();
     segments = files.segments();
-    durable = files.opened();
+    durable = CheckpointRecord.decode(meta.payload());
   }
 
   /**
@@ -64,8 +66,9 @@ public final class Checkpointer {
     // 1. The slots must never point past the durable log.
     log.sync();
     // 2. Only free pages are written, so a crash leaves the old checkpoint untouched.
-    List<TreeRoot> roots = writeTrees(head, pause);
-    replaceTrees(roots, head.base().point(), head.chain().depth());
+    beginVersion();
+    StoredTrees trees = writeTrees(head.base(), head.chain()::runs, pause);
+    replaceTrees(trees.roots(), head.base().point(), head.chain().depth());
   }
 
   /** Installs trees in place of the old ones and of the oldest layers. */
@@ -76,8 +79,17 @@ public final class Checkpointer {
         trees -> overlayTree.checkpointed(layers, now -> trees.withPoint(now.point())));
   }
 
-  /** Makes durable the trees that have just been written. Import and compaction end here too. */
-  public void install(List<TreeRoot> roots, CommitPoint point, Consumer<StoredTrees> publish) {
+  /** Installs trees that hold a new head by themselves, with no record in the log. */
+  public void installAsHead(List<TreeRoot> roots, CommitPoint point) {
+    Head head = point.head();
+    install(
+        roots,
+        point,
+        trees -> overlayTree.restart(trees, head.height(), point.keyCount(), head.root()));
+  }
+
+  /** Makes durable the trees that have just been written. */
+  private void install(List<TreeRoot> roots, CommitPoint point, Consumer<StoredTrees> publish) {
     PageVersion old = pages.latest();
     // The end of 2: the space map is written, and the file synced.
     StoredTrees trees = StoredTrees.of(pages.pages(), pages.commit(), roots, point);
@@ -97,17 +109,21 @@ public final class Checkpointer {
     return durable.point().logEnd();
   }
 
-  private List<TreeRoot> writeTrees(Branch<StoredTrees> head, Runnable pause) {
+  void beginVersion() {
     leases.closeLeaked();
     pages.begin();
-    TreeShape shape = tuning.shapeFor(head.base().version().pageCount());
+  }
+
+  /** Returns some trees with changes applied, which are readable and not yet durable. */
+  StoredTrees writeTrees(StoredTrees old, Function<Space, List<SortedRun>> runs, Runnable pause) {
+    TreeShape shape = tuning.shapeFor(old.version().pageCount());
     List<TreeRoot> roots = new ArrayList<>();
     for (Space space : Space.ALL) {
-      TreeRoot old = head.base().tree(space).root();
-      TreeWriter tree = new TreeWriter(pages, old, shape, StoredTrees.placement(space), pause);
-      roots.add(apply(head.chain().runs(space), tree, pause));
+      TreeWriter tree =
+          new TreeWriter(pages, old.tree(space).root(), shape, StoredTrees.placement(space), pause);
+      roots.add(apply(runs.apply(space), tree, pause));
     }
-    return roots;
+    return StoredTrees.of(pages.pages(), old.version(), roots, old.point());
   }
 
   private static TreeRoot apply(List<SortedRun> runs, TreeWriter tree, Runnable pause) {

@@ -1,6 +1,5 @@
 package dev.nomt4j.internal.commit;
 
-import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.log.BodyOutput;
@@ -59,14 +58,7 @@ public final class CommitRecordWriter {
             frozen.root(),
             frozen.parentRoot());
     log.append(header, out -> writeBody(frozen, header.hasPriors(), out));
-    return pointAfter(header, frozen, log.end());
-  }
-
-  static CommitPoint pointAfter(RecordHeader header, FrozenOverlay frozen, long end) {
-    // History skips a rollback, and with it the commits that it undid.
-    long lastRecord = header.kind() == Kind.ROLLBACK ? header.previous() : header.position();
-    Head head = new Head(frozen.height(), frozen.root());
-    return new CommitPoint(head, frozen.keyCount(), header.oldest(), lastRecord, end);
+    return before.after(header, log.end(), frozen.keyCount());
   }
 
   private void writeBody(FrozenOverlay frozen, boolean withPriors, BodyOutput out) {

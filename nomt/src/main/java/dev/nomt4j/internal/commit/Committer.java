@@ -3,10 +3,10 @@ package dev.nomt4j.internal.commit;
 import dev.nomt4j.CommitListener;
 import dev.nomt4j.CommitOutcomeUnknownException;
 import dev.nomt4j.Head;
-import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.block.StaleOverlayErrors;
+import dev.nomt4j.internal.block.Undo;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.LogWriter;
@@ -63,16 +63,18 @@ public final class Committer {
     return advance(line, overlays.point().lastRecord(), sync);
   }
 
-  /** Goes back to a height in the history window. */
-  public Head rollback(History history, long height) {
-    FrozenOverlay frozen;
-    long lastRecord;
-    try (StateView head = overlays.viewOfHead();
-        PendingBlock undo = overlays.newBlock()) {
-      lastRecord = history.undo(head, height, undo);
-      frozen = overlays.freeze(undo, head, head, height, OverlayStore.Timing.MAY_WAIT, List.of());
+  /** Commits a hashed block that undoes some records. */
+  Head rollback(PendingBlock block, StateView head, Undo undo) {
+    FrozenOverlay frozen =
+        overlays.freeze(
+            block, head, head, undo.target().height(), OverlayStore.Timing.MAY_WAIT, List.of());
+    return advance(List.of(frozen), undo.targetRecord(), true);
+  }
+
+  void announceRollback(Head head) {
+    for (CommitListener listener : listeners) {
+      tell(() -> listener.rolledBack(head));
     }
-    return advance(List.of(frozen), lastRecord, true);
   }
 
   /** Returns the position of the next record. */
@@ -137,9 +139,7 @@ public final class Committer {
       meters.commits.increment();
       announce(point.head());
     } else if (frozen.height() < before) {
-      for (CommitListener listener : listeners) {
-        tell(() -> listener.rolledBack(point.head()));
-      }
+      announceRollback(point.head());
     }
     actions.forEach(Committer::tell);
   }

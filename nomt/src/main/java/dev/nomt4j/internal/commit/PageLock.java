@@ -33,7 +33,7 @@ public final class PageLock {
   /**
    * Writes pages, if the store is open and sound. A failure is left for the next write to report.
    */
-  synchronized void runUnattended(Runnable work) {
+  public synchronized void runUnattended(Runnable work) {
     if (!health.isClosed() && health.isSound()) {
       try {
         work.run();

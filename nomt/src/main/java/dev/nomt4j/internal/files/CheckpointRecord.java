@@ -37,9 +37,12 @@ public record CheckpointRecord(
   private static final int BYTES = 98 + 3 * 13;
   private static final List<Scheme> SCHEMES = List.of(Scheme.BLAKE3, Scheme.SHA256, Scheme.JAM);
 
-  CheckpointRecord withHistory(int commits) {
+  /**
+   * Returns this checkpoint with a window of another length, which starts no lower than a height.
+   */
+  public CheckpointRecord withWindow(int commits, long oldest) {
     return new CheckpointRecord(
-        scheme, threshold, commits, point, logStart, mapRef, mapLength, roots);
+        scheme, threshold, commits, point.withOldest(oldest), logStart, mapRef, mapLength, roots);
   }
 
   /** Returns the checkpoint of the same store for another version. */
@@ -68,7 +71,7 @@ public record CheckpointRecord(
     return out.array();
   }
 
-  static CheckpointRecord decode(byte[] payload) {
+  public static CheckpointRecord decode(byte[] payload) {
     ByteBuffer in = ByteBuffer.wrap(payload).order(ByteOrder.LITTLE_ENDIAN);
     Scheme scheme = SCHEMES.get(in.get());
     int threshold = Byte.toUnsignedInt(in.get());

@@ -12,6 +12,12 @@ public final class OpenResources implements AutoCloseable {
     return resource;
   }
 
+  /** Hands a resource over to somebody else, who will close it. */
+  public <T extends AutoCloseable> T release(T resource) {
+    open.remove(resource);
+    return resource;
+  }
+
   @Override
   public void close() {
     if (!open.isEmpty()) {

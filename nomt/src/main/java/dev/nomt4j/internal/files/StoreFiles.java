@@ -60,12 +60,9 @@ public record StoreFiles(
         }
       }
     }
-    if (settings.history() != null && settings.history() != checkpoint.history()) {
-      checkpoint = checkpoint.withHistory(settings.history());
-      if (!settings.readOnly()) {
-        meta.write(checkpoint.encode());
-      }
-    }
+    if (settings.history() != null) {
+      checkpoint = checkpoint.withWindow(settings.history(), 0);
+    } // Recovery stores it.
     Segments segments = new Segments(directory, meta.storeId(), names, checkpoint.logStart());
     return new StoreFiles(directory, meta, writer, segments, checkpoint);
   }

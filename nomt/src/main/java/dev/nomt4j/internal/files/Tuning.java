@@ -10,6 +10,7 @@ import dev.nomt4j.trie.internal.update.TrieUpdater;
  * @param threshold the most keys of a subtree that has no trie page, in a new store
  * @param checkpointBytes how much of layers, or of log, starts a checkpoint
  * @param checkpointLayers how many layers start one, since each slows range reads a little
+ * @param replayBytes how much memory replaying or undoing the log may take. More is streamed
  * @param background whether checkpoints run beside commits
  */
 public record Tuning(
@@ -18,6 +19,7 @@ public record Tuning(
     long cacheBytes,
     long checkpointBytes,
     int checkpointLayers,
+    long replayBytes,
     long segmentBytes,
     boolean background) {
 
@@ -33,6 +35,7 @@ public record Tuning(
         budgetBytes - checkpointBytes * 5 / 2,
         checkpointBytes,
         128,
+        checkpointBytes * 5 / 2,
         16 << 20,
         true);
   }

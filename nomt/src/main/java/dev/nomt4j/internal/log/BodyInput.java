@@ -7,6 +7,8 @@ import dev.nomt4j.allocator.internal.io.Bytes;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.Arrays;
 import java.util.UUID;
+import java.util.zip.Checksum;
+import org.agrona.collections.LongArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** Streams one record's body from a segment. No byte is used before its chunk has been checked. */
@@ -18,6 +20,8 @@ final class BodyInput {
   private int at;
   private int limit;
   private boolean last;
+  private long bodyBytes;
+  private final LongArrayList chunkPositions = new LongArrayList();
 
   /** Where in the log the next chunk starts. */
   private long position;
@@ -30,26 +34,62 @@ final class BodyInput {
   }
 
   /** Passes on every change, and returns the position after the record. */
-  long readAll(LogReader.ChangeSink sink) {
+  long readAll(LogReader.Cells wanted, LogReader.ChangeSink sink) {
     for (Space space : Space.WRITTEN) {
       for (int count = varint(); count > 0; count--) {
         byte[] key = bytes(varint());
-        byte[] cell = cell();
-        sink.accept(space, key, cell, header.hasPriors() ? cell() : null);
+        byte[] cell = cell(wanted.after);
+        sink.accept(space, key, cell, header.hasPriors() ? cell(wanted.before) : null);
       }
     }
+    return finish();
+  }
+
+  /** Makes sure that the body ends here, and returns the position after the record. */
+  long finish() {
     if (!last || at < limit) {
       throw damaged("a log record goes on after its last change");
     }
     return position;
   }
 
-  private byte @Nullable [] cell() {
-    int length = varint() - 1;
-    return length < 0 ? null : bytes(length);
+  /** Returns how many bytes of the body have been read. */
+  long offset() {
+    return bodyBytes - (limit - at);
   }
 
-  private int varint() {
+  /** Returns the position in the log of each chunk so far, and then that of the next. */
+  long[] chunkPositions() {
+    long[] all = Arrays.copyOf(chunkPositions.toLongArray(), chunkPositions.size() + 1);
+    all[all.length - 1] = position;
+    return all;
+  }
+
+  /** Passes over some bytes, and adds them to the given checksums. */
+  void skip(int length, Checksum... sums) {
+    for (int done = 0; done < length; ) {
+      if (at == limit) {
+        readChunk();
+      }
+      int count = Math.min(length - done, limit - at);
+      for (Checksum sum : sums) {
+        sum.update(chunk, at, count);
+      }
+      at += count;
+      done += count;
+    }
+  }
+
+  private byte @Nullable [] cell(boolean wanted) {
+    int length = varint() - 1;
+    if (wanted && length >= 0) {
+      return bytes(length);
+    }
+    skip(length);
+    return null;
+  }
+
+  int varint() {
     int value = 0;
     for (int shift = 0; ; shift += 7) {
       while (at == limit) {
@@ -63,7 +103,7 @@ final class BodyInput {
     }
   }
 
-  private byte[] bytes(int length) {
+  byte[] bytes(int length) {
     byte[] bytes = new byte[length];
     for (int done = 0; done < length; ) {
       if (at == limit) {
@@ -99,6 +139,8 @@ final class BodyInput {
       throw damaged("the log record of height " + header.height() + " does not match its checksum");
     }
     last = word < 0;
+    chunkPositions.addLong(position);
+    bodyBytes += length;
     position += limit;
   }
 

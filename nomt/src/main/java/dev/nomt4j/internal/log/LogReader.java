@@ -5,15 +5,40 @@ import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.overlay.internal.layer.Space;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.agrona.CloseHelper;
+import org.agrona.collections.MutableLong;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records by position, on one thread, while the writer appends. */
 public final class LogReader implements AutoCloseable {
   private static final int WINDOW_BYTES = 1 << 18;
+  private static final int MAX_OPEN_SEGMENTS = 16;
 
   private final Segments segments;
   private final long first;
-  private @Nullable Segment current;
+
+  /** The segments that are open, the one used last at the end. */
+  private final Map<Long, Segment> open = new LinkedHashMap<>(4, 1, true);
+
+  private boolean closed;
+
+  /** Which cells of a change to read. The others are passed over, and come as null. */
+  public enum Cells {
+    NONE(false, false),
+    AFTER(true, false),
+    BEFORE(false, true),
+    BOTH(true, true);
+
+    final boolean after;
+    final boolean before;
+
+    Cells(boolean after, boolean before) {
+      this.after = after;
+      this.before = before;
+    }
+  }
 
   /** Receives a record's changes. It owns the arrays, and null stands for no cell. */
   @FunctionalInterface
@@ -43,11 +68,36 @@ public final class LogReader implements AutoCloseable {
   }
 
   /** Passes on a record's changes, and returns the position of the record after it. */
-  public long body(RecordHeader header, ChangeSink sink) {
+  public long body(RecordHeader header, Cells wanted, ChangeSink sink) {
     if (header.kind() == RecordHeader.Kind.NEXT) {
       return header.position() + RecordHeader.BYTES + Segment.HEADER_BYTES;
     }
-    return new BodyInput(segmentOf(header.position()), header, segments.storeId).readAll(sink);
+    return input(header).readAll(wanted, sink);
+  }
+
+  /** Checks a record's body, and returns the position of the record after it. */
+  public long skip(RecordHeader header) {
+    return body(header, Cells.NONE, (space, key, cell, prior) -> {});
+  }
+
+  /** Returns the length of the keys and cells in a record, and how many changes those are. */
+  public Size measure(RecordHeader header) {
+    MutableLong changes = new MutableLong();
+    long end = body(header, Cells.NONE, (space, key, cell, prior) -> changes.increment());
+    return new Size(changes.get(), end - header.position());
+  }
+
+  /** How much a record holds. */
+  public record Size(long changes, long bytes) {}
+
+  BodyInput input(RecordHeader header) {
+    return new BodyInput(segmentOf(header.position()), header, segments.storeId);
+  }
+
+  /** Reads bytes unchecked. Unlike the other methods, it may be called by many threads. */
+  synchronized void read(long position, byte[] bytes, int offset, int length) {
+    Segment segment = opened(segments.containing(position));
+    segment.file().read(position - segment.start(), bytes, offset, length);
   }
 
   /**
@@ -105,20 +155,24 @@ public final class LogReader implements AutoCloseable {
   public long verify(long end) {
     long count = 0;
     for (long position = first + Segment.HEADER_BYTES; position < end; count++) {
-      position = body(header(position), (space, key, cell, prior) -> {});
+      position = skip(header(position));
     }
     return count;
   }
 
-  public StoreDamagedException damaged(long position, String problem) {
+  public synchronized StoreDamagedException damaged(long position, String problem) {
     Segment segment = segmentOf(position);
     return segment.file().damaged(position - segment.start(), problem);
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
+    if (closed) {
+      return;
+    }
+    closed = true;
     try {
-      closeSegment();
+      CloseHelper.closeAll(open.values());
     } finally {
       segments.release(first);
     }
@@ -133,12 +187,7 @@ public final class LogReader implements AutoCloseable {
   /** Returns the segment that has a position or ends at it. */
   private Segment segmentOf(long position) {
     long start = segments.containing(position);
-    Segment segment = current;
-    if (segment == null || segment.start() != start) {
-      closeSegment();
-      segment = segments.open(start, Volume.Mode.READ);
-      current = segment;
-    }
+    Segment segment = opened(start);
     long end = segment.end();
     if (position > end) {
       throw endsWithNext(segment, end)
@@ -156,11 +205,18 @@ public final class LogReader implements AutoCloseable {
     return last != null && last.kind() == RecordHeader.Kind.NEXT;
   }
 
-  private void closeSegment() {
-    Segment segment = current;
-    current = null;
-    if (segment != null) {
-      segment.close();
+  private Segment opened(long start) {
+    if (closed) {
+      throw new IllegalStateException("the store is closed");
     }
+    Segment segment = open.get(start);
+    if (segment == null) {
+      if (open.size() == MAX_OPEN_SEGMENTS) {
+        open.remove(open.keySet().iterator().next()).close();
+      }
+      segment = segments.open(start, Volume.Mode.READ);
+      open.put(start, segment);
+    }
+    return segment;
   }
 }

@@ -88,6 +88,10 @@ public record RecordHeader(
     }
   }
 
+  public boolean isCommitOf(long someHeight) {
+    return kind == Kind.COMMIT && height == someHeight;
+  }
+
   /** Puts this header at the start of an array, and returns its checksum. */
   int encode(byte[] out, UUID storeId) {
     Bytes.putLong(out, POSITION, position);

@@ -117,9 +117,8 @@ public final class Import {
   private void install(StateLoader.Loaded loaded, Head head) {
     StoredTrees before = overlays.head().base();
     long keyCount = loaded.keyCount();
-    checkpointer.install(
+    checkpointer.installAsHead(
         loaded.with(before.aux().root()),
-        new CommitPoint(head, keyCount, head.height(), RecordHeader.NONE, committer.logEnd()),
-        trees -> overlays.tree().restart(trees, head.height(), keyCount, head.root()));
+        new CommitPoint(head, keyCount, head.height(), RecordHeader.NONE, committer.logEnd()));
   }
 }

@@ -119,7 +119,7 @@ public final class StoreCheck {
     if (stateKeys != view.top().keyCount()) {
       throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
     }
-    if (comparing.get() && count(Space.TRIE) != triePages) {
+    if (comparing.get() && !view.derivesTrie() && count(Space.TRIE) != triePages) {
       throw damaged(Space.TRIE, "there are trie pages that no key needs");
     }
   }

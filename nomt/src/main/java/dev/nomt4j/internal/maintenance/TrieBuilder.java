@@ -3,6 +3,8 @@ package dev.nomt4j.internal.maintenance;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
+import dev.nomt4j.trie.internal.page.TrieEdge;
+import dev.nomt4j.trie.internal.page.TriePage;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.Arrays;
@@ -18,13 +20,9 @@ final class TrieBuilder {
   /** More than any threshold, so the keys of an unpaged subtree span at most two batches. */
   private static final int BATCH_KEYS = 1 << 15;
 
-  private static final int LEVELS = 256;
-  private static final byte[] NONE = {};
-
   private final TrieUpdater updater;
   private final Consumer<Changes> finalPages;
-  private final byte[][] lastKeys = new byte[LEVELS][];
-  private final byte[][] lastPages = new byte[LEVELS][];
+  private final TrieEdge edge = new TrieEdge();
   private Changes.Builder batch = new Changes.Builder(0, 0);
   private Changes previous = Changes.EMPTY;
   private Root root = Root.EMPTY;
@@ -34,8 +32,6 @@ final class TrieBuilder {
   TrieBuilder(TrieUpdater updater, Consumer<Changes> finalPages) {
     this.updater = updater.uncached();
     this.finalPages = finalPages;
-    Arrays.fill(lastKeys, NONE);
-    Arrays.fill(lastPages, NONE);
   }
 
   void add(byte[] key, byte[] cell) {
@@ -52,8 +48,8 @@ final class TrieBuilder {
   Root finish() {
     hashBatch();
     Changes.Builder rest = new Changes.Builder(0, 0);
-    for (int level = 0; level < LEVELS; level++) {
-      addLast(level, rest);
+    for (int level = 0; level < TriePage.MAX_LEVELS; level++) {
+      edge.addTo(rest, level);
     }
     finalPages.accept(rest.build());
     return root;
@@ -69,22 +65,13 @@ final class TrieBuilder {
     Changes.Builder done = new Changes.Builder(pages.size(), pages.bytes().length);
     for (int i = 0; i < pages.size(); i++) {
       byte[] key = pages.key(i);
-      int level = key[0];
-      if (!Arrays.equals(key, lastKeys[level])) {
-        addLast(level, done);
+      if (!edge.has(key)) {
+        edge.addTo(done, TriePage.level(key));
       }
       int page = pages.cellOffset(i);
-      lastKeys[level] = key;
-      lastPages[level] = Arrays.copyOfRange(pages.bytes(), page, page + pages.cellLength(i));
+      edge.put(key, Arrays.copyOfRange(pages.bytes(), page, page + pages.cellLength(i)));
     }
     finalPages.accept(done.build());
-  }
-
-  private void addLast(int level, Changes.Builder out) {
-    if (lastKeys[level].length > 0) {
-      out.add(
-          lastKeys[level], 0, lastKeys[level].length, lastPages[level], 0, lastPages[level].length);
-    }
   }
 
   /** The right edge of the trie so far. */
@@ -92,11 +79,9 @@ final class TrieBuilder {
     @Override
     public void triePages(KeyList keys, CellSink sink) {
       for (int i = 0; i < keys.size(); i++) {
-        int from = keys.offset(i);
-        int level = keys.bytes()[from];
-        byte[] last = lastKeys[level];
-        if (Arrays.equals(last, 0, last.length, keys.bytes(), from, from + keys.length(i))) {
-          sink.accept(i, lastPages[level], 0, lastPages[level].length);
+        byte[] page = edge.find(keys, i);
+        if (page != null) {
+          sink.accept(i, page, 0, page.length);
         }
       }
     }

@@ -1,19 +1,14 @@
 package dev.nomt4j.internal.read;
 
-import dev.nomt4j.beatree.internal.Cursor;
-import dev.nomt4j.beatree.internal.Tree;
 import dev.nomt4j.overlay.internal.layer.RunMerge;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.trie.internal.keys.Changes;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An ordered walk through runs of changes laid over a tree. It holds nothing that needs closing.
- */
-public final class MergedCursor {
-  private final Cursor stored;
+/** An ordered walk through runs of changes laid over stored entries. */
+public final class MergedCursor implements EntryCursor {
+  private final EntryCursor stored;
   private final RunMerge newer;
   private final boolean reverse;
 
@@ -24,18 +19,17 @@ public final class MergedCursor {
   private int order;
 
   MergedCursor(
-      Tree tree, List<SortedRun> runs, byte[] low, byte @Nullable [] high, boolean reverse) {
+      EntryCursor stored,
+      List<SortedRun> runs,
+      byte[] low,
+      byte @Nullable [] high,
+      boolean reverse) {
     this.reverse = reverse;
     newer = new RunMerge(runs, low, high, reverse);
-    stored = tree.detachedCursor();
-    if (high == null) {
-      stored.seek(low, reverse);
-    } else {
-      stored.seek(low, 0, low.length, high, 0, high.length, reverse);
-    }
+    this.stored = stored;
   }
 
-  /** Moves to the next key that has a value, if there is one. */
+  @Override
   public boolean next() {
     while (true) {
       if (order >= 0) {
@@ -49,31 +43,20 @@ public final class MergedCursor {
         return hasStored;
       }
       Changes changes = newer.run().changes();
-      order = hasStored ? compare(changes, newer.index(), stored) * (reverse ? -1 : 1) : -1;
+      order = hasStored ? stored.compareFrom(changes, newer.index()) * (reverse ? -1 : 1) : -1;
       if (order > 0 || changes.cellLength(newer.index()) != Changes.ABSENT) {
         return true;
       }
     }
   }
 
-  /** Returns the key in a new array. */
+  @Override
   public byte[] key() {
-    if (order <= 0) {
-      return newer.run().changes().key(newer.index());
-    }
-    int from = stored.keyOffset();
-    return Arrays.copyOfRange(stored.bytes(), from, from + stored.keyLength());
+    return order <= 0 ? newer.run().changes().key(newer.index()) : stored.key();
   }
 
-  /** Returns the cell in a new array. */
+  @Override
   public byte[] cell() {
-    return order <= 0 ? newer.run().copyOfCell(newer.index()) : stored.value();
-  }
-
-  static int compare(Changes changes, int index, Cursor cursor) {
-    byte[] bytes = cursor.bytes();
-    int offset = cursor.keyOffset();
-    int length = cursor.keyLength();
-    return changes.compare(index, Changes.sortWord(bytes, offset, length), bytes, offset, length);
+    return order <= 0 ? newer.run().copyOfCell(newer.index()) : stored.cell();
   }
 }

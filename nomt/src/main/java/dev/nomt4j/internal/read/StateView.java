@@ -34,7 +34,22 @@ public final class StateView implements TrieSource, AutoCloseable {
   private final FrozenOverlay top;
   private final Head head;
 
-  private StateView(KeyHash keyHash, StoredTrees trees, Chain chain, FrozenOverlay top, Head head) {
+  /** If not null, what lies below the chain in place of the trees. */
+  private final @Nullable LoggedState logged;
+
+  /** Whether that is closed with this view, rather than with the store. */
+  private final boolean ownsLogged;
+
+  private StateView(
+      KeyHash keyHash,
+      StoredTrees trees,
+      Chain chain,
+      FrozenOverlay top,
+      Head head,
+      @Nullable LoggedState logged,
+      boolean ownsLogged) {
+    this.logged = logged;
+    this.ownsLogged = ownsLogged;
     this.keyHash = keyHash;
     this.trees = trees;
     this.chain = chain;
@@ -44,24 +59,38 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Returns a view of a branch, or null if a checkpoint or a drop has just overtaken it. */
   public static @Nullable StateView tryOpen(
-      KeyHash keyHash, OverlayTree.Branch<StoredTrees> branch) {
+      KeyHash keyHash, OverlayTree.Branch<StoredTrees> branch, @Nullable LoggedState recovered) {
     FrozenOverlay top = branch.top();
     Head head = branch.base().point().head();
     if (top.height() != head.height()) {
       head = new Head(top.height(), top.root());
     }
-    StateView view = new StateView(keyHash, branch.base(), branch.chain(), top, head);
+    StateView view =
+        new StateView(keyHash, branch.base(), branch.chain(), top, head, recovered, false);
     return view.tryRetain() ? view : null;
   }
 
   /** Returns a view of its own, with one more layer that no overlay has. */
   public StateView with(Layer layer, long height, Root root) {
     StateView view =
-        new StateView(keyHash, trees, chain.withPrivate(layer), top, new Head(height, root));
-    if (!view.tryRetain()) {
-      throw new IllegalStateException("the view is closed");
-    }
-    return view;
+        new StateView(
+            keyHash, trees, chain.withPrivate(layer), top, new Head(height, root), logged, false);
+    return view.retained();
+  }
+
+  /** Returns a view of its own, of a logged state that it takes over. */
+  public StateView instead(LoggedState state, Head itsHead) {
+    return new StateView(keyHash, trees, chain.emptied(), top, itsHead, state, true).retained();
+  }
+
+  /** Returns a view of its own, of other trees with no layers. Their pages must stay meanwhile. */
+  public StateView instead(StoredTrees others) {
+    return new StateView(keyHash, others, chain.emptied(), top, head, null, false).retained();
+  }
+
+  /** Tells whether the trie's pages are worked out on demand, and so cannot be listed. */
+  public boolean derivesTrie() {
+    return logged != null;
   }
 
   /** Returns the height and root. Views of one committed head share the instance. */
@@ -85,10 +114,13 @@ public final class StateView implements TrieSource, AutoCloseable {
   /** Returns a key's value in a new array, or null. */
   public byte @Nullable [] get(Space space, byte[] key, long hash) {
     // Starting on the tree first lets its cache miss overlap the index's.
-    PointLookup stored = trees.tree(space).lookup(key);
+    PointLookup stored = logged != null ? null : trees.tree(space).lookup(key);
     long found = chain.find(space, key, 0, key.length, hash);
     if (found != Chain.UNKNOWN) {
       return chain.run(space, found).value(Chain.index(found));
+    }
+    if (logged != null) {
+      return logged.get(space, key, hash);
     }
     byte[] cell = stored == null ? null : stored.finish();
     return cell == null ? null : valueOf(space, cell);
@@ -98,6 +130,10 @@ public final class StateView implements TrieSource, AutoCloseable {
   public void cells(Space space, KeyList keys, CellSink sink) {
     KeySelection rest =
         chain.depth() == 0 ? KeySelection.all(keys) : answerFromLayers(space, keys, sink);
+    if (logged != null) {
+      logged.cells(space, keys, rest, sink);
+      return;
+    }
     trees
         .tree(space)
         .getAll(rest, (i, bytes, at, length) -> sink.accept(rest.index(i), bytes, at, length));
@@ -114,7 +150,11 @@ public final class StateView implements TrieSource, AutoCloseable {
       Space space, List<SortedRun> newer, byte[] low, byte @Nullable [] high, boolean back) {
     List<SortedRun> runs = chain.runs(space);
     runs.addAll(newer);
-    return new MergedCursor(trees.tree(space), runs, low, high, back);
+    EntryCursor stored =
+        logged != null
+            ? logged.cursor(space, low, high, back)
+            : new TreeCursor(trees.tree(space), low, high, back);
+    return new MergedCursor(stored, runs, low, high, back);
   }
 
   public MergedCursor cursor(Space space) {
@@ -131,6 +171,10 @@ public final class StateView implements TrieSource, AutoCloseable {
     if (lows.size() == 0) {
       return;
     }
+    if (logged != null) {
+      leavesOverLog(logged, lows, highs, sink);
+      return;
+    }
     RangeJoin newer = new RangeJoin(chain.runs(Space.STATE), lows, highs);
     try (RangeBatch stored =
         trees.state().ranges(KeySelection.all(lows), KeySelection.all(highs))) {
@@ -145,12 +189,22 @@ public final class StateView implements TrieSource, AutoCloseable {
   public void close() {
     chain.release();
     trees.version().release();
+    if (logged != null && ownsLogged) {
+      logged.close();
+    }
   }
 
   /** Returns the value in a cell that the caller owns. */
   public static byte[] valueOf(Space space, byte[] cell) {
     int header = space.headerBytes(cell.length);
     return header == 0 ? cell : Arrays.copyOfRange(cell, header, cell.length);
+  }
+
+  private StateView retained() {
+    if (!tryRetain()) {
+      throw new IllegalStateException("the view is closed");
+    }
+    return this;
   }
 
   private boolean tryRetain() {
@@ -185,6 +239,25 @@ public final class StateView implements TrieSource, AutoCloseable {
     return rest;
   }
 
+  private void leavesOverLog(LoggedState below, KeyList lows, KeyList highs, LeafSink sink) {
+    if (chain.depth() == 0) {
+      below.leaves(lows, highs, sink);
+      return;
+    }
+    for (int range = 0; range < lows.size(); range++) {
+      MergedCursor entries =
+          cursor(
+              Space.STATE,
+              List.of(),
+              lows.key(range),
+              PatchedLeaves.after(highs.key(range)),
+              false);
+      while (entries.next()) {
+        PatchedLeaves.pass(range, entries.key(), entries.cell(), sink);
+      }
+    }
+  }
+
   /** Passes on one range, and returns the first of the newer changes that lies beyond it. */
   private static int mergeRange(
       int range, Cursor stored, RangeJoin newer, int first, LeafSink sink) {
@@ -193,7 +266,7 @@ public final class StateView implements TrieSource, AutoCloseable {
     for (; newer.range(next) == range; next++) {
       Changes changes = newer.changes(next);
       int index = newer.index(next);
-      for (int order; more && (order = MergedCursor.compare(changes, index, stored)) >= 0; ) {
+      for (int order; more && (order = TreeCursor.compare(changes, index, stored)) >= 0; ) {
         if (order > 0) {
           sink.accept(range, stored.bytes(), stored.keyOffset(), stored.valueLength());
         }

@@ -79,6 +79,11 @@ public final class Chain {
     return new Chain(layers, indexes, committed, spilledWith(List.of(top)), top);
   }
 
+  /** Returns a chain with no layers. */
+  public Chain emptied() {
+    return new Chain(indexes);
+  }
+
   /** Returns a handle on the newest change to a key, for {@link #run} and {@link #index}. */
   public long find(Space space, byte[] key, int offset, int length, long hash) {
     if (privateTop != null) {

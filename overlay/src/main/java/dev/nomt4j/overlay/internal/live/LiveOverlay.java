@@ -31,9 +31,9 @@ public final class LiveOverlay {
     aux = new LiveSpace(Space.AUX, blobs);
   }
 
-  /** Returns an overlay that has room for any block that was once accepted, spilled or not. */
-  public static LiveOverlay forReplay(@Nullable Spill spill) {
-    return new LiveOverlay(new Blobs(spill, Blobs.LOWEST_MIN_BYTES), Long.MAX_VALUE);
+  /** Returns an overlay that has room for any block that was once accepted. */
+  public static LiveOverlay forReplay() {
+    return new LiveOverlay(new Blobs(null, Blobs.LOWEST_MIN_BYTES), Long.MAX_VALUE);
   }
 
   public LiveSpace space(Space space) {
@@ -46,7 +46,7 @@ public final class LiveOverlay {
    * @throws IllegalStateException past the limits, having changed nothing
    */
   public void write(Space space, byte[] key, long hash, byte @Nullable [] cell) {
-    long needed = state.heapToFreeze() + aux.heapToFreeze() + blobs.heapBytes();
+    long needed = heapToFreeze();
     if (needed + (cell == null || blobs.isSpilled() ? 0 : cell.length) > heapLimitBytes) {
       throw new IllegalStateException(
           "a block is limited to two thirds of the heap, %d MiB here: "
@@ -54,6 +54,11 @@ public final class LiveOverlay {
               + "raise -Xmx, split the block, or let long values spill");
     }
     space(space).write(key, hash, cell);
+  }
+
+  /** Estimates the heap that these writes will take at their peak, which is while they freeze. */
+  public long heapToFreeze() {
+    return state.heapToFreeze() + aux.heapToFreeze() + blobs.heapBytes();
   }
 
   /** Opens a savepoint inside those that are open. */

@@ -99,6 +99,10 @@ public final class LiveSpace {
     return result;
   }
 
+  public int keyCount() {
+    return table.keyCount();
+  }
+
   /** Returns the net effect of all writes. */
   public SortedRun sorted() {
     return table.sorted(0, table.size());

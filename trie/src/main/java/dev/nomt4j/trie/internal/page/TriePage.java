@@ -1,7 +1,9 @@
 package dev.nomt4j.trie.internal.page;
 
+import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import java.util.Arrays;
 
@@ -31,6 +33,26 @@ public final class TriePage {
   public static final int MAX_THRESHOLD = MANY - 1;
 
   private TriePage() {}
+
+  /** Returns the level of the page with some key. */
+  public static int level(byte[] pageKey) {
+    return pageKey[0];
+  }
+
+  /** Returns the key of the page at a level on the way to another. */
+  public static byte[] ancestor(byte[] pageKey, int level) {
+    KeyList keys = new KeyList();
+    addKey(keys, level, pageKey, 1, new byte[pageKey.length]);
+    return keys.key(0);
+  }
+
+  /** Returns the state keys that lie below a page. */
+  public static InclusiveRange range(Scheme scheme, byte[] pageKey) {
+    byte[] first = Arrays.copyOfRange(pageKey, 1, 1 + scheme.keyLength());
+    byte[] last = first.clone();
+    Bits.fillFrom(last, 0, last.length, level(pageKey) * BITS, true);
+    return new InclusiveRange(first, last);
+  }
 
   /** Tells whether a node at the top of a level has a page. */
   static boolean isStored(int level, int node) {

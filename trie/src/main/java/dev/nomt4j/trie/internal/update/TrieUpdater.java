@@ -100,6 +100,10 @@ public final class TrieUpdater {
     return result;
   }
 
+  public Scheme scheme() {
+    return scheme;
+  }
+
   /** Returns an updater that neither trusts nor disturbs the cache, to recompute a whole trie. */
   public TrieUpdater uncached() {
     return new TrieUpdater(scheme, threshold, RowCache.NONE, helpers, parallelism, taskKeys);

@@ -1,0 +1,91 @@
+package dev.nomt4j.internal.commit;
+
+import dev.nomt4j.CommitOutcomeUnknownException;
+import dev.nomt4j.Head;
+import dev.nomt4j.internal.block.History;
+import dev.nomt4j.internal.block.OverlayStore;
+import dev.nomt4j.internal.block.PendingBlock;
+import dev.nomt4j.internal.block.Undo;
+import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.StoreFiles;
+import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.log.LogReader.Cells;
+import dev.nomt4j.internal.log.RecordHeader;
+import dev.nomt4j.internal.read.StateView;
+
+/**
+ * Takes the head back. A small rollback is a record in the log, like a commit. A large one is
+ * streamed into new trees, and takes effect with their checkpoint. The caller has the writer lock.
+ */
+public final class Rollback {
+  private final StoreFiles files;
+  private final OverlayStore overlays;
+  private final History history;
+  private final Committer committer;
+  private final Checkpointer checkpointer;
+  private final CheckpointPacer pacer;
+  private final PageLock pageLock;
+  private final long batchBytes;
+
+  public Rollback(
+      StoreFiles files,
+      OverlayStore overlays,
+      History history,
+      Committer committer,
+      Checkpointer checkpointer,
+      CheckpointPacer pacer,
+      PageLock pageLock,
+      long batchBytes) {
+    this.files = files;
+    this.overlays = overlays;
+    this.history = history;
+    this.committer = committer;
+    this.checkpointer = checkpointer;
+    this.pacer = pacer;
+    this.pageLock = pageLock;
+    this.batchBytes = batchBytes;
+  }
+
+  /** Goes back to a height in the history window. */
+  public Head to(long height) {
+    try (LogReader log = files.segments().reader()) {
+      Undo undo;
+      try (StateView head = overlays.viewOfHead();
+          PendingBlock block = overlays.newBlockForReplay()) {
+        undo = history.undo(log, head, height);
+        if (history.fill(block, undo, head)) {
+          return committer.rollback(block, head, undo);
+        }
+      }
+      stream(undo);
+      committer.announceRollback(undo.target());
+      return undo.target();
+    }
+  }
+
+  private void stream(Undo undo) {
+    // Damage is found before any page is written, and so does not stop the store's writes.
+    undo.forEach(undo.log()::skip);
+    try {
+      pacer.checkpointNow();
+      pageLock.run(() -> replaceHead(undo));
+    } catch (RuntimeException | Error e) {
+      throw new CommitOutcomeUnknownException(undo.target().height(), e);
+    }
+  }
+
+  private void replaceHead(Undo undo) {
+    try (StateView head = overlays.viewOfHead()) {
+      StreamedTrees trees = new StreamedTrees(overlays, checkpointer, head, batchBytes);
+      for (RecordHeader record : undo) {
+        undo.log()
+            .body(
+                record, Cells.BEFORE, (space, key, cell, prior) -> trees.write(space, key, prior));
+      }
+      undo.checkRoot(trees.finish());
+      long oldest = head.trees().point().oldest(files.history());
+      trees.install(
+          new CommitPoint(undo.target(), 0, oldest, undo.targetRecord(), committer.logEnd()));
+    }
+  }
+}

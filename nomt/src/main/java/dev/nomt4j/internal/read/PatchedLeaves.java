@@ -1,0 +1,81 @@
+package dev.nomt4j.internal.read;
+
+import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.keys.KeyList;
+import dev.nomt4j.trie.internal.page.TrieSource;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Passes on the entries of some ranges of a state, with logged changes applied. */
+final class PatchedLeaves implements TrieSource.LeafSink {
+  /** Opens the changes from one key up to, but without, another. Null stands for none. */
+  interface Patch {
+    LoggedChanges.@Nullable Merge open(byte[] low, byte[] high);
+  }
+
+  private final KeyList lows;
+  private final KeyList highs;
+  private final Patch patch;
+  private final TrieSource.LeafSink sink;
+  private int range = -1;
+  private LoggedChanges.@Nullable Merge changes;
+
+  private PatchedLeaves(KeyList lows, KeyList highs, Patch patch, TrieSource.LeafSink sink) {
+    this.lows = lows;
+    this.highs = highs;
+    this.patch = patch;
+    this.sink = sink;
+  }
+
+  static void read(
+      TrieSource below, KeyList lows, KeyList highs, Patch patch, TrieSource.LeafSink sink) {
+    PatchedLeaves leaves = new PatchedLeaves(lows, highs, patch, sink);
+    below.leaves(lows, highs, leaves);
+    leaves.moveTo(lows.size());
+  }
+
+  /** Passes on an entry whose key and cell are apart. */
+  static void pass(int range, byte[] key, byte[] cell, TrieSource.LeafSink sink) {
+    int readable = Math.min(cell.length, Cell.MAX_BARE_BYTES);
+    byte[] joined = Arrays.copyOf(key, key.length + readable);
+    System.arraycopy(cell, 0, joined, key.length, readable);
+    sink.accept(range, joined, 0, cell.length);
+  }
+
+  /** Returns the least bound that lets a key itself in. */
+  static byte[] after(byte[] key) {
+    return Arrays.copyOf(key, key.length + 1);
+  }
+
+  @Override
+  public void accept(int ofRange, byte[] bytes, int keyOffset, int cellLength) {
+    moveTo(ofRange);
+    if (!passThrough(Arrays.copyOfRange(bytes, keyOffset, keyOffset + lows.length(ofRange)))) {
+      sink.accept(ofRange, bytes, keyOffset, cellLength);
+    }
+  }
+
+  private void moveTo(int next) {
+    while (range < next) {
+      passThrough(null);
+      changes = ++range < lows.size() ? patch.open(lows.key(range), after(highs.key(range))) : null;
+    }
+  }
+
+  /** Passes on the range's changes up to a key, or all, and tells whether that key had one. */
+  private boolean passThrough(byte @Nullable [] last) {
+    LoggedChanges.Merge rest = changes;
+    for (int order = -1; rest != null && order < 0; rest.advance()) {
+      RecordCursor change = rest.peek();
+      order = change == null ? 1 : last == null ? -1 : Arrays.compareUnsigned(change.key(), last);
+      if (change == null || order > 0) {
+        return false;
+      }
+      byte[] cell = change.cell();
+      if (cell != null) {
+        pass(range, change.key(), cell, sink);
+      }
+    }
+    return rest != null;
+  }
+}
