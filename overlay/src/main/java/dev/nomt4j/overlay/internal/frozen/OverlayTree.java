@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +31,7 @@ public final class OverlayTree<B> {
   private final KeyHash keyHash;
   private volatile Branch<B> head;
   private FrozenOverlay.RollbackEpoch epoch = new FrozenOverlay.RollbackEpoch();
-  private volatile int frozenCount;
+  private final AtomicInteger frozenCount = new AtomicInteger();
 
   /** A recent chain, from which the next is copied rather than gathered overlay by overlay. */
   private volatile Chain recent;
@@ -93,7 +94,7 @@ public final class OverlayTree<B> {
       index(space).add(layer);
     }
     parent.attach(overlay);
-    frozenCount++;
+    frozenCount.incrementAndGet();
     return true;
   }
 
@@ -128,7 +129,7 @@ public final class OverlayTree<B> {
     head = next;
     overlay.markCommitted(epoch);
     parent.detach(overlay);
-    frozenCount--;
+    frozenCount.decrementAndGet();
     layer.summary = null;
     dropChildren(parent, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
@@ -171,7 +172,7 @@ public final class OverlayTree<B> {
   }
 
   public int frozenCount() {
-    return frozenCount;
+    return frozenCount.get();
   }
 
   /** Returns how many uncommitted overlays an overlay's chain has, itself included. */
@@ -237,7 +238,7 @@ public final class OverlayTree<B> {
       }
       FrozenOverlay parent = Objects.requireNonNull(at.parent());
       parent.detach(at);
-      frozenCount--;
+      frozenCount.decrementAndGet();
       if (at == top) {
         return;
       }
