@@ -134,7 +134,7 @@ final class RangeFilter {
         int probe = Math.min(counts[i] + step, lists[i].size());
         if (probe > 0) {
           long other = lists[i].sortWord(probe - 1);
-          // The sign of other - sort word - orEqual, halved so that it cannot overflow.
+          // The sign of other - sortWord - orEqual, halved so that it cannot overflow.
           long low = (other & 1) - (sortWord & 1) - orEqual;
           int below = (int) (((other >> 1) - (sortWord >> 1) + (low >> 1)) >> 63);
           counts[i] += (probe - counts[i]) & below;

@@ -20,7 +20,7 @@ final class RowSlot {
 
   final byte[] key;
 
-  /** The key's first bytes, which settle most comparisons without a visit to it. */
+  /** The key's first bytes, which decide most comparisons without a visit to it. */
   final long sortWord;
 
   final @Nullable Tuple row;

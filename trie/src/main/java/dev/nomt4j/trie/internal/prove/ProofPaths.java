@@ -10,8 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The keys whose paths a proof follows, in order: those read, those written, and the two ends of
- * each range. What lies between two anchors is either all in a range, or all outside.
+ * The <em>anchors</em>, or keys whose paths a proof follows, in order: those read, those written,
+ * and the two ends of each range. What lies between two anchors is either all in a range, or all
+ * outside.
  */
 final class ProofPaths {
   private static final int READ = 1;
