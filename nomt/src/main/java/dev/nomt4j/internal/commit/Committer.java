@@ -113,6 +113,8 @@ public final class Committer {
       long written = System.nanoTime();
       if (sync) {
         log.sync();
+      } else {
+        log.ensureInPlace();
       }
       long synced = System.nanoTime();
       meters.logNanos.add(written - started);

@@ -133,8 +133,9 @@ public final class ScratchFile implements SpillFile {
     try {
       directory.delete(name);
       unlinked = true;
-    } catch (StoreException e) {
-      // Windows refuses while the file is mapped. Closing tries again, and then the next opening.
+    } catch (StoreException | IllegalStateException e) {
+      // Windows refuses while the file is mapped, and a closed store always does. Closing tries
+      // again, and then the next opening.
     }
   }
 }

@@ -67,6 +67,11 @@ public final class LogWriter implements AutoCloseable {
     }
   }
 
+  /** Fails if recovery would not find what has been appended. A sync does so too. */
+  public void ensureInPlace() {
+    segment.file().ensureInPlace();
+  }
+
   /**
    * Starts a new segment. The old one names it only once it is durable, and it takes records only
    * once it has been named, so recovery can tell a missing segment from one that was never used.

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.concurrent.locks.StampedLock;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Volume} as the store uses it: errors name their file, and traffic is counted. */
@@ -14,6 +15,9 @@ public final class Directory implements AutoCloseable {
   private final Volume volume;
   private @Nullable Closeable lock;
   private volatile boolean closed;
+
+  /** Calls share it, and closing takes it alone: none may reach a volume that has been released. */
+  private final StampedLock use = new StampedLock();
 
   final LongAdder bytesRead = new LongAdder();
   final LongAdder bytesWritten = new LongAdder();
@@ -31,20 +35,28 @@ public final class Directory implements AutoCloseable {
   }
 
   public List<String> list() {
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       return volume.list();
     } catch (IOException e) {
       throw new StoreIoException("cannot list " + location(), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
   /** Keeps other openers out until {@link #close}. */
   public void lock(boolean shared) {
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       lock = volume.lock(shared);
     } catch (IOException e) {
       String action = shared ? "cannot lock " : "cannot create or lock ";
       throw new StoreIoException(action + location(), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
@@ -53,15 +65,17 @@ public final class Directory implements AutoCloseable {
   }
 
   public StoreFile open(String name, Volume.Mode mode, boolean direct) {
-    ensureOpen();
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       return new StoreFile(this, name, volume.open(name, mode, direct));
     } catch (IOException e) {
-      ensureOpen();
       if (e instanceof NoSuchFileException && mode != Volume.Mode.CREATE) {
         throw missing(name);
       }
       throw new StoreIoException("cannot open " + location(name), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
@@ -70,26 +84,38 @@ public final class Directory implements AutoCloseable {
   }
 
   public void rename(String from, String to) {
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       volume.rename(from, to);
     } catch (IOException e) {
       throw new StoreIoException("cannot rename " + location(from), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
   public void delete(String name) {
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       volume.delete(name);
     } catch (IOException e) {
       throw new StoreIoException("cannot delete " + location(name), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
   public void sync() {
+    long stamp = use.readLock();
     try {
+      ensureOpen();
       volume.syncDirectory();
     } catch (IOException e) {
       throw new StoreIoException("cannot sync " + location(), e);
+    } finally {
+      use.unlockRead(stamp);
     }
   }
 
@@ -108,17 +134,32 @@ public final class Directory implements AutoCloseable {
     }
   }
 
+  boolean isClosed() {
+    return closed;
+  }
+
   @Override
   public void close() {
-    closed = true;
-    Closeable held = lock;
-    lock = null;
+    long stamp = use.writeLock();
     try {
-      if (held != null) {
-        held.close();
+      if (!closed) {
+        closed = true;
+        unlockAndRelease();
       }
     } catch (IOException e) {
       throw new StoreIoException("cannot unlock " + location(), e);
+    } finally {
+      use.unlockWrite(stamp);
+    }
+  }
+
+  private void unlockAndRelease() throws IOException {
+    try {
+      if (lock != null) {
+        lock.close();
+      }
+    } finally {
+      volume.release();
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.nomt4j.allocator.internal.io;
 
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -9,15 +10,14 @@ import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
+import java.nio.channels.NonWritableChannelException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.ClosedDirectoryStreamException;
 import java.nio.file.OpenOption;
-import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Deque;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentLinkedDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,120 +28,149 @@ import org.jspecify.annotations.Nullable;
  * write-back error only once. It goes through a second channel, of a kind that ignores interrupts.
  */
 final class DiskFile implements Volume.File {
-  /** The JDK keeps a native buffer per thread, as large as that thread's largest transfer. */
-  private static final int MAX_TRANSFER_BYTES = 1 << 20;
+  private static final TransferBuffers BUFFERS = new TransferBuffers();
+  private static final ByteBuffer NO_BYTES = ByteBuffer.allocate(0);
 
-  private static final int DIRECT_TRANSFER_BYTES = 256 << 10;
-  private static final int ALIGNMENT_BYTES = 4096;
+  /** The calls that can be repeated. */
+  private enum Call {
+    READ,
+    WRITE,
+    SIZE
+  }
 
-  private final Path path;
-  private final @Nullable Object identity;
-  private final Set<OpenOption> options;
-  private final boolean direct;
-  private final AsynchronousFileChannel control;
+  private final PinnedDirectory directory;
+  private final String name;
+  private final @Nullable Object key;
+  private final Set<OpenOption> options = new HashSet<>();
+  private final int alignmentBytes;
+
+  /** Only a file that can be written has one. */
+  private final @Nullable AsynchronousFileChannel control;
+
   private volatile FileChannel data;
+  private boolean closed;
 
-  /**
-   * Idle buffers for direct I/O. If JDK 17 has to align a buffer itself, it caches one that it
-   * cannot free, and that thread's next longer transfer, on any channel, throws.
-   */
-  private final Deque<ByteBuffer> aligned = new ConcurrentLinkedDeque<>();
-
-  private DiskFile(Path path, Set<OpenOption> access, boolean direct) throws IOException {
-    this.path = path;
-    this.direct = direct;
-    identity = identify(path);
-    options = new HashSet<>(access);
-    if (direct) {
-      options.add(directOption());
+  private DiskFile(
+      PinnedDirectory directory, String name, @Nullable Object key, boolean write, boolean direct)
+      throws IOException {
+    this.directory = directory;
+    this.name = name;
+    this.key = key;
+    options.add(READ);
+    if (write) {
+      options.add(WRITE);
     }
-    control = AsynchronousFileChannel.open(path, access, null);
+    if (direct) {
+      options.add(DirectIo.option());
+    }
+    alignmentBytes = direct ? DirectIo.alignmentBytes(directory.realPath) : 1;
+    data = direct ? openDirectly() : directory.open(name, options);
     try {
-      data = FileChannel.open(path, options);
-    } catch (IOException | UnsupportedOperationException e) {
-      control.close();
-      throw direct ? new IOException("direct I/O is not available: " + e.getMessage(), e) : io(e);
+      control = write ? directory.openTwin(name, data) : null;
+    } catch (IOException | RuntimeException e) {
+      data.close();
+      throw e;
     }
   }
 
-  static DiskFile open(Path path, Volume.Mode mode, boolean direct) throws IOException {
+  /** Opens a file. The location is the directory's name, for messages. */
+  static DiskFile open(
+      PinnedDirectory directory, String location, String name, Volume.Mode mode, boolean direct)
+      throws IOException {
     if (mode == Volume.Mode.CREATE) {
-      Files.createFile(path);
+      directory.open(name, Set.of(CREATE_NEW, WRITE)).close();
     }
-    return new DiskFile(
-        path, mode == Volume.Mode.READ ? Set.of(READ) : Set.of(READ, WRITE), direct);
+    BasicFileAttributes attributes = directory.attributes(name);
+    if (!attributes.isRegularFile()) {
+      throw new NotAStoreException(location, name + " is not a regular file");
+    }
+    return new DiskFile(directory, name, attributes.fileKey(), mode != Volume.Mode.READ, direct);
   }
 
   @Override
   public int read(long position, byte[] bytes, int offset, int length) throws IOException {
-    return direct
-        ? transferDirectly(position, bytes, offset, length, false)
-        : transferCached(position, bytes, offset, length, false);
+    int slot = BUFFERS.acquire(length);
+    try {
+      ByteBuffer buffer = BUFFERS.buffer(slot);
+      int done = 0;
+      while (done < length) {
+        buffer.clear().limit(Math.min(length - done, buffer.capacity()));
+        int count = (int) call(Call.READ, position + done, buffer);
+        if (count <= 0) {
+          break;
+        }
+        buffer.get(0, bytes, offset + done, count);
+        done += count;
+        if ((count & (alignmentBytes - 1)) != 0) {
+          break; // The file ends here, where no direct read may start.
+        }
+      }
+      return done;
+    } finally {
+      BUFFERS.release(slot);
+    }
   }
 
   @Override
   public void write(long position, byte[] bytes, int offset, int length) throws IOException {
-    if (direct) {
-      transferDirectly(position, bytes, offset, length, true);
-    } else {
-      transferCached(position, bytes, offset, length, true);
+    int slot = BUFFERS.acquire(length);
+    try {
+      ByteBuffer buffer = BUFFERS.buffer(slot);
+      int done = 0;
+      while (done < length) {
+        int count = Math.min(length - done, buffer.capacity());
+        buffer.clear().limit(count).put(0, bytes, offset + done, count);
+        done += (int) call(Call.WRITE, position + done, buffer);
+      }
+    } finally {
+      BUFFERS.release(slot);
     }
   }
 
-  private int transferCached(long position, byte[] bytes, int offset, int length, boolean write)
-      throws IOException {
-    int done = 0;
-    while (done < length) {
-      int wanted = Math.min(length - done, MAX_TRANSFER_BYTES);
-      int count = transfer(position + done, ByteBuffer.wrap(bytes, offset + done, wanted), write);
-      if (count < 0) {
-        break;
-      }
-      done += count;
-    }
-    return done;
+  @Override
+  public long size() throws IOException {
+    return control == null ? call(Call.SIZE, 0, NO_BYTES) : control.size();
   }
 
-  private int transferDirectly(long position, byte[] bytes, int offset, int length, boolean write)
-      throws IOException {
-    ByteBuffer buffer = aligned.poll();
-    if (buffer == null) {
-      buffer =
-          ByteBuffer.allocateDirect(DIRECT_TRANSFER_BYTES + ALIGNMENT_BYTES)
-              .alignedSlice(ALIGNMENT_BYTES);
+  @Override
+  public void truncate(long size) throws IOException {
+    control().truncate(size);
+  }
+
+  @Override
+  public void sync() throws IOException {
+    control().force(false);
+    ensureInPlace();
+  }
+
+  @Override
+  public void ensureInPlace() throws IOException {
+    directory.ensureInPlace(name, key);
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    closed = true;
+    try (control) {
+      data.close();
     }
-    int done = 0;
-    while (done < length) {
-      buffer.clear().limit(Math.min(length - done, DIRECT_TRANSFER_BYTES));
-      if (write) {
-        buffer.put(0, bytes, offset + done, buffer.limit());
-      }
-      int count = Math.max(0, transfer(position + done, buffer, write));
-      if (!write) {
-        buffer.get(0, bytes, offset + done, count);
-      }
-      done += count;
-      if (!write && (count == 0 || count % ALIGNMENT_BYTES != 0)) {
-        break;
-      }
-    }
-    aligned.push(buffer);
-    return done;
   }
 
   /** Makes one call of the system, or repeats it until no interrupt gets in the way. */
-  private int transfer(long position, ByteBuffer buffer, boolean write) throws IOException {
+  private long call(Call call, long position, ByteBuffer buffer) throws IOException {
     boolean interrupted = Thread.interrupted();
-    int start = buffer.position();
     try {
       while (true) {
         FileChannel channel = data;
         try {
-          return write ? channel.write(buffer, position) : channel.read(buffer, position);
+          if (call == Call.READ) {
+            return channel.read(buffer, position);
+          }
+          return call == Call.WRITE ? channel.write(buffer, position) : channel.size();
         } catch (ClosedChannelException e) {
           interrupted |= Thread.interrupted();
           reopen(channel, e);
-          buffer.position(start);
+          buffer.rewind();
         }
       }
     } finally {
@@ -152,63 +181,43 @@ final class DiskFile implements Volume.File {
   }
 
   @SuppressWarnings("ReferenceEquality") // Another thread may have reopened it already.
-  private synchronized void reopen(FileChannel closed, ClosedChannelException cause)
+  private synchronized void reopen(FileChannel broken, ClosedChannelException cause)
       throws IOException {
-    if (!control.isOpen()) {
+    if (closed) {
+      throw cause;
+    } else if (data != broken) {
+      return;
+    }
+    try {
+      FileChannel channel = directory.open(name, options);
+      try {
+        if (!Objects.equals(key, directory.attributes(name).fileKey())) {
+          throw new IOException("the file was replaced while it was open");
+        }
+      } catch (IOException | RuntimeException e) {
+        channel.close();
+        throw e;
+      }
+      data = channel;
+    } catch (ClosedDirectoryStreamException e) {
       throw cause;
     }
-    if (data == closed) {
-      if (!Objects.equals(identity, identify(path))) {
-        throw new IOException("the file was replaced while it was open");
-      }
-      data = FileChannel.open(path, options);
-    }
   }
 
-  @Override
-  public long size() throws IOException {
-    return control.size();
-  }
-
-  @Override
-  public void truncate(long size) throws IOException {
-    control.truncate(size);
-  }
-
-  @Override
-  public void sync() throws IOException {
-    control.force(false);
-  }
-
-  @Override
-  public synchronized void close() throws IOException {
-    try (control) {
-      data.close();
-    }
-  }
-
-  private static @Nullable Object identify(Path path) throws IOException {
-    BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
-    if (!attributes.isRegularFile()) {
-      throw new NotAStoreException(
-          String.valueOf(path.getParent()), path.getFileName() + " is not a regular file");
-    }
-    return attributes.fileKey();
-  }
-
-  private static IOException io(Exception e) {
-    return e instanceof IOException io ? io : new IOException(e);
-  }
-
-  /**
-   * Found by name, so that a runtime without the {@code jdk.unsupported} module lacks only this.
-   */
-  private static OpenOption directOption() throws IOException {
+  private FileChannel openDirectly() throws IOException {
     try {
-      return (OpenOption)
-          Class.forName("com.sun.nio.file.ExtendedOpenOption").getField("DIRECT").get(null);
-    } catch (ReflectiveOperationException e) {
-      throw new IOException("direct I/O needs the jdk.unsupported module", e);
+      return directory.open(name, options);
+    } catch (AccessDeniedException e) {
+      throw e;
+    } catch (IOException | UnsupportedOperationException e) {
+      throw DirectIo.unavailable(String.valueOf(e.getMessage()), e);
     }
+  }
+
+  private AsynchronousFileChannel control() {
+    if (control == null) {
+      throw new NonWritableChannelException();
+    }
+    return control;
   }
 }

@@ -2,79 +2,105 @@ package dev.nomt4j.allocator.internal.io;
 
 import dev.nomt4j.allocator.NotAStoreException;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
-import java.nio.channels.AsynchronousFileChannel;
-import java.nio.file.DirectoryIteratorException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A directory of the real file system. */
+/**
+ * A directory of the real file system. The first call that finds it pins it: until {@link
+ * #release}, no other is touched, whatever becomes of the path.
+ */
 public final class DiskVolume implements Volume {
-  /** Windows cannot open a directory, so it offers no way to sync one. */
-  private static final boolean SYNCS_DIRECTORIES =
-      !System.getProperty("os.name", "").startsWith("Windows");
+  private final Path path;
+  private @Nullable PinnedDirectory pinned;
+  private volatile @Nullable DirectoryLock lock;
 
-  private final Path directory;
-
-  public DiskVolume(Path directory) {
-    this.directory = directory;
+  public DiskVolume(Path path) {
+    this.path = path;
   }
 
   @Override
   public String location() {
-    return directory.toString();
+    return path.toString();
   }
 
   @Override
   public List<String> list() throws IOException {
-    List<String> names = new ArrayList<>();
-    try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
-      for (Path entry : entries) {
-        names.add(entry.getFileName().toString());
-      }
+    try {
+      return directory().list();
     } catch (NoSuchFileException e) {
       return List.of();
     } catch (NotDirectoryException e) {
       throw new NotAStoreException(location(), "it is a file, or lies under one");
-    } catch (DirectoryIteratorException e) {
-      throw e.getCause();
     }
-    return names;
   }
 
   @Override
   public File open(String name, Mode mode, boolean direct) throws IOException {
-    return DiskFile.open(directory.resolve(name), mode, direct);
+    PinnedDirectory directory = directory();
+    if (mode != Mode.READ) {
+      directory.ensureInPlace();
+      ensureOwned(directory);
+    }
+    return DiskFile.open(directory, location(), name, mode, direct);
   }
 
   @Override
   public void rename(String from, String to) throws IOException {
-    Files.move(directory.resolve(from), directory.resolve(to), StandardCopyOption.ATOMIC_MOVE);
+    ensureOwned(directory()).rename(from, to);
   }
 
   @Override
   public void delete(String name) throws IOException {
-    Files.delete(directory.resolve(name));
+    ensureOwned(directory()).delete(name);
   }
 
   @Override
   public void syncDirectory() throws IOException {
-    sync(directory);
+    directory().sync();
   }
 
   @Override
   public Closeable lock(boolean shared) throws IOException {
-    if (!shared && !Files.exists(directory.resolve(LOCK_FILE))) {
-      createDurably(directory.toAbsolutePath());
+    if (!shared && !list().contains(LOCK_FILE)) {
+      createDurably(place());
     }
-    return DirectoryLock.acquire(directory, shared);
+    DirectoryLock acquired = DirectoryLock.acquire(directory(), location(), shared);
+    lock = acquired;
+    return acquired;
+  }
+
+  @Override
+  public synchronized void release() throws IOException {
+    try (PinnedDirectory last = pinned) {
+      pinned = null;
+      lock = null;
+    }
+  }
+
+  private synchronized PinnedDirectory directory() throws IOException {
+    if (pinned == null) {
+      pinned = PinnedDirectory.open(path);
+    }
+    return pinned;
+  }
+
+  /** Returns where the directory is, or is to be made. */
+  private synchronized Path place() {
+    return pinned == null ? path.toAbsolutePath() : pinned.realPath;
+  }
+
+  private PinnedDirectory ensureOwned(PinnedDirectory directory) throws IOException {
+    DirectoryLock held = lock;
+    if (held != null) {
+      held.ensureHeld(directory);
+    }
+    return directory;
   }
 
   /** Syncs even a directory that exists: whoever has just made it need not have. */
@@ -92,15 +118,7 @@ public final class DiskVolume implements Volume {
     }
     // A parent that we cannot change, and perhaps cannot even open, is its owner's to sync.
     if (!found || (Files.isWritable(parent) && Files.isReadable(parent))) {
-      sync(parent);
-    }
-  }
-
-  private static void sync(Path path) throws IOException {
-    if (SYNCS_DIRECTORIES) {
-      try (var channel = AsynchronousFileChannel.open(path, StandardOpenOption.READ)) {
-        channel.force(true);
-      }
+      PinnedDirectory.sync(parent);
     }
   }
 }

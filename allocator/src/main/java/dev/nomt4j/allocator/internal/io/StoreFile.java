@@ -74,6 +74,15 @@ public final class StoreFile implements AutoCloseable {
     }
   }
 
+  /** Fails if the next opener would not find this file. A sync does so too. */
+  public void ensureInPlace() {
+    try {
+      file.ensureInPlace();
+    } catch (IOException e) {
+      throw failed("write", e);
+    }
+  }
+
   public StoreDamagedException damaged(long position, String problem) {
     return new StoreDamagedException(location(), position, problem);
   }
@@ -89,7 +98,7 @@ public final class StoreFile implements AutoCloseable {
   }
 
   private RuntimeException failed(String action, IOException cause) {
-    return closed
+    return closed || directory.isClosed()
         ? new IllegalStateException("the store is closed", cause)
         : new StoreIoException("cannot " + action + " " + location(), cause);
   }

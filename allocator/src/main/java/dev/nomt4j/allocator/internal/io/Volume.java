@@ -9,7 +9,8 @@ import java.util.List;
  * thread-safe, and no call is disturbed by {@link Thread#interrupt}.
  *
  * <p>Written bytes are durable only after {@link File#sync}, and a created, renamed or deleted name
- * only after {@link #syncDirectory}.
+ * only after {@link #syncDirectory}. Either sync fails if the next opener would no longer find what
+ * it has made durable.
  */
 public interface Volume {
   /** The empty file that {@link #lock} may create. */
@@ -46,6 +47,9 @@ public interface Volume {
    */
   Closeable lock(boolean shared) throws IOException;
 
+  /** Lets go of the directory, after its lock and files. The next call looks for it afresh. */
+  default void release() throws IOException {}
+
   /** An open file. */
   interface File extends Closeable {
     /** Reads {@code length} bytes, or as many as the file has there, and returns their number. */
@@ -58,5 +62,8 @@ public interface Volume {
     void truncate(long size) throws IOException;
 
     void sync() throws IOException;
+
+    /** Fails if this file or its directory has been moved, replaced or deleted. */
+    default void ensureInPlace() throws IOException {}
   }
 }

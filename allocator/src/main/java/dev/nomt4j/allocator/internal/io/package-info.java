@@ -6,6 +6,10 @@
  * that loses power. The rest of the store sees them through {@code Directory} and {@code
  * StoreFile}, which name the file in each error and count the traffic.
  *
+ * <p>On a disk, {@code PinnedDirectory} keeps a store in the directory that it opened, {@code
+ * DiskFile} keeps a file open through interrupts, and {@code TransferBuffers} bounds the memory
+ * outside the heap.
+ *
  * <p>Everything here is thread-safe, and no call is disturbed by an interrupt. Start at {@code
  * Volume}.
  */

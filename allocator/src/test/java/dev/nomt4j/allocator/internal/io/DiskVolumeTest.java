@@ -13,6 +13,8 @@ import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.StoreIoException;
 import dev.nomt4j.allocator.StoreLockedException;
 import java.io.IOException;
+import java.lang.management.BufferPoolMXBean;
+import java.lang.management.ManagementFactory;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -21,11 +23,16 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,6 +46,11 @@ class DiskVolumeTest {
   @BeforeEach
   void open() {
     directory = new Directory(new DiskVolume(path));
+  }
+
+  @AfterEach
+  void close() {
+    directory.close();
   }
 
   @ParameterizedTest(name = "direct: {0}")
@@ -109,6 +121,67 @@ class DiskVolumeTest {
           .isInstanceOf(ExecutionException.class)
           .hasMessageEndingWith("the file was replaced while it was open");
     }
+  }
+
+  @ParameterizedTest(name = "direct: {0}")
+  @ValueSource(booleans = {false, true})
+  @EnabledOnOs(OS.LINUX)
+  void anInterruptNeverLeadsIntoAnotherDirectory(boolean direct, @TempDir Path elsewhere)
+      throws Exception {
+    try (StoreFile file = create("pages", direct)) {
+      Files.move(path, elsewhere.resolve("moved"));
+      Path stranger = Files.createFile(Files.createDirectory(path).resolve("pages"));
+      underInterrupts(
+          () -> {
+            for (int i = 0; i < 40; i++) {
+              roundTrip(file, 100 * PAGE_BYTES);
+            }
+            return null;
+          });
+      assertThat(stranger).isEmptyFile();
+    }
+  }
+
+  @Test
+  void aDirectoryThatWasEmptiedMayBeAnothersAndIsLeftAlone() throws IOException {
+    directory.lock(false);
+    Files.delete(path.resolve(Volume.LOCK_FILE));
+    Files.createFile(path.resolve(Volume.LOCK_FILE));
+    Files.createFile(path.resolve("theirs"));
+    assertThatThrownBy(() -> directory.delete("theirs")).hasMessageContaining("the lock file was");
+    assertThatThrownBy(() -> directory.rename("theirs", "x")).isInstanceOf(StoreIoException.class);
+    assertThatThrownBy(() -> directory.open("x", Volume.Mode.CREATE))
+        .isInstanceOf(StoreIoException.class);
+    assertThat(path.toFile().list()).containsOnly(Volume.LOCK_FILE, "theirs");
+  }
+
+  @Test
+  void threadsThatHaveReadKeepNoMemoryOutsideTheHeap() throws Exception {
+    BufferPoolMXBean direct =
+        ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+            .filter(pool -> pool.getName().equals("direct"))
+            .findAny()
+            .orElseThrow();
+    long before = direct.getMemoryUsed();
+    ExecutorService threads = Executors.newFixedThreadPool(100);
+    try (StoreFile file = create("pages", false)) {
+      byte[] bytes = new byte[1 << 20];
+      file.write(0, bytes, 0, bytes.length);
+      for (int i = 0; i < 100; i++) {
+        threads.submit(() -> file.read(0, bytes, 0, bytes.length)).get();
+      }
+      assertThat(direct.getMemoryUsed() - before).isLessThan(12 << 20);
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  @Test
+  void directIoNeedsBlocksThatDivideAPage() throws IOException {
+    assertThat(DirectIo.alignmentBytes(512)).isEqualTo(512);
+    assertThatThrownBy(() -> DirectIo.alignmentBytes(16_384))
+        .hasMessageStartingWith("direct I/O is not available")
+        .hasMessageEndingWith("blocks of 16384 bytes, and a page has 4096");
   }
 
   @Test
