@@ -31,6 +31,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import sqlline.SqlLine;
 
@@ -67,6 +69,25 @@ class JdbcTest {
           .refuses("INSERT INTO k VALUES (2)", "25006")
           .run("CREATE TABLE m (x INT) USING memory; INSERT INTO m VALUES (1)");
       Db.assertState("25006", reader.database()::rebuildIndexes);
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aDirectoryThatTakesTheirPlaceIsNotSharedWithOlderConnections(@TempDir Path parent)
+      throws Exception {
+    Path directory = parent.resolve("store");
+    try (Db first = Db.open("jdbc:nomt:" + directory)) {
+      first.run("CREATE TABLE k (x INT PRIMARY KEY); INSERT INTO k VALUES (1)");
+      Files.move(directory, parent.resolve("moved"));
+      Files.createDirectory(directory);
+      try (Db second = Db.open("jdbc:nomt:" + directory)) {
+        second.run("CREATE TABLE k (x INT PRIMARY KEY); INSERT INTO k VALUES (2)");
+        assertThatThrownBy(() -> first.run("INSERT INTO k VALUES (3)"))
+            .hasMessageContaining("the directory was moved");
+        first.expect("SELECT x FROM k", "1");
+        second.expect("SELECT x FROM k", "2");
+      }
     }
   }
 

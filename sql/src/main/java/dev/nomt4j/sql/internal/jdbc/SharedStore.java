@@ -6,14 +6,25 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.sql.SQLException;
 import java.sql.SQLNonTransientConnectionException;
 import java.util.HashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A store that the driver has opened, and closes with its last connection. */
 public final class SharedStore {
   private static final Map<Object, SharedStore> OPEN = new HashMap<>();
+
+  /** A directory where it is now. Another at the same path is another store. */
+  private record Place(Path realPath, @Nullable Object fileKey) {
+    static Place of(Path directory) throws IOException {
+      Path realPath = directory.toRealPath();
+      return new Place(
+          realPath, Files.readAttributes(realPath, BasicFileAttributes.class).fileKey());
+    }
+  }
 
   private final Object key;
   private final Nomt store;
@@ -49,10 +60,21 @@ public final class SharedStore {
 
   private static SharedStore onDisk(JdbcUrl address) throws IOException {
     Path directory = Path.of(address.location());
-    SharedStore shared = Files.exists(directory) ? OPEN.get(directory.toRealPath()) : null;
+    Place before = Files.exists(directory) ? Place.of(directory) : null;
+    SharedStore shared = before == null ? null : OPEN.get(before);
     if (shared == null) {
       Nomt store = Nomt.open(directory, address.options());
-      shared = new SharedStore(directory.toRealPath(), store, address.readOnly());
+      try {
+        Place place = Place.of(directory);
+        if ((before != null && !before.equals(place)) || OPEN.containsKey(place)) {
+          throw new IOException(directory + " was replaced while it was being opened");
+        }
+        shared = new SharedStore(place, store, address.readOnly());
+      } catch (IOException e) {
+        try (store) {
+          throw e;
+        }
+      }
       OPEN.put(shared.key, shared);
     }
     return shared.suiting(address);

@@ -38,15 +38,20 @@ public final class ScratchStore implements AutoCloseable {
 
   public ScratchStore() {
     try {
-      directory = Files.createTempDirectory("nomt-sql-");
+      directory = Files.createTempDirectory("nomt-sql-").toRealPath();
     } catch (IOException e) {
       throw SqlState.STORE.failure(
           "cannot make a temporary store for a large transaction: " + e, e);
     }
-    store =
-        Nomt.open(
-            directory,
-            Options.defaults().history(0).syncCommits(false).memoryBudget(MEMORY_BUDGET_BYTES));
+    try {
+      store =
+          Nomt.open(
+              directory,
+              Options.defaults().history(0).syncCommits(false).memoryBudget(MEMORY_BUDGET_BYTES));
+    } catch (RuntimeException | Error e) {
+      remove(directory);
+      throw e;
+    }
   }
 
   /** Stores pairs under a new prefix, and returns that. */
@@ -105,7 +110,14 @@ public final class ScratchStore implements AutoCloseable {
 
   @Override
   public void close() {
-    store.close();
+    try {
+      store.close();
+    } finally {
+      remove(directory);
+    }
+  }
+
+  private static void remove(Path directory) {
     try (Stream<Path> paths = Files.walk(directory)) {
       for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
         Files.delete(path);
