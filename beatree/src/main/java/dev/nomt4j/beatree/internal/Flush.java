@@ -263,11 +263,15 @@ final class Flush {
           && entries.weight(from, to + 1) <= capacity) {
         to++;
       }
+      while (to < size && to > from + 1 && isUnderfull(entries, to, size)) {
+        to--;
+      }
       to = to == size ? to : cleanestEnd(entries, from, to);
       int length = EntryBlock.write(entries, from, to, page, 0);
       Arrays.fill(page, length, page.length, (byte) 0);
       int flags = entries.hasExtents(from, to) ? Child.HAS_EXTENTS : 0;
-      flags |= from == 0 && rest < capacity / 4 ? Child.UNDERFULL : 0;
+      // The pieces of a split are never flagged: merging them would only split them again.
+      flags |= isUnderfull(entries, 0, size) ? Child.UNDERFULL : 0;
       long ref = writer.writePage(page, leafPlacement);
       leaves.add(
           new Child(
@@ -291,13 +295,19 @@ final class Flush {
     for (int end = evenEnd - reach; end <= evenEnd + reach && end < size; end++) {
       boolean fits =
           entries.weight(from, end) <= capacity
-              && entries.weight(end, size) <= (long) laterLeaves * capacity;
+              && entries.weight(end, size) <= (long) laterLeaves * capacity
+              && !isUnderfull(entries, from, end)
+              && !isUnderfull(entries, end, size);
       if (fits && entries.sharedBits(end) < fewest) {
         best = end;
         fewest = entries.sharedBits(end);
       }
     }
     return best;
+  }
+
+  private boolean isUnderfull(EntryList entries, int from, int to) {
+    return entries.weight(from, to) < shape.leafBytes() / 4;
   }
 
   private List<Child> writeNodes(byte[] low, List<Child> children, EntryList messages) {

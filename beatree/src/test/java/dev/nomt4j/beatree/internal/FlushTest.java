@@ -96,6 +96,22 @@ class FlushTest {
     assertThat(tree.pagesInUse()).isLessThan(fullPages / 3);
   }
 
+  @Property(seed = "7", tries = 100)
+  void aSplitBetweenLongAndShortEntriesLeavesNoLeafUnderfull(@ForAll long seed) {
+    start(seed, 0);
+    shape = TreeShape.DEFAULT;
+    int[] mixed = random.ints(40, 0, 10).map(i -> i < 2 ? 1000 + random.nextInt(1000) : i).toArray();
+    for (int[] lengths : List.of(new int[] {2000, 2000, 50}, mixed)) {
+      tree = new ModelledTree(shape, 256 << 10);
+      NavigableMap<byte[], byte[]> changes = changes();
+      for (int i = 0; i < lengths.length; i++) {
+        changes.put(new byte[] {(byte) i}, bytes(lengths[i]));
+      }
+      tree.apply(changes);
+      verify(Child.of(tree.root), tree.root.levels(), true);
+    }
+  }
+
   private void start(long seed, double shareOfExtents) {
     random = new Random(seed);
     extentShare = shareOfExtents;
@@ -150,9 +166,7 @@ class FlushTest {
     EntryList entries = new EntryList().view(page, 0);
     int weight = entries.weight(0, entries.size());
     assertTrue(weight <= shape.leafBytes(), "a leaf is overfull");
-    // A split falls between entries, so with the long ones of extents its last leaf may be short.
-    int least = shape.leafBytes() / (extentShare == 0 ? 4 : 8);
-    assertTrue(alone || weight >= least, "a leaf is underfull");
+    assertTrue(alone || weight >= shape.leafBytes() / 4, "a leaf is underfull");
     assertEquals(0, count(entries, EntryFormat.TOMBSTONE), "tombstones in a leaf");
     return count(entries, EntryFormat.EXTENT);
   }
