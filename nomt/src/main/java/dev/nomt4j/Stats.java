@@ -50,7 +50,10 @@ public interface Stats {
   /** Returns the size of the page file. */
   long pageFileBytes();
 
-  /** Returns how much of it the last checkpoint does not use. */
+  /**
+   * Returns how much of it the last checkpoint does not use. Compaction gives about that much back,
+   * and more if it can pack pages that are partly in use.
+   */
   long freeBytes();
 
   /** Returns the size of the log, which holds the history. */

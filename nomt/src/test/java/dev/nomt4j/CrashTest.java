@@ -12,7 +12,7 @@ import org.junit.jupiter.api.TestFactory;
 
 /** {@code -Dnomt4j.crashes=N} tries more crashes, and {@code -Dnomt4j.seed=N} starts elsewhere. */
 class CrashTest {
-  private static final int SYNC_SITES = 28;
+  private static final int SYNC_SITES = 30;
 
   @TestFactory
   Stream<DynamicTest> everyCrashLeavesAWholeAcknowledgedCommitAndThatTakesEverySync() {

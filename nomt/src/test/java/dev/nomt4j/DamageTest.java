@@ -77,7 +77,7 @@ class DamageTest {
       named += errors.isEmpty() ? 0 : 1;
     }
     try (Nomt db = SETUP.openReadOnly(original)) {
-      int spaceMapPages = 2;
+      int spaceMapPages = 3; // The index, the bitmap and the counts of shared pages.
       assertThat(named).isEqualTo(db.check().pages() + spaceMapPages);
     }
   }
@@ -178,12 +178,12 @@ class DamageTest {
     build(true);
     for (String file : List.of("meta", "pages", lastSegment)) {
       byte[] newer = original.bytes(file);
-      Bytes.putInt(newer, 8, 2);
+      Bytes.putInt(newer, 8, 3);
       Bytes.putInt(newer, 28, Bytes.crc32c(newer, 0, 28));
       assertThatThrownBy(() -> openAndCompare(with(file, newer)))
           .isInstanceOf(NewerFormatException.class)
           .hasMessage(
-              "(simulated)/%s has the newer format version 2; this release reads up to version 1",
+              "(simulated)/%s has the newer format version 3; this release reads up to version 2",
               file);
     }
     assertThatThrownBy(

@@ -127,7 +127,7 @@ public final class Cursor implements AutoCloseable {
 
   public int valueLength() {
     return isExtent()
-        ? EntryFormat.extentLength(bytes, entry)
+        ? EntryFormat.extent(bytes, entry).length()
         : end - EntryFormat.payload(bytes, entry);
   }
 

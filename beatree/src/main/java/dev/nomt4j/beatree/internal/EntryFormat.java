@@ -1,6 +1,7 @@
 package dev.nomt4j.beatree.internal;
 
 import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.page.Extent;
 import dev.nomt4j.allocator.internal.page.PageStore;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -15,7 +16,9 @@ import java.util.Arrays;
  *
  * VALUE      the value
  * TOMBSTONE  nothing; found in buffers only
- * EXTENT     the value's first 32 bytes | u32 value length | u64 pointer to the whole value
+ * EXTENT     the value's first 32 bytes | u32 size | u64 pointer to the whole value
+ *
+ * size       offset in the first page, in units of 128 bytes (high 5 bits), and the value's length
  * </pre>
  */
 final class EntryFormat {
@@ -25,9 +28,12 @@ final class EntryFormat {
 
   static final int TAG_BYTES = 2;
   static final int LEAD_BYTES = 32;
-  static final int EXTENT_LENGTH = LEAD_BYTES;
-  static final int EXTENT_REF = EXTENT_LENGTH + Integer.BYTES;
+  private static final int EXTENT_SIZE = LEAD_BYTES;
+  private static final int EXTENT_REF = EXTENT_SIZE + Integer.BYTES;
   static final int EXTENT_BYTES = EXTENT_REF + Long.BYTES;
+
+  private static final int LENGTH_BITS = 27;
+  static final int MAX_VALUE_BYTES = (1 << LENGTH_BITS) - 1;
 
   private static final int KEY_LENGTH_MASK = 0x0FFF;
   private static final VarHandle BIG_LONG =
@@ -51,18 +57,26 @@ final class EntryFormat {
     return Arrays.copyOfRange(bytes, entry + TAG_BYTES, payload(bytes, entry));
   }
 
-  static long extentRef(byte[] bytes, int entry) {
-    return Bytes.getLong(bytes, payload(bytes, entry) + EXTENT_REF);
+  static Extent extent(byte[] bytes, int entry) {
+    int payload = payload(bytes, entry);
+    int size = Bytes.getInt(bytes, payload + EXTENT_SIZE);
+    return new Extent(
+        Bytes.getLong(bytes, payload + EXTENT_REF),
+        (size >>> LENGTH_BITS) * Extent.ALIGNMENT_BYTES,
+        size & MAX_VALUE_BYTES);
   }
 
-  static int extentLength(byte[] bytes, int entry) {
-    return Bytes.getInt(bytes, payload(bytes, entry) + EXTENT_LENGTH);
+  /** Fills in an entry's payload, but for the value's first bytes. */
+  static void putExtent(byte[] bytes, int payload, Extent extent) {
+    int units = extent.offset() / Extent.ALIGNMENT_BYTES;
+    Bytes.putInt(bytes, payload + EXTENT_SIZE, units << LENGTH_BITS | extent.length());
+    Bytes.putLong(bytes, payload + EXTENT_REF, extent.ref());
   }
 
   /** Returns the value of an entry that is not a tombstone, in a new array. */
   static byte[] value(PageStore pages, byte[] bytes, int entry, int end) {
     return kind(bytes, entry) == EXTENT
-        ? pages.extent(extentRef(bytes, entry), extentLength(bytes, entry))
+        ? pages.extent(extent(bytes, entry))
         : Arrays.copyOfRange(bytes, payload(bytes, entry), end);
   }
 

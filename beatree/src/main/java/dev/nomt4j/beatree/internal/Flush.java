@@ -243,10 +243,7 @@ final class Flush {
 
   private void release(EntryList entries, int index) {
     if (entries.kind(index) == EntryFormat.EXTENT) {
-      int entry = entries.start(index);
-      writer.free(
-          EntryFormat.extentRef(entries.bytes(), entry),
-          EntryFormat.extentLength(entries.bytes(), entry));
+      writer.free(EntryFormat.extent(entries.bytes(), entries.start(index)));
     }
   }
 

@@ -1,8 +1,9 @@
 package dev.nomt4j.beatree.internal;
 
+import dev.nomt4j.allocator.internal.page.Extent;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
-import java.util.BitSet;
+import dev.nomt4j.allocator.internal.page.PageTally;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,10 +14,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TreeCheck {
   private final PageStore pages;
-  private final BitSet reached;
+  private final PageTally reached;
 
-  /** Makes a check that adds each page it reaches to a set, which trees may share. */
-  public TreeCheck(PageStore pages, BitSet reached) {
+  /** Makes a check that adds each page it reaches to a tally, which trees may share. */
+  public TreeCheck(PageStore pages, PageTally reached) {
     this.pages = pages;
     this.reached = reached;
   }
@@ -72,7 +73,9 @@ public final class TreeCheck {
           owner,
           "a search misses a key");
       if (EntryFormat.kind(bytes, entry) == EntryFormat.EXTENT) {
-        read(EntryFormat.extentRef(bytes, entry), EntryFormat.extentLength(bytes, entry));
+        Extent extent = EntryFormat.extent(bytes, entry);
+        reached.add(extent);
+        pages.extent(extent);
       }
       previous = key;
     }
@@ -89,12 +92,7 @@ public final class TreeCheck {
   }
 
   private byte[] read(long ref, int length) {
-    int first = PageRef.page(ref);
-    int end = first + PageRef.pagesFor(length);
-    if (!reached.get(first, end).isEmpty()) {
-      throw pages.damaged(ref, "page " + first + " is reached twice");
-    }
-    reached.set(first, end);
+    reached.add(ref, length);
     return pages.extent(ref, length);
   }
 

@@ -1,6 +1,6 @@
 package dev.nomt4j.beatree.internal;
 
-import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.page.Extent;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.allocator.internal.page.Placement;
 
@@ -37,13 +37,14 @@ public final class TreeWriter {
     if (shape.isInline(keyLength, valueLength)) {
       int payload = slice.add(EntryFormat.VALUE, key, keyOffset, keyLength, valueLength);
       System.arraycopy(value, valueOffset, slice.bytes(), payload, valueLength);
+    } else if (valueLength > EntryFormat.MAX_VALUE_BYTES) {
+      throw new IllegalArgumentException("a value of " + valueLength + " bytes is too long");
     } else {
-      long ref = writer.writeExtent(value, valueOffset, valueLength);
+      Extent extent = writer.writeExtent(value, valueOffset, valueLength);
       int payload =
           slice.add(EntryFormat.EXTENT, key, keyOffset, keyLength, EntryFormat.EXTENT_BYTES);
       System.arraycopy(value, valueOffset, slice.bytes(), payload, EntryFormat.LEAD_BYTES);
-      Bytes.putInt(slice.bytes(), payload + EntryFormat.EXTENT_LENGTH, valueLength);
-      Bytes.putLong(slice.bytes(), payload + EntryFormat.EXTENT_REF, ref);
+      EntryFormat.putExtent(slice.bytes(), payload, extent);
     }
   }
 

@@ -100,7 +100,8 @@ class FlushTest {
   void aSplitBetweenLongAndShortEntriesLeavesNoLeafUnderfull(@ForAll long seed) {
     start(seed, 0);
     shape = TreeShape.DEFAULT;
-    int[] mixed = random.ints(40, 0, 10).map(i -> i < 2 ? 1000 + random.nextInt(1000) : i).toArray();
+    int[] mixed =
+        random.ints(40, 0, 10).map(i -> i < 2 ? 1000 + random.nextInt(1000) : i).toArray();
     for (int[] lengths : List.of(new int[] {2000, 2000, 50}, mixed)) {
       tree = new ModelledTree(shape, 256 << 10);
       NavigableMap<byte[], byte[]> changes = changes();
@@ -143,6 +144,7 @@ class FlushTest {
   }
 
   private void push(NavigableMap<byte[], byte[]> changes) {
+    tree.packs = random.nextBoolean();
     tree.apply(changes);
     tree.verifyWhole();
     int extents = tree.root.isEmpty() ? 0 : verify(Child.of(tree.root), tree.root.levels(), true);

@@ -1,6 +1,5 @@
 package dev.nomt4j.beatree.internal;
 
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -11,11 +10,11 @@ import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.allocator.internal.page.PageTally;
 import dev.nomt4j.allocator.internal.page.PageVersion;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.allocator.internal.page.Placement;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -26,6 +25,7 @@ import java.util.UUID;
 final class ModelledTree {
   final NavigableMap<byte[], byte[]> model = new TreeMap<>(Arrays::compareUnsigned);
   TreeRoot root = TreeRoot.EMPTY;
+  boolean packs;
 
   private final Directory directory = new Directory(new MemoryVolume());
   private final TreeShape shape;
@@ -43,6 +43,9 @@ final class ModelledTree {
 
   TreeWriter begin() {
     writer.begin();
+    if (packs) {
+      writer.packExtents();
+    }
     return new TreeWriter(writer, root, shape, Placement.HOLES);
   }
 
@@ -72,7 +75,7 @@ final class ModelledTree {
     TreeRoot retained = root;
     Map<byte[], byte[]> expected = new TreeMap<>(model);
     return () -> {
-      new TreeCheck(pages, new BitSet()).check(retained);
+      new TreeCheck(pages, new PageTally(pages)).check(retained);
       Cursor cursor = new Tree(pages, retained).detachedCursor();
       cursor.seek(new byte[0], false);
       verifyWalk(cursor, expected);
@@ -121,10 +124,9 @@ final class ModelledTree {
     verifyWalk(cursor, model);
     cursor.seek(new byte[0], true);
     verifyWalk(cursor, model.descendingMap());
-    BitSet reached = new BitSet();
-    reached.set(0);
+    PageTally reached = new PageTally(pages);
     new TreeCheck(pages, reached).check(root);
-    assertThat(reached).isEqualTo(writer.latest().readUsedPages(pages));
+    reached.compareWith(writer.latest());
   }
 
   private static void verifyWalk(Cursor cursor, Map<byte[], byte[]> expected) {

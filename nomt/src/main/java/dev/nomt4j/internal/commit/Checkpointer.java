@@ -33,6 +33,7 @@ import java.util.function.Function;
 public final class Checkpointer {
   private static final int KEYS_BETWEEN_PAUSES = 256;
 
+  private final StoreFiles files;
   private final OverlayTree<StoredTrees> overlayTree;
   private final LogWriter log;
   private final PageWriter pages;
@@ -49,6 +50,7 @@ public final class Checkpointer {
       LogWriter log,
       Leases leases,
       Tuning tuning) {
+    this.files = files;
     this.overlayTree = overlayTree;
     this.log = log;
     this.leases = leases;
@@ -93,6 +95,7 @@ public final class Checkpointer {
     PageVersion old = pages.latest();
     // The end of 2: the space map is written, and the file synced.
     StoredTrees trees = StoredTrees.of(pages.pages(), pages.commit(), roots, point);
+    files.requireFormat(trees.version().formatVersion());
     CheckpointRecord next = durable.next(trees, segments.retire(point.logEnd(), point.oldest()));
     // 3 and 4. A crash leaves at least one whole slot, old or new, and the pages of both.
     meta.write(next.encode());

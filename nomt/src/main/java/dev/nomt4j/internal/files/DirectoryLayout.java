@@ -24,6 +24,9 @@ public final class DirectoryLayout {
   public static final String SPILL_PREFIX = "spill-";
   private static final String NEW_META = "meta.new";
 
+  /** The meta file of a newer format version, until it replaces the old. It marks nothing. */
+  static final String UPGRADED_META = "meta.upgraded";
+
   /** What a file system puts at its root, which is a usual place for a store. */
   private static final String LOST_AND_FOUND = "lost+found";
 
@@ -81,12 +84,17 @@ public final class DirectoryLayout {
 
   /** Turns the directory into a store. Its page file and log must have been synced. */
   public static void finishCreation(
-      Directory directory, UUID storeId, CheckpointRecord checkpoint) {
+      Directory directory, UUID storeId, int formatVersion, CheckpointRecord checkpoint) {
     try (StoreFile meta = directory.open(NEW_META, Volume.Mode.WRITE)) {
-      MetaSlots.create(meta, storeId, checkpoint.encode());
+      MetaSlots.create(meta, storeId, formatVersion, checkpoint.encode());
     }
     directory.sync();
     directory.rename(NEW_META, META);
+  }
+
+  /** Tells whether a file is of no use once the store that made it has been closed. */
+  static boolean isTemporary(String name) {
+    return name.startsWith(SPILL_PREFIX) || name.equals(UPGRADED_META);
   }
 
   /** Tells our {@code meta.new}, which is empty until the lock file is durable, from another's. */

@@ -5,6 +5,7 @@ import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.allocator.internal.page.FileHeader;
 import dev.nomt4j.allocator.internal.page.MetaSlots;
 import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
@@ -38,7 +39,8 @@ public record StoreFiles(
       create(directory, settings, tuning);
     }
     Volume.Mode mode = settings.readOnly() ? Volume.Mode.READ : Volume.Mode.WRITE;
-    MetaSlots meta = MetaSlots.open(resources.add(directory.open(DirectoryLayout.META, mode)));
+    StoreFile metaFile = resources.add(directory.open(DirectoryLayout.META, mode));
+    MetaSlots meta = resources.add(MetaSlots.open(metaFile));
     CheckpointRecord checkpoint = CheckpointRecord.decode(meta.payload());
     if (settings.scheme() != null && settings.scheme() != checkpoint.scheme()) {
       throw new IllegalArgumentException(
@@ -55,7 +57,7 @@ public record StoreFiles(
       directory.sync();
       meta.repair();
       for (String name : names) {
-        if (name.startsWith(DirectoryLayout.SPILL_PREFIX)) {
+        if (DirectoryLayout.isTemporary(name)) {
           directory.delete(name);
         }
       }
@@ -74,6 +76,11 @@ public record StoreFiles(
   /** Returns the length of the history window. */
   public int history() {
     return opened.history();
+  }
+
+  /** Durably shuts out the releases that know only earlier format versions than this. */
+  public void requireFormat(int version) {
+    meta.upgrade(version, directory, DirectoryLayout.META, DirectoryLayout.UPGRADED_META);
   }
 
   public PageStore pages() {
@@ -98,6 +105,7 @@ public record StoreFiles(
     DirectoryLayout.finishCreation(
         directory,
         storeId,
+        FileHeader.FIRST_VERSION,
         new CheckpointRecord(
             Objects.requireNonNullElse(settings.scheme(), Scheme.BLAKE3),
             tuning.threshold(),

@@ -49,7 +49,11 @@ public final class Backup {
         trees = StoredTrees.of(pages, writer.commit(), roots, point);
       }
       log.copyTo(target, point.logEnd());
-      DirectoryLayout.finishCreation(target, storeId, files.opened().next(trees, log.start()));
+      DirectoryLayout.finishCreation(
+          target,
+          storeId,
+          trees.version().formatVersion(),
+          files.opened().next(trees, log.start()));
       target.sync();
       return view.head();
     }

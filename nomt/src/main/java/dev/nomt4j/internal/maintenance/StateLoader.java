@@ -24,6 +24,7 @@ final class StateLoader {
   }
 
   StateLoader(PageWriter writer, TreeShape shape, TrieUpdater updater) {
+    writer.packExtents();
     state = newTree(writer, shape, Space.STATE);
     pages = newTree(writer, shape, Space.TRIE);
     trie = new TrieBuilder(updater, this::store);

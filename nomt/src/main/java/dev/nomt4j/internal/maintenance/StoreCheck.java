@@ -6,8 +6,8 @@ import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.allocator.internal.page.FileHeader;
-import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.allocator.internal.page.PageStore;
+import dev.nomt4j.allocator.internal.page.PageTally;
 import dev.nomt4j.beatree.internal.TreeCheck;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.internal.block.OverlayStore;
@@ -22,7 +22,6 @@ import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,7 +36,7 @@ public final class StoreCheck {
   private final PageStore pages;
   private final StateView view;
   private final Set<String> problems = new LinkedHashSet<>();
-  private final BitSet reached = new BitSet();
+  private final PageTally reached;
   private long stateKeys;
   private long auxKeys;
   private long triePages;
@@ -48,6 +47,7 @@ public final class StoreCheck {
     this.updater = updater;
     this.pages = files.pages();
     this.view = view;
+    reached = new PageTally(pages);
   }
 
   public static CheckReport run(StoreFiles files, OverlayStore overlays) {
@@ -65,13 +65,13 @@ public final class StoreCheck {
       whole &= attempt(() -> new TreeCheck(pages, reached).check(root));
     }
     if (whole) {
-      attempt(this::checkSpace);
+      attempt(() -> reached.compareWith(view.trees().version()));
     }
     attempt(this::checkState);
     attempt(() -> auxKeys = count(Space.AUX));
     attempt(() -> logRecords = log.verify(view.trees().point().logEnd()));
     return new CheckReportRecord(
-        view.head(), stateKeys, auxKeys, reached.cardinality(), logRecords, List.copyOf(problems));
+        view.head(), stateKeys, auxKeys, reached.pageCount(), logRecords, List.copyOf(problems));
   }
 
   /** An open file can still be read once it has been deleted, or another has taken its name. */
@@ -82,17 +82,6 @@ public final class StoreCheck {
         StoreFile pageFile = directory.open(DirectoryLayout.PAGES, Volume.Mode.READ)) {
       FileHeader.check(meta, FileHeader.Kind.META, storeId);
       FileHeader.check(pageFile, FileHeader.Kind.PAGES, storeId);
-    }
-  }
-
-  private void checkSpace() {
-    BitSet differing = view.trees().version().readUsedPages(pages);
-    differing.xor(reached);
-    int page = differing.nextSetBit(1);
-    if (page >= 0) {
-      String problem =
-          reached.get(page) ? "in use, but recorded as free" : "neither reached nor free";
-      throw pages.damaged(PageRef.of(page, 0), "page " + page + " is " + problem);
     }
   }
 

@@ -84,6 +84,17 @@ class StoreCheckTest {
   }
 
   @Test
+  void aWrongCountOfAPagesExtentsIsFound() {
+    forge(
+        () -> {
+          writer.packExtents();
+          put(Space.AUX, key(0), new byte[2100]);
+          writer.writeExtent(new byte[10], 0, 10);
+        });
+    assertThat(problems()).singleElement().asString().endsWith("but is recorded with 2");
+  }
+
+  @Test
   void keysOutOfOrderAreFound() {
     forge(
         () -> {
@@ -97,7 +108,7 @@ class StoreCheckTest {
           }
           page[at] = 0;
           writer.free(leaf.ref(), leaf.length());
-          long ref = writer.writeExtent(page, 0, page.length);
+          long ref = writer.writeRun(page);
           roots.set(Space.AUX.index(), new TreeRoot(ref, leaf.length(), 0));
         });
     assertThat(problems()).singleElement().asString().containsAnyOf("out of order", "misses a key");

@@ -18,7 +18,12 @@ import java.util.UUID;
  * </pre>
  */
 public final class FileHeader {
-  public static final int FORMAT_VERSION = 1;
+  public static final int FIRST_VERSION = 1;
+
+  /** Extents may share pages. Only the meta file says so, and only once some have. */
+  static final int SHARED_PAGES_VERSION = 2;
+
+  private static final int NEWEST_VERSION = SHARED_PAGES_VERSION;
 
   private static final String PRODUCT = "nomt4j";
   private static final int VERSION = 8;
@@ -43,8 +48,12 @@ public final class FileHeader {
 
   /** Puts a header at the start of {@code bytes}. */
   public static void encode(byte[] bytes, Kind kind, UUID storeId) {
+    encode(bytes, kind, storeId, FIRST_VERSION);
+  }
+
+  static void encode(byte[] bytes, Kind kind, UUID storeId, int version) {
     System.arraycopy(ascii(PRODUCT.concat(kind.letters)), 0, bytes, 0, VERSION);
-    Bytes.putInt(bytes, VERSION, FORMAT_VERSION);
+    Bytes.putInt(bytes, VERSION, version);
     Bytes.putLong(bytes, STORE_ID, storeId.getMostSignificantBits());
     Bytes.putLong(bytes, STORE_ID + Long.BYTES, storeId.getLeastSignificantBits());
     Bytes.putInt(bytes, CHECKSUM, Bytes.crc32c(bytes, 0, CHECKSUM));
@@ -67,16 +76,23 @@ public final class FileHeader {
       throw file.damaged(0, "the header does not match its checksum");
     }
     int version = Bytes.getInt(bytes, VERSION);
-    if (version < 1) {
+    if (version < FIRST_VERSION) {
       throw file.damaged(VERSION, "there is no format version " + version);
     }
-    if (version > FORMAT_VERSION) {
-      throw new NewerFormatException(file.location(), version, FORMAT_VERSION);
+    if (version > NEWEST_VERSION) {
+      throw new NewerFormatException(file.location(), version, NEWEST_VERSION);
     }
     if (!Arrays.equals(bytes, 0, VERSION, ascii(PRODUCT.concat(kind.letters)), 0, VERSION)) {
       throw file.damaged(0, "the header is that of another kind of file");
     }
     return new UUID(Bytes.getLong(bytes, STORE_ID), Bytes.getLong(bytes, STORE_ID + Long.BYTES));
+  }
+
+  /** Returns the format version in a header that has been checked. */
+  static int version(StoreFile file) {
+    byte[] bytes = new byte[BYTES];
+    file.read(0, bytes, 0, BYTES);
+    return Bytes.getInt(bytes, VERSION);
   }
 
   /** Checks a file's header, and that it names the given store. */

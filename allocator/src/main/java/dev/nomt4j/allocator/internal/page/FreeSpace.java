@@ -8,7 +8,8 @@ import java.util.function.IntConsumer;
 
 /**
  * Finds free pages. The file is divided in zones of 64 pages, one word of a bitmap each. A page is
- * free when the version being written does not use it and no retained version holds it.
+ * free when the version being written does not use it and no retained version holds it. A page that
+ * extents share is in use until the last of them is freed.
  *
  * <p>Each kind of search moves through the zones once per checkpoint, lowest first, so the file
  * grows only when nothing suitable is left.
@@ -28,17 +29,28 @@ final class FreeSpace {
 
   private long[] used = {};
   private long[] held = {};
+  private SharedPages shared = new SharedPages();
   private int nextHoles;
   private int nextRuns;
-  private int nextEmpty;
+
+  /**
+   * By the number of bits in a run's length, so that a long one passes over no room for a short.
+   */
+  private final int[] nextFit = new int[Integer.SIZE];
 
   /** Returns the zones in use, without trailing empty ones. */
   long[] used() {
     return Arrays.copyOf(used, extent(used));
   }
 
+  /** Returns the words of the {@link SharedPages}. */
+  long[] shared() {
+    return shared.words();
+  }
+
   /** Starts over from a stored map. Pages that only the old map had are reported. */
-  void reset(long[] zones, IntConsumer released) {
+  void reset(long[] zones, long[] sharedWords, IntConsumer released) {
+    shared = new SharedPages(sharedWords);
     ensure(zones.length);
     long[] next = Arrays.copyOf(zones, used.length);
     for (int zone = 0; zone < used.length; zone++) {
@@ -68,7 +80,7 @@ final class FreeSpace {
   void searchFrom(int zone) {
     nextHoles = zone;
     nextRuns = zone;
-    nextEmpty = zone;
+    Arrays.fill(nextFit, zone);
   }
 
   /** Returns the number of pages up to the last that is not free. */
@@ -104,18 +116,26 @@ final class FreeSpace {
     return starts == 0 ? -1 : zone * ZONE_PAGES + Long.numberOfTrailingZeros(starts);
   }
 
-  /** Returns the first page of a free run that is longer than a zone. */
-  int findLongRun(int count) {
-    while (taken(nextEmpty) != 0) {
-      nextEmpty++;
-    }
-    int first = nextEmpty;
-    for (int zone = first; (zone - first) * ZONE_PAGES < count; zone++) {
-      if (taken(zone) != 0) {
-        first = zone + 1;
+  /** Returns the first page of the next free run of a length. It may cross zones. */
+  int findFirstFit(int count) {
+    int size = Integer.SIZE - Integer.numberOfLeadingZeros(count);
+    while (true) {
+      int zone = nextFit[size];
+      int inside = count <= ZONE_PAGES ? findRun(zone, count) : -1;
+      if (inside >= 0) {
+        return inside;
       }
+      int tail = (zone + 1) * ZONE_PAGES - Long.numberOfLeadingZeros(taken(zone));
+      int free = freeFrom(tail, count);
+      if (free == count) {
+        return tail;
+      }
+      nextFit[size] = (tail + free) / ZONE_PAGES;
     }
-    return first * ZONE_PAGES;
+  }
+
+  boolean isFree(int first, int count) {
+    return freeFrom(first, count) == count;
   }
 
   void allocate(int first, int count) {
@@ -128,11 +148,19 @@ final class FreeSpace {
     }
   }
 
-  /** Stops using a page, and tells whether it is free at once because no version holds it. */
+  /** Lets one more extent use a page, unless it has too many. */
+  boolean tryShare(int page) {
+    return shared.tryJoin(page);
+  }
+
+  /** Ends one use of a page, and tells whether it is free at once because nothing else has it. */
   boolean free(int page) {
     int zone = page / ZONE_PAGES;
     if (page <= 0 || zone >= used.length || (used[zone] & 1L << page) == 0) {
       throw new IllegalStateException("page " + page + " was freed, but is not in use");
+    }
+    if (shared.tryLeave(page)) {
+      return false;
     }
     used[zone] &= ~(1L << page);
     if ((held[zone] & 1L << page) != 0) {
@@ -142,6 +170,20 @@ final class FreeSpace {
       nextRuns = Math.min(nextRuns, zone);
     }
     return true;
+  }
+
+  /** Returns how many pages are free from this one on, counting no further than a limit. */
+  private int freeFrom(int first, int limit) {
+    int count = 0;
+    while (count < limit) {
+      long page = (long) first + count;
+      long ahead = taken((int) (page / ZONE_PAGES)) >>> page;
+      if (ahead != 0) {
+        return Math.min(limit, count + Long.numberOfTrailingZeros(ahead));
+      }
+      count += ZONE_PAGES - (int) (page % ZONE_PAGES);
+    }
+    return limit;
   }
 
   private long taken(int zone) {

@@ -1,7 +1,9 @@
 package dev.nomt4j.allocator.internal.page;
 
 import dev.nomt4j.allocator.internal.io.Bytes;
+import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.StoreFile;
+import dev.nomt4j.allocator.internal.io.Volume;
 import java.util.Arrays;
 import java.util.UUID;
 
@@ -23,26 +25,21 @@ public final class MetaSlots implements AutoCloseable {
   private static final int PAYLOAD = SEQUENCE + Long.BYTES;
   private static final long INVALID = -1;
 
-  private final StoreFile file;
   private final UUID storeId;
+  private StoreFile file;
+  private int formatVersion;
   private byte[] current;
 
   private MetaSlots(StoreFile file, UUID storeId, byte[] current) {
     this.file = file;
     this.storeId = storeId;
     this.current = current;
+    formatVersion = FileHeader.version(file);
   }
 
   /** Fills an empty file, and syncs it. */
-  public static void create(StoreFile file, UUID storeId, byte[] payload) {
-    byte[] header = new byte[PageRef.PAGE_BYTES];
-    FileHeader.encode(header, FileHeader.Kind.META, storeId);
-    file.write(0, header, 0, header.length);
-    byte[] record = encode(0, payload);
-    for (int slot = 0; slot < SLOTS; slot++) {
-      file.write(position(slot), record, 0, record.length);
-    }
-    file.sync();
+  public static void create(StoreFile file, UUID storeId, int formatVersion, byte[] payload) {
+    fill(file, storeId, formatVersion, encode(0, payload));
   }
 
   /** Finds the newest intact record. */
@@ -102,8 +99,29 @@ public final class MetaSlots implements AutoCloseable {
     current = record;
   }
 
+  /**
+   * Makes the header name at least this format version. A torn header would lose the store, so the
+   * file is copied to a name that must be free, and the copy then takes its name.
+   */
+  public synchronized void upgrade(int version, Directory directory, String name, String copyName) {
+    if (version <= formatVersion) {
+      return;
+    }
+    try (StoreFile copy = directory.open(copyName, Volume.Mode.CREATE)) {
+      fill(copy, storeId, version, current);
+    }
+    file.close(); // Windows does not replace an open file.
+    try {
+      directory.rename(copyName, name);
+    } finally {
+      file = directory.open(name, Volume.Mode.WRITE);
+    }
+    directory.sync();
+    formatVersion = version;
+  }
+
   @Override
-  public void close() {
+  public synchronized void close() {
     file.close();
   }
 
@@ -111,6 +129,16 @@ public final class MetaSlots implements AutoCloseable {
     file.write(position(first), record, 0, record.length);
     file.sync();
     file.write(position(1 - first), record, 0, record.length);
+    file.sync();
+  }
+
+  private static void fill(StoreFile file, UUID storeId, int formatVersion, byte[] record) {
+    byte[] header = new byte[PageRef.PAGE_BYTES];
+    FileHeader.encode(header, FileHeader.Kind.META, storeId, formatVersion);
+    file.write(0, header, 0, header.length);
+    for (int slot = 0; slot < SLOTS; slot++) {
+      file.write(position(slot), record, 0, record.length);
+    }
     file.sync();
   }
 

@@ -5,6 +5,7 @@ import static dev.nomt4j.allocator.internal.page.PageRef.PAGE_BYTES;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.internal.io.Bytes;
 import dev.nomt4j.allocator.internal.io.StoreFile;
+import java.util.Arrays;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
@@ -93,6 +94,17 @@ public final class PageStore implements AutoCloseable {
     byte[] bytes = new byte[length];
     read(ref, bytes, 0, length);
     return bytes;
+  }
+
+  public byte[] extent(Extent extent) {
+    if (extent.offset() == 0) {
+      return extent(extent.ref(), extent.length());
+    }
+    reads.increment();
+    byte[] whole = new byte[(extent.endPage() - extent.firstPage()) * PAGE_BYTES];
+    file.read(PageRef.position(extent.ref()), whole, 0, whole.length);
+    verify(extent.ref(), whole, extent.offset(), extent.length());
+    return Arrays.copyOfRange(whole, extent.offset(), extent.offset() + extent.length());
   }
 
   /**
@@ -191,6 +203,10 @@ public final class PageStore implements AutoCloseable {
       file.read(position + inPlace, rest, 0, rest.length);
       System.arraycopy(rest, 0, bytes, offset + inPlace, length - inPlace);
     }
+    verify(ref, bytes, offset, length);
+  }
+
+  private void verify(long ref, byte[] bytes, int offset, int length) {
     int found = Bytes.crc32c(bytes, offset, length);
     if (found != PageRef.checksum(ref)) {
       throw damaged(

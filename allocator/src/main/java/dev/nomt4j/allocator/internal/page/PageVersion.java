@@ -1,6 +1,5 @@
 package dev.nomt4j.allocator.internal.page;
 
-import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
@@ -11,12 +10,14 @@ public final class PageVersion {
   final long[] reached;
   private final long mapRef;
   private final int mapLength;
+  private final int formatVersion;
   private final AtomicInteger holders = new AtomicInteger(1);
 
-  PageVersion(long[] reached, long mapRef, int mapLength) {
+  PageVersion(long[] reached, long mapRef, int mapLength, int formatVersion) {
     this.reached = reached;
     this.mapRef = mapRef;
     this.mapLength = mapLength;
+    this.formatVersion = formatVersion;
   }
 
   /** Returns the pointer to this version's {@link SpaceMap}, to be kept in the meta slots. */
@@ -26,6 +27,11 @@ public final class PageVersion {
 
   public int mapLength() {
     return mapLength;
+  }
+
+  /** Returns the lowest format version that a reader of these pages must know. */
+  public int formatVersion() {
+    return formatVersion;
   }
 
   /** Adds a holder, unless the last one has gone and the pages may have been reused. */
@@ -50,11 +56,6 @@ public final class PageVersion {
       count += Long.bitCount(zone);
     }
     return count;
-  }
-
-  /** Returns the pages that this version's space map, as read from the file, says are in use. */
-  public BitSet readUsedPages(PageStore pages) {
-    return BitSet.valueOf(SpaceMap.read(pages, mapRef, mapLength).used());
   }
 
   boolean isRetained() {

@@ -5,7 +5,6 @@ import static dev.nomt4j.allocator.internal.page.PageRef.PAGE_BYTES;
 
 import dev.nomt4j.allocator.internal.io.Bytes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 
@@ -23,6 +22,8 @@ public final class PageWriter {
   private final List<PageVersion> versions = new ArrayList<>();
   private final ZoneBuffer holes;
   private final ZoneBuffer runs;
+  private final ZoneBuffer values;
+  private final ExtentWriter extents;
   private final IntConsumer forget;
   private SpaceMap map;
   private PageVersion latest;
@@ -33,6 +34,8 @@ public final class PageWriter {
     this.pages = pages;
     holes = new ZoneBuffer(pages.file());
     runs = new ZoneBuffer(pages.file());
+    values = new ZoneBuffer(pages.file());
+    extents = new ExtentWriter(space, values);
     forget = pages::forget;
     map = SpaceMap.read(pages, mapRef, mapLength);
     latest = map.newVersion();
@@ -49,13 +52,13 @@ public final class PageWriter {
 
   /** Starts a version that has all the pages of the latest one. */
   public void begin() {
-    start(map.used());
+    start(map.used(), map.shared());
     rebuilding = false;
   }
 
   /** Starts a version that has no pages, for a caller that copies everything. */
   public void beginRebuild() {
-    start(new long[] {FreeSpace.HEADER_PAGE});
+    start(new long[] {FreeSpace.HEADER_PAGE}, new long[0]);
     rebuilding = true;
   }
 
@@ -69,37 +72,54 @@ public final class PageWriter {
     space.searchFrom(zones + zones / 4 + 8);
   }
 
+  /**
+   * Lets this version's further extents share pages. That suits a version that is written in bulk:
+   * a shared page is reused only when all of its extents are gone.
+   */
+  public void packExtents() {
+    extents.setPacking(true);
+  }
+
   /** Writes exactly one page, and keeps a copy in the cache. */
   public long writePage(byte[] page, Placement placement) {
-    long ref = write(page, 0, PAGE_BYTES, placement);
+    long ref = write(page, PAGE_BYTES, placement);
     pages.cachePage(ref, page);
     return ref;
   }
 
   /** Writes a node, whose array passes to the cache. */
   public long writeNode(byte[] node) {
-    long ref = writeExtent(node, 0, node.length);
+    long ref = writeRun(node);
     pages.cacheNode(ref, node);
     return ref;
   }
 
-  public long writeExtent(byte[] bytes, int offset, int length) {
-    return write(bytes, offset, length, Placement.RUNS);
+  /** Writes bytes that are soon replaced, and are not cached, to pages of their own. */
+  public long writeRun(byte[] bytes) {
+    return write(bytes, bytes.length, Placement.RUNS);
   }
 
-  /** Leaves a page, node or extent out of the new version. */
+  public Extent writeExtent(byte[] bytes, int offset, int length) {
+    return extents.write(bytes, offset, length);
+  }
+
+  /** Leaves a page, node or run out of the new version. */
   public void free(long ref, int length) {
-    int first = PageRef.page(ref);
-    for (int page = first; page < first + PageRef.pagesFor(length); page++) {
+    free(new Extent(ref, 0, length));
+  }
+
+  public void free(Extent extent) {
+    for (int page = extent.firstPage(); page < extent.endPage(); page++) {
       if (space.free(page)) {
         holes.discard(page);
         runs.discard(page);
+        extents.forget(page);
         pages.forget(page);
       }
     }
   }
 
-  /** Makes sure that something, perhaps just written, can be read. */
+  /** Makes sure that a page or node, perhaps just written, can be read. */
   public void makeReadable(long ref) {
     if (holes.isPending(PageRef.page(ref)) || runs.isPending(PageRef.page(ref))) {
       flush();
@@ -110,11 +130,12 @@ public final class PageWriter {
   public void flush() {
     holes.flush();
     runs.flush();
+    values.flush();
   }
 
   /** Writes the space map and syncs the file. */
   public PageVersion commit() {
-    SpaceMap next = map.update(space.used(), this, !rebuilding);
+    SpaceMap next = map.update(space, this, !rebuilding);
     flush();
     pages.file().sync();
     pages.regrowFrames();
@@ -140,42 +161,36 @@ public final class PageWriter {
     pages.file().truncate((long) space.endPage() * PAGE_BYTES);
   }
 
-  private void start(long[] used) {
+  private void start(long[] used, long[] shared) {
     holes.moveTo(ZoneBuffer.NO_ZONE);
     runs.moveTo(ZoneBuffer.NO_ZONE);
+    values.moveTo(ZoneBuffer.NO_ZONE);
+    extents.setPacking(false);
     versions.removeIf(version -> !version.isRetained());
     space.hold(versions, forget);
-    space.reset(used, forget);
+    space.reset(used, shared, forget);
     space.searchFrom(0);
   }
 
-  private long write(byte[] bytes, int offset, int length, Placement placement) {
+  private long write(byte[] bytes, int length, Placement placement) {
     int count = PageRef.pagesFor(length);
-    int page;
+    ZoneBuffer buffer = placement == Placement.HOLES ? holes : runs;
+    int page =
+        count > ZONE_PAGES ? space.findFirstFit(count) : findInZone(buffer, placement, count);
+    space.allocate(page, count);
+    buffer.put(page, 0, bytes, 0, length);
     if (count > ZONE_PAGES) {
-      page = space.findLongRun(count);
-      space.allocate(page, count);
-      writeThrough((long) page * PAGE_BYTES, bytes, offset, length);
-    } else {
-      ZoneBuffer buffer = placement == Placement.HOLES ? holes : runs;
-      page = buffer.zone() == ZoneBuffer.NO_ZONE ? -1 : space.findRun(buffer.zone(), count);
-      if (page < 0) {
-        // A rebuild stays out of the holes in the copy that it replaces, which is to fall free.
-        buffer.moveTo(space.findZone(rebuilding ? Placement.RUNS : placement, count));
-        page = space.findRun(buffer.zone(), count);
-      }
-      space.allocate(page, count);
-      buffer.put(page, bytes, offset, length);
+      buffer
+          .flush(); // Its first page, by which it is asked for, does not show that any is pending.
     }
-    return PageRef.of(page, Bytes.crc32c(bytes, offset, length));
+    return PageRef.of(page, Bytes.crc32c(bytes, 0, length));
   }
 
-  private void writeThrough(long position, byte[] bytes, int offset, int length) {
-    int whole = length - length % PAGE_BYTES;
-    pages.file().write(position, bytes, offset, whole);
-    if (whole < length) {
-      byte[] tail = Arrays.copyOfRange(bytes, offset + whole, offset + length);
-      pages.file().write(position + whole, Arrays.copyOf(tail, PAGE_BYTES), 0, PAGE_BYTES);
-    }
+  private int findInZone(ZoneBuffer buffer, Placement placement, int count) {
+    int page = buffer.zone() == ZoneBuffer.NO_ZONE ? -1 : space.findRun(buffer.zone(), count);
+    // A rebuild stays out of the holes in the copy that it replaces, which is to fall free.
+    return page >= 0
+        ? page
+        : space.findRun(space.findZone(rebuilding ? Placement.RUNS : placement, count), count);
   }
 }

@@ -28,16 +28,27 @@ final class ZoneBuffer {
     zone = newZone;
   }
 
-  /** Puts bytes at a page of the current zone, padded with zeros to whole pages. */
-  void put(int page, byte[] source, int offset, int length) {
+  /**
+   * Puts bytes at an offset in a page, padded with zeros to whole pages, and moves to the zone in
+   * which they end. What comes before the offset must have been the last thing put.
+   */
+  void put(int page, int offset, byte[] source, int from, int length) {
     if (bytes.length == 0) {
       bytes = new byte[ZONE_PAGES * PAGE_BYTES];
     }
-    int count = PageRef.pagesFor(length);
-    int at = page % ZONE_PAGES * PAGE_BYTES;
-    System.arraycopy(source, offset, bytes, at, length);
-    Arrays.fill(bytes, at + length, at + count * PAGE_BYTES, (byte) 0);
-    pending |= -1L >>> (ZONE_PAGES - count) << page;
+    int at = page % ZONE_PAGES * PAGE_BYTES + offset;
+    for (int done = 0, target = page / ZONE_PAGES; done < length; target++, at = 0) {
+      if (target != zone) {
+        moveTo(target);
+      }
+      int piece = Math.min(length - done, bytes.length - at);
+      int first = at / PAGE_BYTES;
+      int end = PageRef.pagesFor(at + piece);
+      System.arraycopy(source, from + done, bytes, at, piece);
+      Arrays.fill(bytes, at + piece, end * PAGE_BYTES, (byte) 0);
+      pending |= -1L >>> (ZONE_PAGES - (end - first)) << first;
+      done += piece;
+    }
   }
 
   boolean isPending(int page) {

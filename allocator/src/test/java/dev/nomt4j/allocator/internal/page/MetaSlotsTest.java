@@ -17,7 +17,7 @@ class MetaSlotsTest {
   private final StoreFile file = new Directory(new MemoryVolume()).open("m", Volume.Mode.CREATE);
 
   MetaSlotsTest() {
-    MetaSlots.create(file, new UUID(1, 2), new byte[] {1});
+    MetaSlots.create(file, new UUID(1, 2), FileHeader.FIRST_VERSION, new byte[] {1});
     MetaSlots.open(file).write(new byte[] {2});
   }
 

@@ -9,9 +9,7 @@ import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.MemoryVolume;
 import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Random;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -70,22 +68,14 @@ class PagesTest {
   }
 
   @Test
-  void extentsOfAnyLengthComeBack() {
-    List<byte[]> values = new ArrayList<>();
+  void aNodeOfAnyLengthCanBeReadBeforeTheCommit() {
     writer.begin();
-    long[] refs =
-        IntStream.of(1, 4095, 4096, 4097, 64 * 4096, 64 * 4096 + 1, 3_000_001)
-            .mapToLong(
-                length -> {
-                  byte[] value = new byte[length];
-                  new Random(length).nextBytes(value);
-                  values.add(value);
-                  return writer.writeExtent(value, 0, length);
-                })
-            .toArray();
-    writer.commit();
-    for (int i = 0; i < refs.length; i++) {
-      assertThat(pages.extent(refs[i], values.get(i).length)).isEqualTo(values.get(i));
+    for (int length : new int[] {1, 4096, 4097, 64 * 4096, 64 * 4096 + 1, 600_000}) {
+      byte[] node = new byte[length];
+      new Random(length).nextBytes(node);
+      long ref = writer.writeNode(node);
+      writer.makeReadable(ref);
+      assertThat(pages.extent(ref, length)).isEqualTo(node);
     }
   }
 
