@@ -5,6 +5,7 @@ import dev.nomt4j.allocator.StoreIoException;
 import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.StoreFile;
 import dev.nomt4j.allocator.internal.io.Volume;
+import dev.nomt4j.allocator.internal.thread.DaemonPool;
 import dev.nomt4j.overlay.internal.chronicle.SpillFile;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,7 @@ import java.util.function.Supplier;
  */
 public final class ScratchFile implements SpillFile {
   private static final int BLOCK_BYTES = 256 << 10;
+  private static final DaemonPool OPENERS = new DaemonPool("nomt4j-spill", 2, 1024);
 
   private final Directory directory;
   private final String name;
@@ -73,16 +75,19 @@ public final class ScratchFile implements SpillFile {
             opened.completeExceptionally(e);
           }
         };
+    // An interrupt would close the library's channel, and nobody interrupts the pool's threads.
+    boolean interrupted = Thread.interrupted();
     try {
-      // An interrupt would close the library's channel, so this takes a thread that nobody knows.
-      Thread thread = new Thread(open, "nomt4j-spill");
-      thread.setDaemon(true);
-      thread.start();
+      if (!OPENERS.offer(open)) {
+        open.run();
+      }
       return opened.join();
     } catch (CompletionException e) {
       throw failed("map", Objects.requireNonNullElse(e.getCause(), e));
-    } catch (OutOfMemoryError e) {
-      throw failed("map", e);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
