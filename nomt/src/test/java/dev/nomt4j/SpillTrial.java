@@ -110,6 +110,39 @@ enum SpillTrial {
     }
   },
 
+  A_REPOINTED_LINK_CHANGES_NOTHING {
+    @Override
+    void run(Path home) throws Exception {
+      Path other = Files.createDirectory(home.resolveSibling("other"));
+      Path link = Files.createSymbolicLink(home.resolveSibling("link"), home);
+      try (Nomt db = Nomt.open(link, OPTIONS);
+          Session block = db.beginSession()) {
+        Files.delete(link);
+        Files.createSymbolicLink(link, other);
+        fill(block);
+      }
+      assertThat(other).isEmptyDirectory();
+    }
+  },
+
+  A_REPLACED_DIRECTORY_IS_LEFT_ALONE {
+    @Override
+    void run(Path home) throws Exception {
+      Path moved = home.resolveSibling("moved");
+      try (Nomt db = Nomt.open(home, OPTIONS);
+          Session early = db.beginSession();
+          Session late = db.beginSession()) {
+        fill(early);
+        Files.move(home, moved);
+        Files.createDirectory(home);
+        assertThatThrownBy(() -> fill(late)).isInstanceOf(StoreIoException.class);
+        fill(early);
+      }
+      assertThat(home).isEmptyDirectory();
+      assertThat(spillFiles(moved)).isEmpty();
+    }
+  },
+
   DISCARDED_SPACE_IS_USED_AGAIN {
     @Override
     void run(Path home) throws Exception {

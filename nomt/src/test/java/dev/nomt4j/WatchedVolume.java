@@ -61,6 +61,11 @@ final class WatchedVolume implements Volume {
     return volume.lock(shared);
   }
 
+  @Override
+  public void release() throws IOException {
+    volume.release();
+  }
+
   private void before(String call, String name) throws IOException {
     if (name.startsWith(prefix)) {
       watcher.before(call, name);
@@ -104,6 +109,11 @@ final class WatchedVolume implements Volume {
     public void sync() throws IOException {
       before("sync", name);
       file.sync();
+    }
+
+    @Override
+    public void ensureInPlace() throws IOException {
+      file.ensureInPlace();
     }
 
     @Override
