@@ -8,6 +8,7 @@ import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -33,7 +34,9 @@ final class DirectoryByDescriptor extends PinnedDirectory {
 
   @Override
   List<String> list() throws IOException {
-    return names(descriptor.newDirectoryStream(Path.of(".")));
+    try (DirectoryStream<Path> entries = descriptor.newDirectoryStream(Path.of("."))) {
+      return names(entries);
+    }
   }
 
   @Override

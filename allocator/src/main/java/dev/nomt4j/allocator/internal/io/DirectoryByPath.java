@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -29,9 +30,10 @@ final class DirectoryByPath extends PinnedDirectory {
   @Override
   List<String> list() throws IOException {
     ensureInPlace();
-    List<String> names = names(Files.newDirectoryStream(realPath));
-    ensureInPlace();
-    return names;
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(realPath)) {
+      ensureInPlace();
+      return names(entries);
+    }
   }
 
   @Override

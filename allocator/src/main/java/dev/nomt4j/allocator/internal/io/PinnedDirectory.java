@@ -46,6 +46,7 @@ abstract sealed class PinnedDirectory implements Closeable
   }
 
   /** Pins a directory, by its descriptor where the JDK can. */
+  @SuppressWarnings("StreamResourceLeak") // The result owns the stream.
   static PinnedDirectory open(Path path) throws IOException {
     Path realPath = resolve(path);
     DirectoryStream<Path> stream = Files.newDirectoryStream(realPath);
@@ -131,10 +132,9 @@ abstract sealed class PinnedDirectory implements Closeable
     return new IOException("the " + what + " was moved, replaced or deleted while it was open");
   }
 
-  /** Reads a stream to its end, and closes it. */
   static List<String> names(DirectoryStream<Path> entries) throws IOException {
     List<String> names = new ArrayList<>();
-    try (entries) {
+    try {
       for (Path entry : entries) {
         names.add(entry.getFileName().toString());
       }
@@ -148,9 +148,10 @@ abstract sealed class PinnedDirectory implements Closeable
     try {
       return path.toRealPath();
     } catch (FileSystemException e) {
-      Files.newDirectoryStream(path)
-          .close(); // Only this says by its type that a file is in the way.
-      throw e;
+      // Only opening it says, by the type of its error, that a file is in the way.
+      try (DirectoryStream<Path> entries = Files.newDirectoryStream(path)) {
+        throw e;
+      }
     }
   }
 
