@@ -25,6 +25,12 @@ final class FrameCache {
   /** With its array header, a slab just fits in 4 MiB and so wastes no part of a heap region. */
   private static final int MAX_SLAB_FRAMES = 1023;
 
+  /**
+   * The slab of a small cache, just under 256 KiB, which every collector can move. Larger ones
+   * would cut a small heap into pieces too short for a block's arrays.
+   */
+  private static final int MOVABLE_SLAB_FRAMES = 63;
+
   private static final long USED = 1L << 31;
   private static final long PINS = USED - 1;
 
@@ -41,10 +47,12 @@ final class FrameCache {
 
   FrameCache(long capacityBytes) {
     int wanted = (int) Math.max(1, Math.min(capacityBytes / PAGE_BYTES / WAYS, 1 << 26));
-    slabsPerWay = (wanted + MAX_SLAB_FRAMES - 1) / MAX_SLAB_FRAMES;
+    int most = wanted > 2 * MAX_SLAB_FRAMES ? MAX_SLAB_FRAMES : MOVABLE_SLAB_FRAMES;
+    int fewestSlabs = (wanted + most - 1) / most;
     // Whole slabs where rounding to them costs little; otherwise the slabs shrink.
-    slabFrames = slabsPerWay > 4 ? MAX_SLAB_FRAMES : wanted / slabsPerWay;
-    sets = wanted / slabFrames * slabFrames;
+    slabFrames = fewestSlabs > 4 ? most : wanted / fewestSlabs;
+    slabsPerWay = wanted / slabFrames;
+    sets = slabsPerWay * slabFrames;
     states = new AtomicLongArray(sets * WAYS);
     hands = new byte[sets];
     slabs = new AtomicReferenceArray<>(slabsPerWay * WAYS);
