@@ -3,6 +3,7 @@
 module dev.nomt4j.overlay {
   requires static transitive org.jspecify;
   requires static chronicle.map;
+  requires static jdk.management;
   requires transitive dev.nomt4j.trie;
   requires org.agrona;
 

@@ -8,7 +8,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A scan whose every step is one read under its handle's lease. */
-final class LeasedScan extends LookAheadScan {
+class LeasedScan extends LookAheadScan {
   private final Lease lease;
   private final Space space;
   private @Nullable MergedCursor cursor;
@@ -36,15 +36,25 @@ final class LeasedScan extends LookAheadScan {
     cursor = null;
   }
 
+  /** Returns a cursor that is on the next entry, or null at the end. */
+  @Nullable MergedCursor advance(StateView view, MergedCursor last) {
+    return last.next() ? last : null;
+  }
+
   @Override
-  @Nullable Entry step() {
-    MergedCursor open = Objects.requireNonNull(cursor);
-    lease.enter();
+  final @Nullable Entry step() {
+    MergedCursor last = Objects.requireNonNull(cursor);
+    StateView view = lease.enter();
     try {
-      return open.next() ? new Entry(open.key(), StateView.valueOf(space, open.cell())) : null;
+      MergedCursor moved = advance(view, last);
+      if (moved == null) {
+        return null;
+      }
+      cursor = moved;
+      return new Entry(moved.key(), StateView.valueOf(space, moved.cell()));
     } catch (RuntimeException | Error e) {
       failure = e;
-      cursor = null;
+      close();
       throw e;
     } finally {
       lease.exit();

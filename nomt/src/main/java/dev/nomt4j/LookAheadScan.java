@@ -14,10 +14,6 @@ abstract class LookAheadScan implements Scan {
   /** Returns the next entry, or null at the end, after which it is not called again. */
   abstract @Nullable Entry step();
 
-  final boolean isExhausted() {
-    return exhausted;
-  }
-
   @Override
   public final boolean hasNext() {
     ensureOpen();

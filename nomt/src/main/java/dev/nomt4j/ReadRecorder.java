@@ -3,7 +3,6 @@ package dev.nomt4j;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,18 +11,15 @@ final class ReadRecorder implements KeyReader {
   private final Scheme scheme;
   private final SpaceReader state;
   private final ProofRequest request;
-  private final List<RecordedScan> scans = new ArrayList<>();
 
   ReadRecorder(Scheme scheme, SpaceReader state) {
     this.scheme = scheme;
     this.state = state;
-
     this.request = new ProofRequest(scheme);
   }
 
   /** Returns the keys that were read, and the part of each range that its scan went through. */
   ProofRequest reads() {
-    scans.forEach(scan -> request.range(scan.seen()));
     return request;
   }
 
@@ -48,33 +44,19 @@ final class ReadRecorder implements KeyReader {
 
   @Override
   public Scan scan(KeyRange range) {
-    RecordedScan scan = new RecordedScan(range, state.scan(range));
-    scans.add(scan);
-    return scan;
+    return new RecordedScan(range, state.scan(range));
   }
 
   /** Takes an entry as read when {@link #hasNext} finds it, since that already tells of it. */
   private final class RecordedScan extends LookAheadScan {
-    private final KeyRange range;
+    private final @Nullable InclusiveRange whole;
+    private final boolean reversed;
     private final LookAheadScan scan;
 
-    private byte @Nullable [] reached;
-
     RecordedScan(KeyRange range, LookAheadScan scan) {
-      this.range = range;
+      whole = InclusiveRange.between(scheme, range.from, range.to);
+      reversed = range.reversed;
       this.scan = scan;
-    }
-
-    @Nullable InclusiveRange seen() {
-      InclusiveRange whole = InclusiveRange.between(scheme, range.from, range.to);
-      if (isExhausted() || whole == null) {
-        return whole;
-      } else if (reached == null) {
-        return null;
-      }
-      return range.reversed
-          ? new InclusiveRange(reached, whole.last())
-          : new InclusiveRange(whole.first(), reached);
     }
 
     @Override
@@ -85,8 +67,12 @@ final class ReadRecorder implements KeyReader {
     @Override
     @Nullable Entry step() {
       Entry entry = scan.step();
-      if (entry != null) {
-        reached = entry.key().clone();
+      if (entry == null || whole == null) {
+        request.range(whole);
+      } else if (reversed) {
+        request.range(new InclusiveRange(entry.key().clone(), whole.last()));
+      } else {
+        request.range(new InclusiveRange(whole.first(), entry.key().clone()));
       }
       return entry;
     }

@@ -158,7 +158,10 @@ public final class Session implements KeyWriter, AutoCloseable {
     keepSavepoints(savepoint, savepoint.depth);
   }
 
-  /** Returns the root that freezing would give now. The session goes on. */
+  /**
+   * Returns the root that freezing would give now. The session goes on, and the next call hashes
+   * only what has changed since.
+   */
   public Root previewRoot() {
     StateView view = lease.enter();
     try {
@@ -224,8 +227,8 @@ public final class Session implements KeyWriter, AutoCloseable {
 
   Root subtreeHash(byte[] prefix, int bits) {
     StateView view = lease.enter();
-    try (StateView after = engine.overlays().previewState(block(), view)) {
-      return SubtreeHash.of(scheme(), after, prefix, bits);
+    try {
+      return SubtreeHash.of(scheme(), engine.overlays().previewTrie(block(), view), prefix, bits);
     } finally {
       lease.exit();
     }
@@ -302,7 +305,11 @@ public final class Session implements KeyWriter, AutoCloseable {
     @Override
     public void put(byte[] key, byte[] value) {
       KeyValueChecks.checkKey(scheme, space, key);
-      write(key, KeyValueChecks.cellOf(scheme, space, value, written().keeps(value.length)));
+      boolean kept = written().keeps(value.length);
+      if (kept && value.length <= KeyValueChecks.MAX_VALUE_BYTES) {
+        block().ensureRoom(space.headerBytes(value.length) + value.length);
+      }
+      write(key, KeyValueChecks.cellOf(scheme, space, value, kept));
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.nomt4j;
 import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.internal.read.Lease;
 import dev.nomt4j.internal.read.StateView;
-import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveSpace;
 import dev.nomt4j.trie.Scheme;
@@ -97,9 +96,10 @@ class SpaceReader implements KeyReader {
     StateView view = lease.enter();
     try {
       LiveSpace written = written();
-      List<SortedRun> newer = written == null ? List.of() : written.runs();
-      return new LeasedScan(
-          lease, space, view.cursor(space, newer, range.from, range.to, range.reversed));
+      return written != null
+          ? SessionScan.of(this, view, written, range)
+          : new LeasedScan(
+              lease, space, view.cursor(space, List.of(), range.from, range.to, range.reversed));
     } finally {
       lease.exit();
     }

@@ -88,10 +88,23 @@ public final class Cursor implements AutoCloseable {
 
   /** Moves to the next entry, if there is one. */
   public boolean next() {
+    return advance(false);
+  }
+
+  /** Also stops at the deletes that wait in buffers, for a caller who counts its steps. */
+  public boolean nextOrTombstone() {
+    return advance(true);
+  }
+
+  public boolean isTombstone() {
+    return EntryFormat.kind(bytes, entry) == EntryFormat.TOMBSTONE;
+  }
+
+  private boolean advance(boolean toTombstones) {
     while (true) {
       if (waitingMessages > 0) {
         takeFirst();
-        if (EntryFormat.kind(bytes, entry) != EntryFormat.TOMBSTONE) {
+        if (toTombstones || !isTombstone()) {
           return true;
         }
       } else if (!runs[0].isEmpty()) {

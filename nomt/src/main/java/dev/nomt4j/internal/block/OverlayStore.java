@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.block;
 
+import dev.nomt4j.allocator.internal.page.PageRef;
 import dev.nomt4j.internal.files.CheckpointRecord;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -14,8 +15,8 @@ import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.PriorCells;
-import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.layer.Spill;
+import dev.nomt4j.overlay.internal.live.HeapLimit;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Cell;
@@ -25,6 +26,7 @@ import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.atomic.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,10 @@ public final class OverlayStore {
   private final Health health;
   private final Meters meters;
   private final boolean keepsHistory;
+  private final long budgetBytes;
+
+  /** The most that the trees have had, since the caches do not shrink with them. */
+  private final LongAccumulator mostPages = new LongAccumulator(Math::max, 0);
 
   /**
    * What lies below the layers if recovery could not checkpoint. It is set before any reader comes.
@@ -69,6 +75,7 @@ public final class OverlayStore {
         new TrieUpdater(
             opened.scheme(), opened.threshold(), rows, hashThreads, HashThreads.PARALLELISM);
     keepsHistory = opened.history() > 0;
+    budgetBytes = tuning.budgetBytes();
     UUID secret = files.meta().storeId();
     keyHash =
         new KeyHash(
@@ -146,7 +153,7 @@ public final class OverlayStore {
   }
 
   public PendingBlock newBlock() {
-    return new PendingBlock(updater, keyHash, new LiveOverlay(spill));
+    return new PendingBlock(updater, keyHash, new LiveOverlay(spill, heapLimit()));
   }
 
   /**
@@ -172,13 +179,12 @@ public final class OverlayStore {
   }
 
   public Root previewRoot(PendingBlock block, StateView parent) {
-    return block.root(parent, priorBytes(Timing.MAY_WAIT));
+    return block.previewTrie(parent, priorBytes(Timing.MAY_WAIT)).root();
   }
 
-  /** Returns a new view of a pending block's state, which the caller must close. */
-  public StateView previewState(PendingBlock block, StateView parent) {
-    previewRoot(block, parent);
-    return block.preview(parent, parent.head().height() + 1, List.of(Space.STATE));
+  /** Returns a pending block's trie, until the block changes. */
+  public TrieSource previewTrie(PendingBlock block, StateView parent) {
+    return block.previewTrie(parent, priorBytes(Timing.MAY_WAIT));
   }
 
   /**
@@ -216,6 +222,15 @@ public final class OverlayStore {
     meters.freezeNanos.add(nanos);
     Diagnostics.frozen(height, layer.sizeBytes(), nanos);
     return frozen;
+  }
+
+  /** Counts only as much of the budget as the store can fill: a small one has little to cache. */
+  private HeapLimit heapLimit() {
+    OverlayTree.Branch<StoredTrees> head = overlayTree.head();
+    mostPages.accumulate(head.base().version().pageCount());
+    long storedBytes = mostPages.get() * PageRef.PAGE_BYTES;
+    long storeBytes = Math.min(budgetBytes, 2 * storedBytes + head.chain().sizeBytes());
+    return HeapLimit.beside(storeBytes, head.top().keyCount());
   }
 
   private int priorBytes(Timing timing) {

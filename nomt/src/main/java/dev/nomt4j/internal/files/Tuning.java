@@ -40,6 +40,11 @@ public record Tuning(
         true);
   }
 
+  /** Returns the most that the caches and the committed layers take together. */
+  public long budgetBytes() {
+    return cacheBytes + checkpointBytes / 2 * 5;
+  }
+
   /** Returns how much of the cache may go to the trie's rows. */
   public long rowCacheBytes() {
     return (long) (cacheBytes * PageStore.MAX_LENT_SHARE);

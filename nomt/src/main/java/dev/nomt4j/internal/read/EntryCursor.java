@@ -7,6 +7,15 @@ interface EntryCursor {
   /** Moves to the next key that has a value, if there is one. */
   boolean next();
 
+  /** Does the same, but may stop at a delete on the way, for a caller who counts its steps. */
+  default boolean nextOrDelete() {
+    return next();
+  }
+
+  default boolean isDelete() {
+    return false;
+  }
+
   /** Returns the key in a new array. */
   byte[] key();
 

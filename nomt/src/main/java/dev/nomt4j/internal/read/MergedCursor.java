@@ -31,23 +31,36 @@ public final class MergedCursor implements EntryCursor {
 
   @Override
   public boolean next() {
-    while (true) {
-      if (order >= 0) {
-        hasStored = stored.next();
-      }
-      if (order <= 0) {
-        hasNewer = newer.next();
-      }
-      if (!hasNewer) {
-        order = 1;
-        return hasStored;
-      }
-      Changes changes = newer.run().changes();
-      order = hasStored ? stored.compareFrom(changes, newer.index()) * (reverse ? -1 : 1) : -1;
-      if (order > 0 || changes.cellLength(newer.index()) != Changes.ABSENT) {
+    while (nextOrDelete()) {
+      if (!isDelete()) {
         return true;
       }
     }
+    return false;
+  }
+
+  @Override
+  public boolean nextOrDelete() {
+    if (order >= 0) {
+      hasStored = stored.nextOrDelete();
+    }
+    if (order <= 0) {
+      hasNewer = newer.next();
+    }
+    if (!hasNewer) {
+      order = 1;
+      return hasStored;
+    }
+    Changes changes = newer.run().changes();
+    order = hasStored ? stored.compareFrom(changes, newer.index()) * (reverse ? -1 : 1) : -1;
+    return true;
+  }
+
+  @Override
+  public boolean isDelete() {
+    return order <= 0
+        ? newer.run().changes().cellLength(newer.index()) == Changes.ABSENT
+        : stored.isDelete();
   }
 
   @Override

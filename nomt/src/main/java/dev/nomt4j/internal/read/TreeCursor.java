@@ -25,6 +25,16 @@ final class TreeCursor implements EntryCursor {
   }
 
   @Override
+  public boolean nextOrDelete() {
+    return stored.nextOrTombstone();
+  }
+
+  @Override
+  public boolean isDelete() {
+    return stored.isTombstone();
+  }
+
+  @Override
   public byte[] key() {
     int from = stored.keyOffset();
     return Arrays.copyOfRange(stored.bytes(), from, from + stored.keyLength());

@@ -2,12 +2,17 @@ package dev.nomt4j.overlay.internal.layer;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The long cells of one overlay, by number: on the heap, or past a limit in a {@link Spill}. It
  * starts with one holder, and gives its spilled space back when the last has gone.
+ *
+ * <p>A run that a scan reads has blobs of its own, which {@link #borrow} their cells. So the
+ * overlay may discard a cell at any time, and the collector decides when it is gone.
  */
 public final class Blobs {
   public static final int USUAL_MIN_BYTES = 1024;
@@ -17,11 +22,14 @@ public final class Blobs {
 
   private final int minBytes;
   private final @Nullable Spill spill;
-  private final List<byte @Nullable []> cells = new ArrayList<>();
+
+  /** Each is an array, a {@link SpilledCells.Ticket}, or null if its number is free. */
+  private final List<@Nullable Object> cells = new ArrayList<>();
+
+  private final IntArrayList freeNumbers = new IntArrayList();
   private final AtomicInteger holders = new AtomicInteger(1);
-  private Spill.@Nullable Area area;
+  private @Nullable SpilledCells spilled;
   private long heapBytes;
-  private long spilledBytes;
 
   public Blobs(@Nullable Spill spill, int minBytes) {
     this.minBytes = minBytes;
@@ -33,50 +41,62 @@ public final class Blobs {
     return cellLength >= minBytes;
   }
 
+  /** Tells whether such a cell would now go to the spill. */
+  public boolean spills(int cellLength) {
+    return spill != null && heapBytes + Footprint.ofArray(cellLength) > spill.heapLimitBytes();
+  }
+
   /** Takes over a cell's array, and returns its number. */
   public int add(byte[] cell) {
-    int number = cells.size();
-    if (spill == null || heapBytes + cell.length <= spill.heapLimitBytes()) {
-      cells.add(cell);
-      heapBytes += cell.length;
-    } else {
-      if (area == null) {
-        area = spill.newArea();
-      }
-      cells.add(null); // First, so that the number of a put that fails is not used again.
-      area.put(number, cell);
-      spilledBytes += cell.length;
+    if (!spills(cell.length)) {
+      int number = number(cell);
+      heapBytes += Footprint.ofArray(cell.length);
+      return number;
     }
-    return number;
+    if (spilled == null) {
+      spilled = new SpilledCells(Objects.requireNonNull(spill).newArea());
+    }
+    return number(spilled.add(cell));
+  }
+
+  /** Returns a number here for another's cell, which stays readable while the other has holders. */
+  public int borrow(Blobs owner, int number) {
+    Object cell = owner.cell(number);
+    if (cell instanceof SpilledCells.Ticket ticket) {
+      ticket.lend();
+    }
+    return number(cell);
   }
 
   /** Returns a cell, which must not be changed. */
   public byte[] get(int number, int length) {
-    byte[] cell = cells.get(number);
-    if (cell != null) {
-      return cell;
-    }
-    if (area == null) {
-      throw new IllegalStateException("blob " + number + " was discarded");
-    }
-    return area.get(number, length);
+    Object cell = cell(number);
+    return cell instanceof byte[] array ? array : ((SpilledCells.Ticket) cell).read();
   }
 
+  /** Forgets a cell that was added here. A later one may get its number. */
   public void discard(int number) {
-    byte[] cell = cells.set(number, null);
-    heapBytes -= cell == null ? 0 : cell.length;
+    Object cell = cell(number);
+    freeNumbers.addInt(number);
+    cells.set(number, null);
+    if (cell instanceof byte[] array) {
+      heapBytes -= Footprint.ofArray(array.length);
+    } else {
+      ((SpilledCells.Ticket) cell).discard();
+    }
   }
 
+  /** Returns the {@link Footprint} of the cells that are on the heap. */
   public long heapBytes() {
     return heapBytes;
   }
 
   long sizeBytes() {
-    return heapBytes + spilledBytes;
+    return heapBytes + (spilled == null ? 0 : spilled.sizeBytes());
   }
 
   public boolean isSpilled() {
-    return area != null;
+    return spilled != null;
   }
 
   public boolean tryRetain() {
@@ -84,8 +104,26 @@ public final class Blobs {
   }
 
   public void release() {
-    if (holders.decrementAndGet() == 0 && area != null) {
-      area.close();
+    if (holders.decrementAndGet() == 0 && spilled != null) {
+      spilled.close();
     }
+  }
+
+  private Object cell(int number) {
+    Object cell = cells.get(number);
+    if (cell == null) {
+      throw new IllegalStateException("blob " + number + " was discarded");
+    }
+    return cell;
+  }
+
+  private int number(Object cell) {
+    if (freeNumbers.isEmpty()) {
+      cells.add(cell);
+      return cells.size() - 1;
+    }
+    int number = freeNumbers.popInt();
+    cells.set(number, cell);
+    return number;
   }
 }

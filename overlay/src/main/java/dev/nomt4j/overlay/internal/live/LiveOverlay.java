@@ -1,6 +1,7 @@
 package dev.nomt4j.overlay.internal.live;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.Footprint;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
@@ -10,22 +11,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The writes of a session, to both spaces, with nested savepoints. For one thread at a time. */
 public final class LiveOverlay {
-  /** A block that needs more would run the JVM out of memory, on whichever thread asked next. */
-  private static final long HEAP_LIMIT_BYTES = Runtime.getRuntime().maxMemory() / 3 * 2;
-
-  private final long heapLimitBytes;
+  private final HeapLimit limit;
   private final Blobs blobs;
   private final LiveSpace state;
   private final LiveSpace aux;
 
+  /** What the copies of the longest cell so far take, while it is written or read back. */
+  private long passingBytes;
+
   public LiveOverlay(@Nullable Spill spill) {
-    this(
-        new Blobs(spill, spill == null ? Blobs.USUAL_MIN_BYTES : Blobs.LOWEST_MIN_BYTES),
-        HEAP_LIMIT_BYTES);
+    this(spill, HeapLimit.beside(0, 0));
   }
 
-  private LiveOverlay(Blobs blobs, long heapLimitBytes) {
-    this.heapLimitBytes = heapLimitBytes;
+  public LiveOverlay(@Nullable Spill spill, HeapLimit limit) {
+    this(new Blobs(spill, spill == null ? Blobs.USUAL_MIN_BYTES : Blobs.LOWEST_MIN_BYTES), limit);
+  }
+
+  private LiveOverlay(Blobs blobs, HeapLimit limit) {
+    this.limit = limit;
     this.blobs = blobs;
     state = new LiveSpace(Space.STATE, blobs);
     aux = new LiveSpace(Space.AUX, blobs);
@@ -33,7 +36,7 @@ public final class LiveOverlay {
 
   /** Returns an overlay that has room for any block that was once accepted. */
   public static LiveOverlay forReplay() {
-    return new LiveOverlay(new Blobs(null, Blobs.LOWEST_MIN_BYTES), Long.MAX_VALUE);
+    return new LiveOverlay(new Blobs(null, Blobs.LOWEST_MIN_BYTES), HeapLimit.NONE);
   }
 
   public LiveSpace space(Space space) {
@@ -46,14 +49,39 @@ public final class LiveOverlay {
    * @throws IllegalStateException past the limits, having changed nothing
    */
   public void write(Space space, byte[] key, long hash, byte @Nullable [] cell) {
-    long needed = heapToFreeze();
-    if (needed + (cell == null || blobs.isSpilled() ? 0 : cell.length) > heapLimitBytes) {
-      throw new IllegalStateException(
-          "a block is limited to two thirds of the heap, %d MiB here: "
-                  .formatted(heapLimitBytes >> 20)
-              + "raise -Xmx, split the block, or let long values spill");
-    }
+    ensureRoom(cell == null ? 0 : cell.length);
     space(space).write(key, hash, cell);
+  }
+
+  /**
+   * Checks that the heap has room for one more cell, which need not have been made yet.
+   *
+   * @throws IllegalStateException if not
+   */
+  public void ensureRoom(int cellLength) {
+    long cellBytes = cellLength;
+    long passing = passingBytes;
+    if (blobs.takes(cellLength)) {
+      long footprint = Footprint.ofArray(cellLength);
+      boolean spills = blobs.spills(cellLength);
+      cellBytes = spills ? 0 : footprint;
+      // Beside the caller's copy: the cell until it has spilled, or else a hole too short for it.
+      long extra = spills ? footprint : Math.min(footprint, blobs.heapBytes());
+      passing = Math.max(passing, footprint + extra);
+    }
+    if (!admits(cellBytes, passing)) {
+      state.makeRoom();
+      aux.makeRoom();
+      if (!admits(cellBytes, passing)) {
+        throw limit.refusal(blobs.heapBytes(), passing);
+      }
+    }
+    passingBytes = passing;
+  }
+
+  /** Tells whether the limit leaves room for what is kept between previews of the root. */
+  public boolean hasRoomForPreviews() {
+    return limit.admits(2 * stateBytes() + aux.heapToFreeze(), blobs.heapBytes(), passingBytes);
   }
 
   /** Estimates the heap that these writes will take at their peak, which is while they freeze. */
@@ -100,5 +128,13 @@ public final class LiveOverlay {
   /** Lets go of the blobs. It is called once, on any thread, when nobody reads them from here. */
   public void release() {
     blobs.release();
+  }
+
+  private boolean admits(long cellBytes, long passing) {
+    return limit.admits(stateBytes() + aux.heapToFreeze(), blobs.heapBytes() + cellBytes, passing);
+  }
+
+  private long stateBytes() {
+    return state.heapToFreeze() + limit.pageBytes(state.keyCount());
   }
 }

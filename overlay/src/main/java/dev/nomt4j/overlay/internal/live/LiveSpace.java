@@ -5,17 +5,14 @@ import static dev.nomt4j.trie.internal.keys.Changes.LEAD_BYTES;
 import dev.nomt4j.overlay.internal.layer.Blobs;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
-import java.util.ArrayList;
+import dev.nomt4j.trie.internal.keys.KeyList;
+import dev.nomt4j.trie.internal.page.TrieSource.LeafSink;
 import java.util.List;
-import org.agrona.collections.IntArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One space of a {@link LiveOverlay}: its writes, where the open savepoints lie among them, and the
- * sorted runs that scans read.
- *
- * <p>Runs are made only when a scan asks, from the writes since the last one, and merge as in a
- * binary counter. A run never spans a savepoint, so undoing drops whole runs and re-sorts nothing.
+ * One space of a {@link LiveOverlay}. It keeps a {@link LiveTable} in step with its {@link
+ * Savepoints} and with what scans need, and compacts the table when half of it is garbage.
  */
 public final class LiveSpace {
   /** The most writes that are held: the latest to each key, and those that a savepoint keeps. */
@@ -24,30 +21,46 @@ public final class LiveSpace {
   /** The most bytes of keys and short values. */
   public static final int MAX_BYTES = 1 << 30;
 
-  private static final int MIN_GARBAGE_WRITES = 1024;
+  /** A scan looks for a gap after each so many deletes, and fewer are not worth remembering. */
+  public static final int GAP_DELETES = 16;
 
-  // Beyond its bytes: a write's place in the journal, and a key's in the table, sort and index.
-  private static final int WRITE_BYTES = 48;
+  private static final int MIN_GAPS = 4096;
+  private static final int MIN_GARBAGE_BYTES = 64 << 10;
+
+  /** A key's place in the hash table, the sort, the trie's update and the ancestor index. */
   private static final int FREEZE_BYTES = 120;
 
-  private record Sorted(int from, int to, SortedRun run) {}
+  /**
+   * The writes up to some moment, which later ones do not disturb.
+   *
+   * @param runs oldest first
+   * @param number is the same only for versions that have the same writes
+   * @param writeCount the length of the journal then
+   */
+  public record Version(List<SortedRun> runs, long number, int writeCount) {}
 
   private final Blobs blobs;
-  private final List<Sorted> runs = new ArrayList<>();
+  private final Savepoints savepoints = new Savepoints();
+  private final ScanRuns runs = new ScanRuns(savepoints);
+  private final Gaps gaps = new Gaps();
   private LiveTable table;
 
-  /** For each open savepoint, the number of writes before it. */
-  private final IntArrayList savepoints = new IntArrayList();
-
-  /** The writes before this one may be in a run that a scan still reads. */
+  /** The writes before this one belong to a version, so they are not overwritten in place. */
   private int scanned;
+
+  private long versionNumber;
+
+  /** The oldest version whose journal has only grown since. */
+  private long firstIntactVersion;
+
+  private int longestGapDeletes;
 
   LiveSpace(Space space, Blobs blobs) {
     this.blobs = blobs;
     table = new LiveTable(space, blobs);
   }
 
-  /** Returns a handle on the latest write to a key, or a negative number. */
+  /** Returns a handle on the latest write to a key, until the next change, or a negative number. */
   public int find(byte[] key, long hash) {
     return table.find(key, hash);
   }
@@ -57,9 +70,64 @@ public final class LiveSpace {
     return table.value(write);
   }
 
+  /** Passes on a write as the trie reads it. A delete has the length of an absent cell. */
+  public void leaf(int write, LeafSink sink) {
+    sink.accept(0, table.bytes(write), table.offset(write), table.cellLength(write));
+  }
+
+  /** Returns how many keys have been written. */
+  public int keyCount() {
+    return table.keyCount();
+  }
+
   /** Tells whether a write would keep a cell of this length rather than copy it. */
   public boolean keeps(int cellLength) {
     return blobs.takes(cellLength);
+  }
+
+  /** Adds the keys that {@link #undo} would change, some perhaps twice. */
+  public void addKeysSinceSavepoint(KeyList keys) {
+    for (int write = savepoints.innermost(); write < table.size(); write++) {
+      keys.add(table.bytes(write), table.offset(write), table.length(write));
+    }
+  }
+
+  /** Returns the writes so far, for a scan. */
+  public Version version() {
+    if (scanned < table.size()) {
+      scanned = table.size();
+      versionNumber++;
+    }
+    return new Version(runs.of(table), versionNumber, scanned);
+  }
+
+  /** Returns the far end of the gap that a scan has reached at a bound, or else the same array. */
+  public byte[] leap(Version version, byte[] bound, boolean reverse) {
+    return gaps.leap(bound, reverse, version.number());
+  }
+
+  /**
+   * Notes that a scan passed so many deletes, and no value, from one bound up to another, in these
+   * writes or the state below them. The bounds must never change.
+   */
+  public void addGap(Version version, byte[] low, byte[] high, int deletes) {
+    if (version.number() < firstIntactVersion || table.size() - version.writeCount() > deletes) {
+      return; // What has happened since is unknown, or is more work than the gap would save.
+    }
+    longestGapDeletes = Math.max(longestGapDeletes, deletes);
+    gaps.add(low, high, version.number());
+    for (int write = version.writeCount(); write < table.size(); write++) {
+      if (!table.isDelete(write)) {
+        splitGap(table.key(write));
+      }
+    }
+    limitGaps();
+  }
+
+  /** Returns the net effect of all writes, until the next change. */
+  public SortedRun sorted() {
+    runs.truncate(0); // The heap may have room for only one sorted copy.
+    return table.sorted(0, table.size());
   }
 
   /**
@@ -69,98 +137,101 @@ public final class LiveSpace {
    */
   void write(byte[] key, long hash, byte @Nullable [] cell) {
     int bytes = key.length + (cell == null ? 0 : keeps(cell.length) ? LEAD_BYTES : cell.length);
-    if (savepoints.isEmpty()) {
-      collectGarbage(!hasRoomFor(bytes));
+    if (!hasRoomFor(bytes)) {
+      makeRoomFor(bytes);
     }
+    if (scanned > 0 && table.needsLargeArenaFor(bytes)) {
+      runs.truncate(0); // The old arena and the new one take their room for a moment.
+    }
+    if (gaps.count() > 0 && cell != null) {
+      splitGap(key);
+    }
+    int replaced = table.write(key, hash, cell, Math.max(savepoints.innermost(), scanned));
+    if (replaced != LiveTable.NONE) {
+      savepoints.replaced(replaced, table.weightBytes(replaced));
+      collectGarbage(2);
+    }
+  }
+
+  /** Estimates the heap that these writes will take at their peak, which is while they freeze. */
+  long heapToFreeze() {
+    return 2L * table.arenaBytes() + table.sizeBytes() + (long) FREEZE_BYTES * table.keyCount();
+  }
+
+  void savepoint() {
+    savepoints.open(table.size());
+  }
+
+  /** Forgets all savepoints but the first {@code count}. */
+  void keepSavepoints(int count) {
+    savepoints.keep(count);
+    collectGarbage(2);
+  }
+
+  /** Undoes the writes since the latest savepoint. */
+  void undo() {
+    int size = savepoints.innermost();
+    if (size == table.size()) {
+      return;
+    }
+    for (int write = size; write < table.size(); write++) {
+      if (gaps.count() > 0 && table.isDelete(write)) {
+        splitGap(table.key(write));
+      }
+    }
+    while (table.size() > size) {
+      int restored = table.undoLast();
+      if (restored != LiveTable.NONE) {
+        savepoints.restored(restored, table.weightBytes(restored));
+      }
+    }
+    forgetVersionsPast(size);
+  }
+
+  /** Drops the garbage before a write is refused, unless there is too little to pay for that. */
+  void makeRoom() {
+    collectGarbage(16);
+  }
+
+  private void makeRoomFor(int bytes) {
+    makeRoom();
     if (!hasRoomFor(bytes)) {
       throw new IllegalStateException(
           "a block is limited to %d changes and %d bytes of keys and short values in each space"
               .formatted(MAX_WRITES, MAX_BYTES));
     }
-    int saved = savepoints.isEmpty() ? 0 : savepoints.getInt(savepoints.size() - 1);
-    table.write(key, hash, cell, Math.max(saved, scanned));
-  }
-
-  /** Returns the writes so far as runs, oldest first, which later writes do not disturb. */
-  public List<SortedRun> runs() {
-    int from = runs.isEmpty() ? 0 : runs.get(runs.size() - 1).to();
-    for (int i = 0; i <= savepoints.size(); i++) {
-      int to = i < savepoints.size() ? savepoints.getInt(i) : table.size();
-      if (to > from) {
-        addRun(from, to, i == 0 ? 0 : savepoints.getInt(i - 1));
-        from = to;
-      }
-    }
-    scanned = table.size();
-    List<SortedRun> result = new ArrayList<>(runs.size());
-    for (Sorted sorted : runs) {
-      result.add(sorted.run());
-    }
-    return result;
-  }
-
-  public int keyCount() {
-    return table.keyCount();
-  }
-
-  /** Returns the net effect of all writes. */
-  public SortedRun sorted() {
-    return table.sorted(0, table.size());
-  }
-
-  /** Estimates the heap that these writes will take at their peak, which is while they freeze. */
-  long heapToFreeze() {
-    return 3L * table.arenaBytes()
-        + (long) WRITE_BYTES * table.size()
-        + (long) FREEZE_BYTES * table.keyCount();
-  }
-
-  void savepoint() {
-    if (savepoints.isEmpty()) {
-      collectGarbage(false);
-    }
-    savepoints.addInt(table.size());
-  }
-
-  /** Forgets all savepoints but the first {@code count}. */
-  void keepSavepoints(int count) {
-    while (savepoints.size() > count) {
-      savepoints.removeAt(savepoints.size() - 1);
-    }
-  }
-
-  /** Undoes the writes since the latest savepoint. */
-  void undo() {
-    int size = savepoints.getInt(savepoints.size() - 1);
-    table.truncate(size, scanned);
-    while (!runs.isEmpty() && runs.get(runs.size() - 1).to() > size) {
-      runs.remove(runs.size() - 1);
-    }
-    scanned = Math.min(scanned, size);
-  }
-
-  private void addRun(int firstWrite, int to, int floor) {
-    int from = firstWrite;
-    while (!runs.isEmpty()) {
-      Sorted last = runs.get(runs.size() - 1);
-      if (last.from() < floor || last.to() - last.from() > 2 * (to - from)) {
-        break;
-      }
-      from = runs.remove(runs.size() - 1).from();
-    }
-    runs.add(new Sorted(from, to, table.sorted(from, to)));
   }
 
   private boolean hasRoomFor(int bytes) {
     return table.size() < MAX_WRITES && table.arenaBytes() + bytes <= MAX_BYTES;
   }
 
-  private void collectGarbage(boolean full) {
-    int garbage = table.size() - table.keyCount();
-    if (garbage > (full ? table.size() / 16 : table.keyCount() + MIN_GARBAGE_WRITES)) {
-      table = table.compacted(scanned);
-      scanned = scanned == 0 ? 0 : table.size();
-      runs.clear();
+  /** Compacts if the garbage, long cells included, outweighs such a part of what that must read. */
+  private void collectGarbage(int part) {
+    long garbageBytes = savepoints.garbageBytes() + table.slackBytes();
+    long workBytes = table.sizeBytes() + (long) Long.BYTES * savepoints.count();
+    if (garbageBytes > workBytes / part + MIN_GARBAGE_BYTES) {
+      forgetVersionsPast(0);
+      table = table.compacted(savepoints);
+    }
+  }
+
+  /** Prepares for the journal to be different from some write on. */
+  private void forgetVersionsPast(int size) {
+    runs.truncate(size);
+    scanned = Math.min(scanned, size);
+    firstIntactVersion = ++versionNumber;
+  }
+
+  private void splitGap(byte[] key) {
+    gaps.split(key);
+    limitGaps();
+  }
+
+  /** Puts and undoing can cut a gap into any number. This many have paid for finding it again. */
+  private void limitGaps() {
+    if (gaps.count() > MIN_GAPS + (table.size() + (long) longestGapDeletes) / GAP_DELETES) {
+      gaps.clear();
     }
   }
 }

@@ -6,6 +6,9 @@ import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
+import org.agrona.collections.MutableInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +29,9 @@ final class LiveTable implements KeySort.Keys {
   private static final int NEXT = 6;
   private static final int FIELDS = 7;
 
+  /** What a write takes beyond its bytes, in a journal that has room to grow. */
+  private static final int WRITE_BYTES = 48;
+
   private static final int WRITE_MASK = (1 << KeySort.NUMBER_BITS) - 1;
 
   /** From here on the arena grows by half, since the old and the new one must both fit. */
@@ -33,19 +39,27 @@ final class LiveTable implements KeySort.Keys {
 
   private final Space space;
   private final Blobs blobs;
-  private byte[] arena = new byte[256];
+  private byte[] arena;
   private int arenaBytes;
-  private int[] writes = new int[4 * FIELDS];
+  private int slackBytes;
+  private int[] writes;
   private int size;
 
   /** Each is 8 bits of a key's hash above 24 of its latest write plus one, or else 0. */
-  private int[] slots = new int[8];
+  private int[] slots;
 
   private int keyCount;
 
   LiveTable(Space space, Blobs blobs) {
+    this(space, blobs, 256, 4, 2);
+  }
+
+  private LiveTable(Space space, Blobs blobs, int arenaBytes, int writeCount, int keyCount) {
     this.space = space;
     this.blobs = blobs;
+    arena = new byte[arenaBytes];
+    writes = new int[writeCount * FIELDS];
+    slots = new int[4 * Integer.highestOneBit(keyCount | 1)];
   }
 
   /** Returns the number of writes in the journal. */
@@ -59,6 +73,38 @@ final class LiveTable implements KeySort.Keys {
 
   int arenaBytes() {
     return arenaBytes;
+  }
+
+  /** Returns how much of the arena was left unused when shorter cells overwrote longer ones. */
+  int slackBytes() {
+    return slackBytes;
+  }
+
+  /** Returns what the journal takes, without long cells. */
+  long sizeBytes() {
+    return arenaBytes + (long) WRITE_BYTES * size;
+  }
+
+  /** Returns what one write takes, with its long cell. */
+  long weightBytes(int write) {
+    int blobBytes = field(write, BLOB) == NONE ? 0 : cellLength(write);
+    return (long) WRITE_BYTES + length(write) + storedBytes(write) + blobBytes;
+  }
+
+  boolean needsLargeArenaFor(int bytes) {
+    return bytes > arena.length - arenaBytes && arenaBytes >= LARGE_ARENA_BYTES;
+  }
+
+  byte[] key(int write) {
+    return Arrays.copyOfRange(arena, offset(write), offset(write) + length(write));
+  }
+
+  int cellLength(int write) {
+    return field(write, CELL_LENGTH);
+  }
+
+  boolean isDelete(int write) {
+    return cellLength(write) == Changes.ABSENT;
   }
 
   /** Returns the latest write to a key, or {@link #NONE}. */
@@ -82,8 +128,10 @@ final class LiveTable implements KeySort.Keys {
   /**
    * Records a write. A null cell deletes; a long one passes to the blobs. Writes from {@code
    * firstUnseen} on are known to no savepoint and no scan, and so may be overwritten.
+   *
+   * @return the write that this one replaces, if that stays in the journal, or {@link #NONE}
    */
-  void write(byte[] key, long hash, byte @Nullable [] cell, int firstUnseen) {
+  int write(byte[] key, long hash, byte @Nullable [] cell, int firstUnseen) {
     int length = cell == null ? Changes.ABSENT : cell.length;
     boolean isBlob = blobs.takes(length);
     reserve(key.length + storedBytes(length, isBlob));
@@ -91,9 +139,12 @@ final class LiveTable implements KeySort.Keys {
     int slot = slotOf(key, 0, key.length, (int) hash);
     int write = writeAt(slot);
     int stored = storedBytes(length, isBlob);
+    int replaced = NONE;
     if (write >= firstUnseen && stored <= storedBytes(write)) {
+      slackBytes += storedBytes(write) - stored;
       discardBlob(write);
     } else {
+      replaced = write;
       write = append(slot, key, 0, key.length, stored, (int) hash);
     }
     writes[write * FIELDS + CELL_LENGTH] = length;
@@ -101,44 +152,72 @@ final class LiveTable implements KeySort.Keys {
     if (cell != null) {
       System.arraycopy(cell, 0, arena, offset(write) + key.length, stored);
     }
+    return replaced;
   }
 
-  /** Undoes all writes but the first {@code count}. A scan may still need the blobs it has seen. */
-  void truncate(int count, int firstUnseen) {
-    while (size > count) {
-      int write = --size;
-      int previous = field(write, PREVIOUS);
-      int hash = field(write, HASH);
-      int slot = slotOf(arena, offset(write), length(write), hash);
-      if (previous == NONE) {
-        slots[slot] = 0;
-        keyCount--;
-      } else {
-        slots[slot] = slot(hash, previous);
-        writes[previous * FIELDS + NEXT] = Integer.MAX_VALUE;
-      }
-      if (write >= firstUnseen) {
-        discardBlob(write);
-      }
-      arenaBytes = offset(write);
+  /** Undoes the last write, and returns the one that it had replaced, or {@link #NONE}. */
+  int undoLast() {
+    int write = size - 1;
+    discardBlob(write);
+    int previous = field(write, PREVIOUS);
+    int hash = field(write, HASH);
+    int slot = slotOf(arena, offset(write), length(write), hash);
+    if (previous == NONE) {
+      slots[slot] = 0;
+      keyCount--;
+    } else {
+      slots[slot] = slot(hash, previous);
+      writes[previous * FIELDS + NEXT] = Integer.MAX_VALUE;
     }
+    slackBytes -= arenaBytes - offset(write) - length(write) - storedBytes(write);
+    arenaBytes = offset(write);
+    size = write;
+    return previous;
   }
 
-  /** Returns a table with only the latest write to each key. */
-  LiveTable compacted(int firstUnseen) {
-    LiveTable table = new LiveTable(space, blobs);
-    for (int write = 0; write < size; write++) {
-      if (field(write, NEXT) >= size) {
-        table.copy(this, write);
-      } else if (write >= firstUnseen) {
-        discardBlob(write);
+  /** Returns a table with only the last write to each key before each savepoint, and moves them. */
+  LiveTable compacted(Savepoints savepoints) {
+    BitSet needed = new BitSet(size);
+    int bytes = 0;
+    for (int write = 0, end = 0; write < size; write++) {
+      end = write < end ? end : savepoints.after(write);
+      if (field(write, NEXT) >= end) {
+        needed.set(write);
+        bytes += length(write) + storedBytes(write);
       }
     }
+    int count = needed.cardinality();
+    LiveTable table =
+        new LiveTable(space, blobs, bytes + bytes / 4, count + count / 4 + 1, keyCount);
+    MutableInteger moved = new MutableInteger();
+    IntUnaryOperator moveUpTo =
+        end -> {
+          for (; moved.value < end; moved.value++) {
+            if (needed.get(moved.value)) {
+              table.copy(this, moved.value);
+            } else {
+              discardBlob(moved.value);
+            }
+          }
+          return table.size;
+        };
+    savepoints.compacted(moveUpTo);
+    moveUpTo.applyAsInt(size);
     return table;
   }
 
-  /** Returns the net effect of a range of writes. */
+  /** Returns the net effect of a range of writes, which refers to this table's blobs. */
   SortedRun sorted(int from, int to) {
+    return sorted(from, to, blobs, number -> number);
+  }
+
+  /** Returns the same in a run that keeps its own long cells, whatever becomes of the writes. */
+  SortedRun sortedForScans(int from, int to) {
+    Blobs own = new Blobs(null, Integer.MAX_VALUE);
+    return sorted(from, to, own, number -> own.borrow(blobs, number));
+  }
+
+  private SortedRun sorted(int from, int to, Blobs runBlobs, IntUnaryOperator numberInRun) {
     int[] order = new int[to - from];
     int count = 0;
     int totalBytes = 0;
@@ -159,10 +238,11 @@ final class LiveTable implements KeySort.Keys {
       if (field(write, BLOB) == NONE) {
         changes.add(arena, key, length(write), arena, key + length(write), cellLength);
       } else {
-        changes.addBlob(arena, key, length(write), cellLength, field(write, BLOB));
+        changes.addBlob(
+            arena, key, length(write), cellLength, numberInRun.applyAsInt(field(write, BLOB)));
       }
     }
-    return new SortedRun(space, changes.build(), blobs);
+    return new SortedRun(space, changes.build(), runBlobs);
   }
 
   @Override
@@ -185,7 +265,6 @@ final class LiveTable implements KeySort.Keys {
     int keyLength = source.length(write);
     int stored = source.storedBytes(write);
     int hash = source.field(write, HASH);
-    reserve(keyLength + stored);
     int slot = slotOf(source.arena, key, keyLength, hash);
     int copy = append(slot, source.arena, key, keyLength, stored, hash);
     writes[copy * FIELDS + CELL_LENGTH] = source.field(write, CELL_LENGTH);

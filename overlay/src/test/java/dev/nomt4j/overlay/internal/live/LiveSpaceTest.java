@@ -10,12 +10,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.Footprint;
+import dev.nomt4j.overlay.internal.layer.HexChanges;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.overlay.internal.layer.Spill;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
@@ -77,42 +83,95 @@ class LiveSpaceTest {
   void garbageIsCollectedWithoutDisturbingHeldRuns(@ForAll long seed) {
     Random random = new Random(seed);
     List<String> keys = keys(random, 0, 12);
-    long before = 0;
     int collections = 0;
     for (int step = 0; step < 5000; step++) {
-      if (random.nextInt(8) == 0) {
-        scan();
+      switch (random.nextInt(40)) {
+        case 0, 1, 2 -> scan();
+        case 3, 4 -> savepoint();
+        case 5 -> {
+          if (savepoints.size() > 5) {
+            undo();
+          }
+        }
+        case 6, 7 -> keepSavepoints(Math.min(savepoints.size(), 2 + random.nextInt(4)));
+        default -> verifyLookups(keys);
       }
+      long before = space.heapToFreeze();
       write(pick(random, keys), anyCell(random));
       collections += space.heapToFreeze() < before ? 1 : 0;
-      before = space.heapToFreeze();
     }
-    assertThat(collections).isGreaterThan(1);
+    assertThat(collections).isPositive();
+    for (int count = savepoints.size(); count > 0; count--) {
+      keepSavepoints(count);
+      undo();
+      verifyLookups(keys);
+    }
     verifyLookups(keys);
     verifySortedAndScans();
   }
 
   @Example
-  void garbageWaitsForTheLastSavepointAndGoesBeforeTheNext() {
-    write("01", "aa");
-    long oneWrite = space.heapToFreeze();
-    savepoint();
-    overwriteUnderScans("01", 1500);
-    undo();
-    verifyLookups(List.of("01"));
-
-    overwriteUnderScans("01", 1500);
-    keepSavepoints(0);
-    savepoint();
-    assertThat(space.heapToFreeze()).isEqualTo(oneWrite);
+  void whatASavepointKeptGoesWhenItEnds() {
+    for (int i = 0; i < 2000; i++) {
+      savepoint();
+      write("01", LONG_CELL);
+    }
+    assertThat(blobs.heapBytes()).isEqualTo(2000 * Footprint.ofArray(Blobs.LOWEST_MIN_BYTES));
+    keepSavepoints(2);
+    assertThat(blobs.heapBytes()).isEqualTo(2 * Footprint.ofArray(Blobs.LOWEST_MIN_BYTES));
     verifySortedAndScans();
+  }
+
+  @Example
+  void spilledCellsMakeRoomOnceNoScanCanReachThem() throws InterruptedException {
+    HeapSpill spill = new HeapSpill();
+    space = new LiveSpace(Space.AUX, new Blobs(spill, Blobs.LOWEST_MIN_BYTES));
+    Random random = new Random(3);
+    for (int i = 0; i < 200; i++) {
+      savepoint();
+      write("01", HexChanges.cell(random, 32 << 10));
+      keepSavepoints(0);
+    }
+    assertThat(spill.cells).hasSizeLessThan(5);
+
+    scan();
+    for (int i = 0; i < 200; i++) {
+      write("01", HexChanges.cell(random, 32 << 10));
+      space.version();
+    }
+    for (int tries = 0; tries < 500 && spill.cells.size() > 5; tries++) {
+      System.gc();
+      Thread.sleep(10);
+      write("02", LONG_CELL);
+    }
+    assertThat(spill.cells).hasSizeLessThanOrEqualTo(5);
+    verifySortedAndScans();
+  }
+
+  @Example
+  void runsStayFewUnderManySavepointsAndUnwindingThemSortsLittle() {
+    Set<SortedRun> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+    int count = 4096;
+    for (int step = 0; step < 2 * count; step++) {
+      if (step < count) {
+        space.savepoint();
+      } else {
+        space.keepSavepoints(2 * count - step);
+        space.undo();
+      }
+      space.write(new byte[] {(byte) step, (byte) (step >> 8)}, step * 31L, null);
+      List<SortedRun> runs = space.version().runs();
+      assertThat(runs).hasSizeLessThan(30);
+      seen.addAll(runs);
+    }
+    assertThat(seen.stream().mapToInt(run -> run.changes().size()).sum()).isLessThan(30 * count);
   }
 
   @Example
   void aScanAfterEachWriteReadsFewRuns() {
     for (int i = 0; i < 1000; i++) {
       write(hex(new byte[] {(byte) i, (byte) (i >> 8)}), "aa");
-      assertThat(space.runs()).hasSizeLessThanOrEqualTo(10);
+      assertThat(space.version().runs()).hasSizeLessThanOrEqualTo(10);
     }
   }
 
@@ -121,9 +180,9 @@ class LiveSpaceTest {
     write("01", "aa");
     savepoint();
     write("02", "bb");
-    SortedRun first = space.runs().get(0);
+    SortedRun first = space.version().runs().get(0);
     undo();
-    assertThat(space.runs()).singleElement().isSameAs(first);
+    assertThat(space.version().runs()).singleElement().isSameAs(first);
   }
 
   @Example
@@ -134,7 +193,7 @@ class LiveSpaceTest {
     undo();
     write("01", LONG_CELL);
     write("01", LONG_CELL);
-    assertThat(blobs.heapBytes()).isEqualTo(Blobs.LOWEST_MIN_BYTES);
+    assertThat(blobs.heapBytes()).isEqualTo(Footprint.ofArray(Blobs.LOWEST_MIN_BYTES));
     undo();
     assertThat(blobs.heapBytes()).isZero();
   }
@@ -142,13 +201,6 @@ class LiveSpaceTest {
   private void write(String key, String cell) {
     space.write(bytes(key), key.hashCode(), bytes(cell));
     model.put(key, cell);
-  }
-
-  private void overwriteUnderScans(String key, int times) {
-    for (int i = 0; i < times; i++) {
-      scan();
-      write(key, hex(new byte[] {(byte) i}));
-    }
   }
 
   private void savepoint() {
@@ -169,7 +221,7 @@ class LiveSpaceTest {
   }
 
   private void scan() {
-    scans.add(new Scan(space.runs(), new TreeMap<>(model)));
+    scans.add(new Scan(space.version().runs(), new TreeMap<>(model)));
   }
 
   private void verifyLookups(List<String> keys) {
@@ -183,5 +235,38 @@ class LiveSpaceTest {
   private void verifySortedAndScans() {
     assertThat(entries(space.sorted())).isEqualTo(List.copyOf(model.entrySet()));
     scans.forEach(Scan::verify);
+  }
+
+  /** Takes every long cell, and shows which it holds. */
+  private static final class HeapSpill implements Spill, Spill.Area {
+    final Map<Integer, byte[]> cells = new TreeMap<>();
+
+    @Override
+    public long heapLimitBytes() {
+      return 0;
+    }
+
+    @Override
+    public Area newArea() {
+      return this;
+    }
+
+    @Override
+    public void put(int number, byte[] cell) {
+      assertThat(cells.put(number, cell)).isNull();
+    }
+
+    @Override
+    public byte[] get(int number, int length) {
+      return cells.get(number).clone();
+    }
+
+    @Override
+    public void discard(int number, int length) {
+      assertThat(cells.remove(number)).hasSize(length);
+    }
+
+    @Override
+    public void close() {}
   }
 }

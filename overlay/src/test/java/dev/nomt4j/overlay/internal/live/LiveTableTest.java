@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.Footprint;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Cell;
@@ -80,7 +81,7 @@ class LiveTableTest {
     write("01", LONG_CELL + "cd");
     write("01", LONG_CELL);
     assertThat(table.arenaBytes()).isEqualTo(1 + Changes.LEAD_BYTES);
-    assertThat(blobs.heapBytes()).isEqualTo(Blobs.LOWEST_MIN_BYTES);
+    assertThat(blobs.heapBytes()).isEqualTo(Footprint.ofArray(Blobs.LOWEST_MIN_BYTES));
     write("01", DELETED);
     assertThat(blobs.heapBytes()).isZero();
   }
@@ -89,10 +90,11 @@ class LiveTableTest {
   void longCellsThatAScanHasSeenOutliveUndoingAndCompaction() {
     write("01", LONG_CELL);
     write("02", LONG_CELL);
-    SortedRun seen = table.sorted(0, 2);
-    table.truncate(1, 2);
+    SortedRun seen = table.sortedForScans(0, 2);
+    table.undoLast();
     table.write(bytes("01"), hash.applyAsLong("01"), null, 1);
-    assertThat(table.compacted(1).size()).isOne();
+    assertThat(table.compacted(new Savepoints()).size()).isOne();
+    assertThat(blobs.heapBytes()).isZero();
     assertThat(entries(seen)).extracting(Map.Entry::getValue).containsExactly(LONG_CELL, LONG_CELL);
   }
 
@@ -127,7 +129,9 @@ class LiveTableTest {
 
   private void undoTo(int mark) {
     Span span = spans.get(mark);
-    table.truncate(span.firstWrite(), 0);
+    while (table.size() > span.firstWrite()) {
+      table.undoLast();
+    }
     spans.subList(mark + 1, spans.size()).clear();
     span.writes().clear();
     assertEquals(span.firstWrite(), table.size(), "writes");
@@ -137,11 +141,15 @@ class LiveTableTest {
 
   private void compact() {
     Map<String, String> latest = netWrites(0, spans.size());
-    table = table.compacted(0);
+    table = table.compacted(new Savepoints());
     spans.clear();
     spans.add(new Span(0, 0, 0, latest));
     long longBytes =
-        latest.values().stream().mapToInt(cell -> cell.length() / 2).filter(blobs::takes).sum();
+        latest.values().stream()
+            .mapToInt(cell -> cell.length() / 2)
+            .filter(blobs::takes)
+            .mapToLong(Footprint::ofArray)
+            .sum();
     assertEquals(latest.size(), table.size(), "writes");
     assertEquals(longBytes, blobs.heapBytes(), "bytes of blobs");
   }

@@ -13,11 +13,13 @@ import org.jspecify.annotations.Nullable;
 /** The keys and ranges to prove, in any order and with any repeats. Not thread-safe. */
 public final class ProofRequest {
   private static final int FIRST_SWEEP_KEYS = 1 << 16;
+  private static final int FIRST_SWEEP_RANGES = 1 << 8;
 
   final Scheme scheme;
-  private final List<InclusiveRange> ranges = new ArrayList<>();
+  private List<InclusiveRange> ranges = new ArrayList<>();
   private KeyList keys = new KeyList();
   private int sweepAtKeys = FIRST_SWEEP_KEYS;
+  private int sweepAtRanges = FIRST_SWEEP_RANGES;
 
   public ProofRequest(Scheme scheme) {
     this.scheme = scheme;
@@ -55,6 +57,10 @@ public final class ProofRequest {
   public ProofRequest range(@Nullable InclusiveRange range) {
     if (range != null) {
       ranges.add(range);
+    }
+    if (ranges.size() >= sweepAtRanges) {
+      ranges = mergedRanges();
+      sweepAtRanges = Math.max(FIRST_SWEEP_RANGES, 2 * ranges.size());
     }
     return this;
   }
