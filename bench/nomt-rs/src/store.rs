@@ -1,101 +1,115 @@
-//! How NOMT is set up and driven.
+//! How NOMT is driven: a session for each block, and an overlay for each that awaits its commit.
 
-use crate::Job;
+use crate::options;
 use anyhow::Result;
-use nomt::{trie::KeyPath, HashAlgorithm, KeyReadWrite, Nomt, Options, Session, SessionParams};
-use std::collections::{hash_map::Entry, HashMap};
+use nomt::{HashAlgorithm, KeyReadWrite, Nomt, Overlay, Session, SessionParams};
+use peer::{Job, Key, Store, Write};
+use rayon::{prelude::*, ThreadPool, ThreadPoolBuilder};
+use std::collections::VecDeque;
 
-const LOAD_BATCH_KEYS: usize = 1 << 18;
-const DEFAULT_IO_WORKERS: usize = 3;
-const DEFAULT_BUCKETS: u64 = 64_000;
+/// A read that misses the cache blocks its thread, so it takes many to keep a disk busy.
+const MIN_READERS: usize = 16;
 
-pub struct Store<H>(Nomt<H>);
+pub struct NomtStore<H> {
+    // Fields are dropped in this order, and the session must end before the store does.
+    session: Option<Session<H>>,
+    /// The newest first.
+    uncommitted: VecDeque<Overlay>,
+    nomt: Nomt<H>,
+    readers: ThreadPool,
+    commit_lag: usize,
+}
 
-impl<H: HashAlgorithm> Store<H> {
+impl<H: HashAlgorithm> NomtStore<H> {
     pub fn open(job: &Job) -> Result<Self> {
-        let cores = std::thread::available_parallelism()?.get();
-        let leaf_cache_mib = job.scale.memory_mib / 2;
-        let mut options = Options::new();
-        options.path(&job.directory);
-        options.commit_concurrency(cores);
-        // On two cores, more I/O workers and a warm-up thread only compete with the commit.
-        options.io_workers((cores / 2).clamp(1, DEFAULT_IO_WORKERS));
-        options.warm_up(cores > 2);
-        options.leaf_cache_size(leaf_cache_mib);
-        options.page_cache_size(job.scale.memory_mib - leaf_cache_mib);
-        options.prepopulate_page_cache(true);
-        options.hashtable_buckets(buckets(job).try_into()?);
-        Ok(Self(Nomt::open(options)?))
+        let readers = MIN_READERS.max(std::thread::available_parallelism()?.get());
+        Ok(Self {
+            session: None,
+            uncommitted: VecDeque::new(),
+            nomt: Nomt::open(options::of(job)?)?,
+            readers: ThreadPoolBuilder::new().num_threads(readers).build()?,
+            commit_lag: job.commit_lag(),
+        })
     }
 
-    /// Commits large batches in key order, so that each leaf and trie page is written about once.
-    pub fn load(&self, mut accounts: Vec<(KeyPath, [u8; 8])>) -> Result<()> {
-        accounts.sort_unstable();
-        for batch in accounts.chunks(LOAD_BATCH_KEYS) {
-            let writes = batch
-                .iter()
-                .map(|(key, balance)| (*key, KeyReadWrite::Write(Some(balance.to_vec()))))
-                .collect();
-            let session = self.0.begin_session(SessionParams::default());
-            session.finish(writes)?.commit(&self.0)?;
+    fn begin_session(&self) -> Result<Session<H>> {
+        let params = SessionParams::default().overlay(&self.uncommitted);
+        let params = params.map_err(|e| anyhow::anyhow!("bad ancestors: {e:?}"))?;
+        Ok(self.nomt.begin_session(params))
+    }
+
+    fn session(&mut self) -> Result<&Session<H>> {
+        match self.session {
+            Some(ref session) => Ok(session),
+            None => Ok(self.session.insert(self.begin_session()?)),
         }
+    }
+
+    fn take_session(&mut self) -> Result<Session<H>> {
+        self.session.take().map_or_else(|| self.begin_session(), Ok)
+    }
+
+    fn commit_all_but(&mut self, newest: usize) -> Result<()> {
+        let kept = newest.min(self.uncommitted.len());
+        let mut due = self.uncommitted.drain(kept..).rev();
+        due.try_for_each(|overlay| overlay.commit(&self.nomt))
+    }
+}
+
+impl<H: HashAlgorithm + Sync> Store for NomtStore<H> {
+    type Value = Vec<u8>;
+
+    /// Writes that go through io_uring are in no count of write calls.
+    const WRITE_COUNTER: &'static str = "write_bytes";
+
+    fn value(bytes: &[u8]) -> Result<Vec<u8>> {
+        Ok(bytes.to_vec())
+    }
+
+    async fn read(&mut self, key: &Key) -> Result<Option<Vec<u8>>> {
+        self.session()?.read(*key)
+    }
+
+    async fn read_all(
+        &mut self,
+        writable: &[Key],
+        read_only: &[Key],
+    ) -> Result<Vec<Option<Vec<u8>>>> {
+        let session = self.take_session()?;
+        // The trie's pages then load beside the values.
+        writable.iter().for_each(|key| session.warm_up(*key));
+        let keys = writable.par_iter().chain(read_only);
+        let read = || keys.map(|key| session.read(*key)).collect();
+        let values = self.readers.install(read);
+        self.session = Some(session);
+        values
+    }
+
+    fn will_write(&mut self, key: &Key) -> Result<()> {
+        self.session()?.warm_up(*key);
         Ok(())
     }
 
-    pub fn begin(&self) -> Block<'_, H> {
-        Block {
-            nomt: &self.0,
-            session: self.0.begin_session(SessionParams::default()),
-            accesses: HashMap::new(),
+    /// With no witness to make, NOMT need not be told of reads.
+    async fn end_block(&mut self, writes: Vec<Write<Vec<u8>>>) -> Result<[u8; 32]> {
+        let mut actuals: Vec<_> = writes
+            .into_iter()
+            .map(|write| (write.key, KeyReadWrite::Write(write.value)))
+            .collect();
+        actuals.sort_unstable_by_key(|(key, _)| *key);
+        let finished = self.take_session()?.finish(actuals)?;
+        let root = finished.root().into_inner();
+        if self.commit_lag == 0 {
+            finished.commit(&self.nomt)?;
+        } else {
+            self.uncommitted.push_front(finished.into_overlay());
+            self.commit_all_but(self.commit_lag)?;
         }
+        Ok(root)
     }
 
-    pub fn root(&self) -> [u8; 32] {
-        self.0.root().into_inner()
-    }
-}
-
-/// The table of trie pages cannot grow, and slows down when nearly full: aim at half full.
-/// A page spans six levels, and NOMT stores none with fewer than 20 keys below it, so a layer
-/// whose pages average under 10 keys is all but empty.
-fn buckets(job: &Job) -> u64 {
-    // A prefix of 64 bits ends two bits short of a page boundary.
-    let mut layer = if job.variant.prefixed { 4 } else { 1 };
-    let mut pages = 0;
-    while job.scale.accounts / layer >= 10 {
-        pages += layer;
-        layer *= 64;
-    }
-    DEFAULT_BUCKETS.max(2 * pages)
-}
-
-/// A session, with the record of reads and writes that NOMT leaves to its caller.
-pub struct Block<'a, H> {
-    nomt: &'a Nomt<H>,
-    session: Session<H>,
-    accesses: HashMap<KeyPath, KeyReadWrite>,
-}
-
-impl<H: HashAlgorithm> Block<'_, H> {
-    pub fn get(&mut self, key: KeyPath) -> Result<Option<&[u8]>> {
-        let access = match self.accesses.entry(key) {
-            Entry::Occupied(entry) => entry.into_mut(),
-            Entry::Vacant(entry) => entry.insert(KeyReadWrite::Read(self.session.read(key)?)),
-        };
-        Ok(access.last_value())
-    }
-
-    pub fn put(&mut self, key: KeyPath, value: Vec<u8>) {
-        self.session.warm_up(key);
-        let access = self.accesses.entry(key);
-        access
-            .or_insert(KeyReadWrite::Write(None))
-            .write(Some(value));
-    }
-
-    pub fn commit(self) -> Result<()> {
-        let mut accesses: Vec<_> = self.accesses.into_iter().collect();
-        accesses.sort_unstable_by_key(|(key, _)| *key);
-        self.session.finish(accesses)?.commit(self.nomt)
+    /// A commit returns when every file is up to date: NOMT defers nothing.
+    async fn settle(&mut self) -> Result<()> {
+        self.commit_all_but(0)
     }
 }

@@ -6,8 +6,9 @@ import dev.nomt4j.bench.harness.Comparison;
 import dev.nomt4j.bench.harness.ResultTable;
 import dev.nomt4j.bench.harness.RunFailedException;
 import dev.nomt4j.bench.harness.Workbench;
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Variant;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Variant;
+import dev.nomt4j.bench.workload.ChainState;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -54,7 +55,7 @@ final class Measurement implements Callable<Integer> {
   @Option(
       names = "--block-size",
       paramLabel = "N",
-      description = "Transfers, or pairs of writes, in a block.")
+      description = "Transfers, pairs of writes, or transactions in a block.")
   private int blockSize;
 
   @Option(
@@ -62,8 +63,8 @@ final class Measurement implements Callable<Integer> {
       paramLabel = "NAME",
       split = ",",
       description = {
-        "Any of nomt4j, nomt-rs, rocksdb and tuweni. Suffixes make variants:",
-        "-batched, -prefix, -nohistory, -imported, -jam, -sha256."
+        "Any of nomt4j, nomt-rs, commonware, rocksdb and tuweni.",
+        "Suffixes make variants: -batched, -prefix, -nohistory, -imported, -jam, -sha256."
       })
   private List<String> engines;
 
@@ -206,8 +207,10 @@ final class Measurement implements Callable<Integer> {
     if (experiment == Experiment.LOAD && directory == null) {
       throw new IllegalArgumentException("load needs --dir");
     }
-    if (chart != null && experiment != Experiment.TRANSFERS && experiment != Experiment.WRITES) {
-      throw new IllegalArgumentException("--chart is for transfers and writes");
+    if (chart != null
+        && !List.of(Experiment.TRANSFERS, Experiment.WRITES, Experiment.CHAIN)
+            .contains(experiment)) {
+      throw new IllegalArgumentException("--chart is for transfers, writes and chain");
     }
     if (chart != null && !Files.isDirectory(chart.toAbsolutePath().resolveSibling(""))) {
       throw new IllegalArgumentException("the directory of " + chart + " does not exist");
@@ -223,6 +226,10 @@ final class Measurement implements Callable<Integer> {
     }
     if (count < 1 || count > MAX_ACCOUNTS) {
       throw new IllegalArgumentException("--accounts must be 1 to 2^32, not '" + accounts + "'");
+    }
+    if (experiment == Experiment.CHAIN && count < ChainState.MIN_KEYS) {
+      throw new IllegalArgumentException(
+          "--accounts must be at least " + ChainState.MIN_KEYS + " for chain, not " + count);
     }
     return count;
   }

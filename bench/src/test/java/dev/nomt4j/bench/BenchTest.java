@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -32,6 +33,9 @@ class BenchTest {
           transfers --engines nomt4j --blocks-of tuweni=3 | which is not run
           transfers --chart no/such/chart.svg | does not exist
           reads --engines nomt-rs | cannot measure nomt-rs
+          chain --accounts 1000 | at least 1024
+          chain --engines nomt4j-prefix | cannot measure nomt4j-prefix
+          writes --engines commonware | cannot measure commonware
           load | needs --dir
           chart no-such-file | cannot read no-such-file
           """)
@@ -57,6 +61,35 @@ class BenchTest {
         .isEqualTo("0x34d5eae52b83e7f125e8354b13a520b5f256891cad7dc75232f2a8b4d9c3eff7");
     assertThat(row.get("checksum").asText()).isEqualTo("0x3bebb6e9820f717c");
     assertThat(stores.toFile().list()).containsExactly("nomt4j-blake3-3000");
+  }
+
+  @Test
+  void recoveryFindsTheCommitsThatNoCheckpointHadTaken() throws IOException {
+    String command =
+        "recover --accounts 3000 --warm-up 0 --blocks 3 --block-size 50 --memory 64 --runs 1"
+            + " --engines nomt4j-imported --json";
+
+    assertThat(run(command.split(" "))).isZero();
+    JsonNode row = new ObjectMapper().readTree(out.toString());
+    assertThat(row.get("unsettledCommitsAtKill").asInt()).isEqualTo(3);
+    assertThat(row.fieldNames()).toIterable().contains("recoverMs", "openMs");
+  }
+
+  @Test
+  void everyEngineReadsTheSameOnTheChainAndOursEndsOnRustNomtsRoot() throws IOException {
+    String command =
+        "chain --accounts 2^14 --blocks 8 --block-size 100 --memory 64 --runs 1 --json"
+            + " --engines nomt4j,nomt4j-batched,rocksdb,rocksdb-batched";
+
+    assertThat(run(command.split(" "))).isZero();
+    List<JsonNode> rows =
+        new ObjectMapper().readerFor(JsonNode.class).<JsonNode>readValues(out.toString()).readAll();
+    // Both as `--engines nomt-rs` prints them.
+    assertThat(rows)
+        .extracting(row -> row.get("checksum").asText())
+        .containsOnly("0x7590d31dad91fe78");
+    assertThat(rows.get(0).get("root").asText())
+        .isEqualTo("0x30df411e30c30f2210a1fbd99d9c08ca7bc64d5a29806492895a71c53cbccf9f");
   }
 
   private int run(String... args) {

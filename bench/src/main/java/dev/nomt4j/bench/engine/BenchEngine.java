@@ -3,7 +3,6 @@ package dev.nomt4j.bench.engine;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A store as a workload sees it: reads see the writes of the block so far. For one thread. */
@@ -19,14 +18,24 @@ public interface BenchEngine extends AutoCloseable {
 
   void put(byte[] key, byte[] value);
 
-  /** Ends the block: computes its root, if the store has roots, and makes it durable. */
+  /**
+   * Ends the block: computes its root, if the store has roots, and makes it durable. An engine with
+   * a commit lag or a pipeline leaves a bounded number of blocks unfinished.
+   */
   void commit();
 
-  /** Finishes all the work that commits have deferred. */
+  /** Makes every block that has ended durable. */
+  default void drain() {}
+
+  /** Drains, and finishes all the work that commits have deferred. */
   void settle();
 
-  /** Returns the root in hex, if the store is authenticated. */
-  Optional<String> root();
+  /**
+   * Returns the root, in hex, of each block made durable since opening; none if it has no roots.
+   */
+  default List<String> roots() {
+    return List.of();
+  }
 
   /** Returns the running totals that the store keeps about itself. */
   default Map<String, Long> counters() {

@@ -2,23 +2,38 @@ package dev.nomt4j.bench.engine;
 
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
+import dev.nomt4j.Overlay;
+import dev.nomt4j.Savepoint;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.StateImport;
 import dev.nomt4j.Stats;
+import dev.nomt4j.trie.Root;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Our own store, through its public API: a session for each block. */
-public final class Nomt4jEngine implements SharedEngine {
+public final class Nomt4jEngine implements SharedEngine, ChainEngine {
   private final Nomt db;
-  private @Nullable Session block;
+  private final int commitLag;
+  private final List<Root> roots = new ArrayList<>();
 
-  public Nomt4jEngine(Path directory, Options options) {
+  /** The oldest first. */
+  private final Deque<Overlay> uncommitted = new ArrayDeque<>();
+
+  private @Nullable Session block;
+  private @Nullable Savepoint savepoint;
+
+  /** Keeps so many ended blocks as frozen overlays, before it commits the oldest. */
+  public Nomt4jEngine(Path directory, Options options, int commitLag) {
     db = Nomt.open(directory, options);
+    this.commitLag = commitLag;
   }
 
   @Override
@@ -45,10 +60,50 @@ public final class Nomt4jEngine implements SharedEngine {
   }
 
   @Override
+  public void delete(byte[] key) {
+    block().delete(key);
+  }
+
+  @Override
+  public void prefetch(List<byte[]> keys) {
+    block().prefetch(keys);
+  }
+
+  @Override
+  public void beginTransaction() {
+    savepoint = block().savepoint();
+  }
+
+  @Override
+  public void endTransaction(boolean reverts) {
+    Savepoint open = Objects.requireNonNull(savepoint);
+    if (reverts) {
+      block().rollbackTo(open);
+    }
+    block().release(open);
+  }
+
+  @Override
   public void commit() {
     try (Session session = block()) {
       block = null;
-      session.commit();
+      if (commitLag == 0) {
+        roots.add(session.commit().root());
+      } else {
+        uncommitted.addLast(session.freeze());
+      }
+    }
+    commitAllBut(commitLag);
+  }
+
+  @Override
+  public void drain() {
+    commitAllBut(0);
+  }
+
+  private void commitAllBut(int newest) {
+    while (uncommitted.size() > newest) {
+      roots.add(db.commit(uncommitted.removeFirst()).root());
     }
   }
 
@@ -58,12 +113,22 @@ public final class Nomt4jEngine implements SharedEngine {
 
   @Override
   public void settle() {
+    drain();
     db.checkpoint();
   }
 
   @Override
-  public Optional<String> root() {
-    return Optional.of(db.head().root().toString());
+  public List<String> roots() {
+    return roots.stream().map(Root::toString).toList();
+  }
+
+  public String headRoot() {
+    return db.head().root().toString();
+  }
+
+  /** Returns how many commits wait for a checkpoint. */
+  public int unsettledCommits() {
+    return db.stats().unsettledOverlays();
   }
 
   @Override
@@ -96,7 +161,7 @@ public final class Nomt4jEngine implements SharedEngine {
 
   private Session block() {
     if (block == null) {
-      block = db.beginSession();
+      block = uncommitted.isEmpty() ? db.beginSession() : db.beginSession(uncommitted.getLast());
     }
     return block;
   }

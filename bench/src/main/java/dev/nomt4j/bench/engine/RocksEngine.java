@@ -3,11 +3,9 @@ package dev.nomt4j.bench.engine;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.BlockBasedTableConfig;
@@ -26,6 +24,9 @@ import org.rocksdb.WriteOptions;
 
 /** RocksDB with no Merkle tree, set up for point lookups. A block is one synced write batch. */
 public final class RocksEngine implements SharedEngine {
+  /** Stands for no value in a map of changes, and is known by its identity. */
+  static final byte[] ABSENT = {};
+
   private static final long WRITE_BUFFER_BYTES = 64 << 20;
   private static final int WRITE_BUFFERS = 2;
   private static final Duration POLL_INTERVAL = Duration.ofMillis(1);
@@ -34,7 +35,7 @@ public final class RocksEngine implements SharedEngine {
     RocksDB.loadLibrary();
   }
 
-  private final Map<Key, byte[]> pending = new HashMap<>();
+  private final Map<RocksKey, byte[]> pending = new HashMap<>();
   private final Filter filter = new BloomFilter(10);
   private final boolean bulkLoad;
   private final Cache cache;
@@ -78,7 +79,7 @@ public final class RocksEngine implements SharedEngine {
 
   @Override
   public byte @Nullable [] get(byte[] key) {
-    byte[] value = pending.get(new Key(key));
+    byte[] value = pending.get(new RocksKey(key));
     return value != null ? value : getCommitted(key);
   }
 
@@ -102,23 +103,32 @@ public final class RocksEngine implements SharedEngine {
 
   @Override
   public void put(byte[] key, byte[] value) {
-    pending.put(new Key(key), value);
+    pending.put(new RocksKey(key), value);
   }
 
   @Override
   public void commit() {
+    write(pending);
+    pending.clear();
+  }
+
+  /** Writes one batch, and syncs it. */
+  void write(Map<RocksKey, byte[]> changes) {
     // The memtable takes sorted keys faster.
-    List<Map.Entry<Key, byte[]>> writes = new ArrayList<>(pending.entrySet());
+    List<Map.Entry<RocksKey, byte[]>> writes = new ArrayList<>(changes.entrySet());
     writes.sort(Map.Entry.comparingByKey());
     try (WriteBatch batch = new WriteBatch()) {
-      for (Map.Entry<Key, byte[]> write : writes) {
-        batch.put(write.getKey().bytes, write.getValue());
+      for (Map.Entry<RocksKey, byte[]> write : writes) {
+        if (write.getValue() == ABSENT) {
+          batch.delete(write.getKey().bytes);
+        } else {
+          batch.put(write.getKey().bytes, write.getValue());
+        }
       }
       db.write(writeOptions, batch);
     } catch (RocksDBException e) {
       throw failure(e);
     }
-    pending.clear();
   }
 
   @Override
@@ -145,11 +155,6 @@ public final class RocksEngine implements SharedEngine {
   }
 
   @Override
-  public Optional<String> root() {
-    return Optional.empty();
-  }
-
-  @Override
   public void close() {
     db.close();
     writeOptions.close();
@@ -160,28 +165,5 @@ public final class RocksEngine implements SharedEngine {
 
   private static IllegalStateException failure(RocksDBException e) {
     return new IllegalStateException("RocksDB: " + e.getMessage(), e);
-  }
-
-  private static final class Key implements Comparable<Key> {
-    private final byte[] bytes;
-
-    Key(byte[] bytes) {
-      this.bytes = bytes;
-    }
-
-    @Override
-    public int compareTo(Key other) {
-      return Arrays.compareUnsigned(bytes, other.bytes);
-    }
-
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Key key && Arrays.equals(bytes, key.bytes);
-    }
-
-    @Override
-    public int hashCode() {
-      return Arrays.hashCode(bytes);
-    }
   }
 }

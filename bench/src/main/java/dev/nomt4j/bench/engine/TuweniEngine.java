@@ -2,9 +2,10 @@ package dev.nomt4j.bench.engine;
 
 import java.nio.charset.StandardCharsets;
 import java.security.Security;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import kotlin.Unit;
 import kotlin.coroutines.Continuation;
@@ -34,6 +35,7 @@ public final class TuweniEngine implements BenchEngine {
   }
 
   private final Map<Bytes32, Bytes> newNodes = new HashMap<>();
+  private final List<Bytes32> roots = new ArrayList<>();
   private final BenchEngine nodes;
   private final StoredMerklePatriciaTrie<Bytes> trie;
 
@@ -64,6 +66,7 @@ public final class TuweniEngine implements BenchEngine {
     newNodes.clear();
     nodes.put(ROOT_KEY, root.toArrayUnsafe());
     nodes.commit();
+    roots.add(root);
   }
 
   private void writeReachable(Bytes32 hash) {
@@ -95,8 +98,8 @@ public final class TuweniEngine implements BenchEngine {
   }
 
   @Override
-  public Optional<String> root() {
-    return Optional.of(trie.rootHash().toHexString());
+  public List<String> roots() {
+    return roots.stream().map(Bytes32::toHexString).toList();
   }
 
   @Override

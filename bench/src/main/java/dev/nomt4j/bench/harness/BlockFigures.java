@@ -1,11 +1,12 @@
 package dev.nomt4j.bench.harness;
 
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Task;
+import dev.nomt4j.bench.job.Variant.Kind;
 import dev.nomt4j.bench.worker.BlockRun;
-import dev.nomt4j.bench.worker.Job;
 import dev.nomt4j.bench.worker.Samples;
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Task;
-import dev.nomt4j.bench.worker.Variant.Kind;
+import dev.nomt4j.bench.workload.ChainWorkload;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -31,7 +32,7 @@ final class BlockFigures {
     BlockFigures result = new BlockFigures(job, run);
     result.addTimes();
     result.addResources();
-    if (job.task() == Task.TRANSFERS) {
+    if (job.task() != Task.WRITES) {
       result.figures.put(
           Comparison.CHECKSUM,
           run.checksums().stream().map(sum -> "0x" + HexFormat.of().toHexDigits(sum)).toList());
@@ -48,6 +49,8 @@ final class BlockFigures {
     double blocksPerSecond = scale.blocks() * NANOS_PER_SECOND / (blocksNanos + run.settleNanos());
     if (job.task() == Task.TRANSFERS) {
       figures.put(Comparison.TRANSFER_RATE, blocksPerSecond * scale.blockSize());
+    } else if (job.task() == Task.CHAIN) {
+      figures.put("transactionsPerSecond", blocksPerSecond * scale.blockSize());
     } else {
       figures.put("writesPerSecond", blocksPerSecond * scale.updatesPerBlock());
     }
@@ -65,15 +68,22 @@ final class BlockFigures {
     addCounter("commitThrottleMsPerBlock", "throttleNanos", perBlockMs);
     figures.put("settleMsPerBlock", run.settleNanos() / perBlockMs);
     addCounter("backgroundMsPerBlock", "checkpointNanos", perBlockMs);
+    addCounter("cpuMsPerBlock", "cpuNanos", perBlockMs);
+    addCounter("callerCpuMsPerBlock", "callerCpuNanos", perBlockMs);
     addCounter(Comparison.CHECKPOINTS, "checkpoints", 1);
   }
 
   private void addResources() throws IOException {
     Scale scale = job.scale();
-    double updates = (double) scale.blocks() * scale.updatesPerBlock();
+    long updatesPerBlock =
+        job.task() == Task.CHAIN
+            ? (long) ChainWorkload.WRITES_PER_TRANSACTION * scale.blockSize()
+            : scale.updatesPerBlock();
+    double updates = (double) scale.blocks() * updatesPerBlock;
     addCounter("bytesWrittenPerUpdate", "bytesWritten", updates);
     addCounter("bytesReadPerUpdate", "bytesRead", updates);
     addCounter("pageReadsPerUpdate", "pageReads", updates);
+    addCounter("readCallsPerUpdate", "readCalls", updates);
 
     Path store = Path.of(job.directory());
     long diskBytes = StoreDirectory.sizeBytes(store, "");

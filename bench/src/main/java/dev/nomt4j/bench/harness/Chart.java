@@ -32,7 +32,7 @@ public final class Chart {
     Map<String, List<Bar>> cases = new LinkedHashMap<>();
     double highest = 0;
     for (Map<String, Object> row : rows) {
-      for (String unit : List.of("Transfers", "Writes")) {
+      for (String unit : List.of("Transfers", "Writes", "Transactions")) {
         if (row.get(unit.toLowerCase(Locale.ROOT) + "PerSecond") instanceof Number rate) {
           cases
               .computeIfAbsent(title(unit, row), title -> new ArrayList<>())
@@ -53,12 +53,15 @@ public final class Chart {
 
   private static String title(String unit, Map<String, Object> row) {
     long accounts = row.get("accounts") instanceof Number count ? count.longValue() : 0;
-    return "%s per second: %s accounts, %s MiB budget%s"
+    return "%s per second: %s accounts, %s MiB budget%s%s"
         .formatted(
             unit,
             Long.bitCount(accounts) == 1 ? "2^" + Long.numberOfTrailingZeros(accounts) : accounts,
             row.get("memoryMib"),
-            Boolean.TRUE.equals(row.get("direct")) ? ", direct I/O" : "");
+            Boolean.TRUE.equals(row.get("direct")) ? ", direct I/O" : "",
+            row.get("blockSize") instanceof Number size
+                ? String.format(Locale.ROOT, ", blocks of %,d", size.longValue())
+                : "");
   }
 
   private void addGroup(String title, List<Bar> bars, double highest) {

@@ -1,9 +1,9 @@
 package dev.nomt4j.bench.harness;
 
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Variant;
+import dev.nomt4j.bench.job.Variant.Kind;
 import dev.nomt4j.bench.worker.Samples;
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Variant;
-import dev.nomt4j.bench.worker.Variant.Kind;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -54,6 +54,8 @@ public final class Comparison {
       runs.put(variant, new ArrayList<>());
       if (variant.kind() == Kind.NOMT_RS && variant.scheme() == Scheme.JAM) {
         skipped.put(variant, "it has no jam scheme");
+      } else if (variant.kind() == Kind.COMMONWARE && scale.direct()) {
+        skipped.put(variant, "it has no direct I/O");
       } else if (variant.kind() == Kind.TUWENI
           && scale.accounts() > TUWENI_MAX_ACCOUNTS
           && !blocksOf.containsKey(variant.name())) {
@@ -103,6 +105,7 @@ public final class Comparison {
             row.put("direct", scale.direct());
             row.put("warmUpBlocks", scaleOf(variant).warmUpBlocks());
             row.put("blocks", scaleOf(variant).blocks());
+            row.put("blockSize", scale.blockSize());
             row.put("runs", results.size());
           }
           rows.add(row);
@@ -110,7 +113,9 @@ public final class Comparison {
     return rows;
   }
 
-  /** Returns a line for each run whose root or balances differ from a like run's at some block. */
+  /**
+   * Returns a line for each run whose root or values read differ from a like run's at some block.
+   */
   public List<String> disagreements() {
     List<String> found = disagreements(ROOT, Variant::rootFamily);
     found.addAll(disagreements(CHECKSUM, variant -> "all"));

@@ -1,13 +1,14 @@
 package dev.nomt4j.bench.harness;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Task;
+import dev.nomt4j.bench.job.Variant;
+import dev.nomt4j.bench.job.Variant.Kind;
 import dev.nomt4j.bench.worker.BlockRun;
-import dev.nomt4j.bench.worker.Job;
+import dev.nomt4j.bench.worker.Restart;
 import dev.nomt4j.bench.worker.Samples;
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Task;
-import dev.nomt4j.bench.worker.Variant;
-import dev.nomt4j.bench.worker.Variant.Kind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,9 +46,9 @@ public final class Workbench implements AutoCloseable {
   }
 
   /** Loads a store unless it is there, and returns where it is and what loading it took. */
-  public Map<String, Object> load(Variant variant, Scale scale)
+  public Map<String, Object> load(Task loader, Variant variant, Scale scale)
       throws IOException, RunFailedException {
-    Path store = loadedStore(variant, scale);
+    Path store = loadedStore(loader, variant, scale);
     Map<String, Object> figures = new LinkedHashMap<>();
     if (!Files.exists(store)) {
       System.err.println("loading " + store.getFileName());
@@ -55,7 +56,7 @@ public final class Workbench implements AutoCloseable {
       StoreDirectory.delete(partial);
       processes.prepare(variant);
       long start = System.nanoTime();
-      figures.putAll(processes.run(new Job(Task.LOAD, variant, partial.toString(), scale)));
+      figures.putAll(processes.run(new Job(loader, variant, partial.toString(), scale)));
       figures.put("loadSeconds", (System.nanoTime() - start) / 1e9);
       Files.move(partial, store);
     }
@@ -67,15 +68,20 @@ public final class Workbench implements AutoCloseable {
   /** Runs a task once, and returns its figures by name. */
   public Map<String, Object> measure(Task task, Variant variant, Scale scale)
       throws IOException, RunFailedException {
-    Job job = new Job(task, variant, copy().toString(), scale);
+    return measure(new Job(task, variant, copy().toString(), scale), false);
+  }
+
+  private Map<String, Object> measure(Job job, boolean oneCore)
+      throws IOException, RunFailedException {
+    Task task = job.task();
     try {
       if (task == Task.FLOORS) {
         Files.createDirectory(copy());
       } else {
-        copyLoadedStore(variant, scale);
+        copyLoadedStore(task.loader(), job.variant(), job.scale());
       }
-      Map<String, Object> result = processes.run(job);
-      return task == Task.TRANSFERS || task == Task.WRITES
+      Map<String, Object> result = oneCore ? processes.runOnOneCore(job) : processes.run(job);
+      return task == Task.TRANSFERS || task == Task.WRITES || task == Task.CHAIN
           ? BlockFigures.of(job, new ObjectMapper().convertValue(result, BlockRun.class))
           : result;
     } finally {
@@ -99,6 +105,57 @@ public final class Workbench implements AutoCloseable {
     return figures;
   }
 
+  /** Runs transfers on one core and then on all, to find the share that more cores do not help. */
+  public Map<String, Object> measureSerialShare(Variant variant, Scale scale)
+      throws IOException, RunFailedException {
+    int cores = Runtime.getRuntime().availableProcessors();
+    if (cores == 1) {
+      throw new RunFailedException("there is only one core");
+    }
+    Job job = new Job(Task.TRANSFERS, variant, copy().toString(), scale);
+    double oneCoreRate = transferRate(measure(job, true));
+    Map<String, Object> all = measure(job, false);
+    double speedUp = transferRate(all) / oneCoreRate;
+    Map<String, Object> figures = new LinkedHashMap<>();
+    figures.put("speedUp", speedUp);
+    // Amdahl's law, solved for the serial share.
+    figures.put("serialPercent", 100 * (cores / speedUp - 1) / (cores - 1));
+    figures.put("cores", cores);
+    figures.put("oneCoreTransfersPerSecond", oneCoreRate);
+    figures.putAll(all);
+    return figures;
+  }
+
+  /** Runs transfers in a process that dies, and then opens the store in two more, in turn. */
+  public Map<String, Object> measureRecovery(Variant variant, Scale scale)
+      throws IOException, RunFailedException {
+    try {
+      copyLoadedStore(Task.LOAD, variant, scale);
+      Restart killed = restart(Task.CRASH, variant, scale);
+      Restart recovered = restart(Task.REOPEN, variant, scale);
+      if (!recovered.openedRoot().equals(killed.lastRoot())) {
+        throw new RunFailedException(
+            "it committed " + killed.lastRoot() + ", and recovered " + recovered.openedRoot());
+      }
+      Restart clean = restart(Task.REOPEN, variant, scale);
+      Map<String, Object> figures = new LinkedHashMap<>();
+      figures.put("recoverMs", recovered.openNanos() / 1e6);
+      figures.put("firstBlockAfterRecoveryMs", recovered.firstBlockNanos() / 1e6);
+      figures.put("unsettledCommitsAtKill", killed.unsettledCommits());
+      figures.put("openMs", clean.openNanos() / 1e6);
+      figures.put("firstBlockAfterOpenMs", clean.firstBlockNanos() / 1e6);
+      return figures;
+    } finally {
+      StoreDirectory.delete(copy());
+    }
+  }
+
+  private Restart restart(Task task, Variant variant, Scale scale)
+      throws IOException, RunFailedException {
+    Job job = new Job(task, variant, copy().toString(), scale);
+    return new ObjectMapper().convertValue(processes.run(job), Restart.class);
+  }
+
   /** Opens the loaded store and an empty one in turn, once for each block. */
   public Map<String, Object> measureOpening(Variant variant, Scale scale)
       throws IOException, RunFailedException {
@@ -106,7 +163,7 @@ public final class Workbench implements AutoCloseable {
     List<Long> loadedNanos = new ArrayList<>();
     List<Long> emptyNanos = new ArrayList<>();
     try {
-      copyLoadedStore(variant, scale);
+      copyLoadedStore(Task.LOAD, variant, scale);
       // The first opening creates the store.
       processes.timeOpening(variant, empty, scale);
       for (int i = 0; i < scale.warmUpBlocks() + scale.blocks(); i++) {
@@ -134,16 +191,17 @@ public final class Workbench implements AutoCloseable {
     return (Double) Objects.requireNonNull(figures.get(Comparison.TRANSFER_RATE));
   }
 
-  private void copyLoadedStore(Variant variant, Scale scale)
+  private void copyLoadedStore(Task loader, Variant variant, Scale scale)
       throws IOException, RunFailedException {
-    load(variant, scale);
+    load(loader, variant, scale);
     // Rust NOMT always uses direct I/O.
     boolean direct = scale.direct() || variant.kind() == Kind.NOMT_RS;
-    StoreDirectory.copy(loadedStore(variant, scale), copy(), direct);
+    StoreDirectory.copy(loadedStore(loader, variant, scale), copy(), direct);
   }
 
-  private Path loadedStore(Variant variant, Scale scale) {
-    return stores.resolve(variant.storeName() + "-" + scale.accounts());
+  private Path loadedStore(Task loader, Variant variant, Scale scale) {
+    String workload = loader == Task.LOAD_CHAIN ? "-chain-" : "-";
+    return stores.resolve(variant.storeName() + workload + scale.accounts());
   }
 
   private Path copy() {

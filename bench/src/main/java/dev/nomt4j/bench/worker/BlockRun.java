@@ -1,6 +1,8 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.bench.engine.BenchEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.workload.Workload;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -8,12 +10,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The raw result of a run of blocks. The Rust peer prints the same form.
+ * The raw result of a run of blocks. The Rust peers print the same form.
  *
  * @param executeNanos the part of all blocks' time that came before their commits
- * @param settleNanos the time to finish deferred work after the last block
+ * @param settleNanos the time to finish commits and deferred work after the last block
  * @param counters how far the engine's and the process's counters moved in the timed part
- * @param checksums after each block, warm-up included, a digest of every balance read so far
+ * @param checksums after each block, warm-up included, a digest of every value read so far
  * @param roots the root after each of those blocks; empty if the store has none
  */
 public record BlockRun(
@@ -25,18 +27,15 @@ public record BlockRun(
     List<Long> checksums,
     List<String> roots) {
 
-  static BlockRun measure(Job job, BenchEngine engine) {
-    Workload workload = new Workload(job);
+  static BlockRun measure(Job job, BenchEngine engine, Workload workload) {
     List<Long> checksums = new ArrayList<>();
-    List<String> roots = new ArrayList<>();
     Runnable commit =
         () -> {
           engine.commit();
           checksums.add(workload.checksum());
-          engine.root().ifPresent(roots::add);
         };
     for (int i = 0; i < job.scale().warmUpBlocks(); i++) {
-      workload.execute(engine);
+      workload.execute();
       commit.run();
     }
     // The timed part pays for all of its own deferred work, and for none of the warm-up's.
@@ -44,22 +43,25 @@ public record BlockRun(
 
     Map<String, Long> counters = new HashMap<>(engine.counters());
     counters.putAll(ProcessCounters.disk());
+    counters.putAll(ProcessCounters.cpu());
     List<Long> blockNanos = new ArrayList<>();
     long executeNanos = 0;
     long start = System.nanoTime();
     for (int i = 0; i < job.scale().blocks(); i++) {
-      workload.execute(engine);
+      workload.execute();
       executeNanos += System.nanoTime() - start;
       commit.run();
       long end = System.nanoTime();
       blockNanos.add(end - start);
       start = end;
     }
+    engine.drain();
     // Before settling, so that the closing checkpoint is not counted among those spanned.
     engine.counters().forEach((name, now) -> counters.merge(name, now, (a, b) -> b - a));
     engine.settle();
     long settleNanos = System.nanoTime() - start;
     ProcessCounters.disk().forEach((name, now) -> counters.merge(name, now, (a, b) -> b - a));
+    ProcessCounters.cpu().forEach((name, now) -> counters.merge(name, now, (a, b) -> b - a));
     return new BlockRun(
         blockNanos,
         executeNanos,
@@ -67,6 +69,6 @@ public record BlockRun(
         counters,
         ProcessCounters.peakRssBytes(),
         checksums,
-        roots);
+        engine.roots());
   }
 }

@@ -1,6 +1,9 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.bench.engine.SharedEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.workload.AccountWorkload;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,7 +18,7 @@ final class ColdGets {
 
   static Map<String, Object> measure(Job job, SharedEngine engine) {
     Scale scale = job.scale();
-    new Workload(job).run(engine, scale.warmUpBlocks());
+    new AccountWorkload(job, engine).run(scale.warmUpBlocks());
     engine.settle();
     RandomReads reads = new RandomReads(job, engine);
     for (long i = 0; i < (long) scale.warmUpBlocks() * scale.blockSize(); i++) {

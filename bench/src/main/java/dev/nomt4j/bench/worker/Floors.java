@@ -1,5 +1,8 @@
 package dev.nomt4j.bench.worker;
 
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.workload.SplitMix;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.hash.Kernel;
 import java.io.IOException;

@@ -2,6 +2,7 @@ package dev.nomt4j.bench.worker;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,6 +25,16 @@ final class ProcessCounters {
     return read == null || written == null || calls == null
         ? Map.of()
         : Map.of("bytesRead", read, "bytesWritten", written, "readCalls", calls);
+  }
+
+  /** Returns the processor time of the whole process, and that of the calling thread. */
+  static Map<String, Long> cpu() {
+    long caller = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    return ProcessHandle.current()
+        .info()
+        .totalCpuDuration()
+        .map(all -> Map.of("cpuNanos", all.toNanos(), "callerCpuNanos", caller))
+        .orElse(Map.of());
   }
 
   static @Nullable Long peakRssBytes() {

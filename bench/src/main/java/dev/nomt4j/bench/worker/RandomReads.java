@@ -1,6 +1,9 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.bench.engine.SharedEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.workload.AccountKeys;
+import dev.nomt4j.bench.workload.SplitMix;
 
 /** Timed reads of uniformly random accounts in the committed state. For one thread. */
 final class RandomReads {
@@ -14,7 +17,7 @@ final class RandomReads {
 
   RandomReads(Job job, SharedEngine engine) {
     this.engine = engine;
-    accounts = new AccountKeys(job.variant());
+    accounts = new AccountKeys(job);
     accountCount = job.scale().accounts();
   }
 

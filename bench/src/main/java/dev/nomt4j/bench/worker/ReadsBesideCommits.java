@@ -1,6 +1,9 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.bench.engine.SharedEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.workload.AccountWorkload;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -26,12 +29,12 @@ final class ReadsBesideCommits {
   }
 
   private final SharedEngine engine;
-  private final Workload workload;
+  private final AccountWorkload workload;
   private final RandomReads reads;
 
   private ReadsBesideCommits(Job job, SharedEngine engine) {
     this.engine = engine;
-    workload = new Workload(job);
+    workload = new AccountWorkload(job, engine);
     reads = new RandomReads(job, engine);
   }
 
@@ -56,7 +59,7 @@ final class ReadsBesideCommits {
     CompletableFuture<Void> writer =
         CompletableFuture.runAsync(
             () -> {
-              workload.run(engine, blocks);
+              workload.run(blocks);
               engine.settle();
             },
             task -> new Thread(task, "writer").start());

@@ -1,6 +1,10 @@
 package dev.nomt4j.bench.worker;
 
 import dev.nomt4j.bench.engine.BenchEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.workload.AccountKeys;
+import dev.nomt4j.bench.workload.SplitMix;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -16,7 +20,7 @@ final class SmallCommits {
 
   static Map<String, Object> measure(Job job, BenchEngine engine) throws IOException {
     Scale scale = job.scale();
-    AccountKeys accounts = new AccountKeys(job.variant());
+    AccountKeys accounts = new AccountKeys(job);
     SplitMix random = new SplitMix(SEED);
     List<Long> commitNanos = new ArrayList<>();
     List<Long> bareNanos = new ArrayList<>();
@@ -27,6 +31,7 @@ final class SmallCommits {
         long start = System.nanoTime();
         engine.put(key, value);
         engine.commit();
+        engine.drain();
         long commit = System.nanoTime() - start;
         long bare = log.appendAndSync();
         if (i >= 0) {

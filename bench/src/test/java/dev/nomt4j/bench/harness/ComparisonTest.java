@@ -3,8 +3,8 @@ package dev.nomt4j.bench.harness;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Variant;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Variant;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.nomt4j.bench.harness;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Scale;
+import dev.nomt4j.bench.job.Task;
+import dev.nomt4j.bench.job.Variant;
 import dev.nomt4j.bench.worker.BlockRun;
-import dev.nomt4j.bench.worker.Job;
-import dev.nomt4j.bench.worker.Scale;
-import dev.nomt4j.bench.worker.Task;
-import dev.nomt4j.bench.worker.Variant;
 import dev.nomt4j.trie.Scheme;
 import java.io.StringReader;
 import java.nio.file.Files;

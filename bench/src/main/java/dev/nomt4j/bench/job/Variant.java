@@ -1,4 +1,4 @@
-package dev.nomt4j.bench.worker;
+package dev.nomt4j.bench.job;
 
 import dev.nomt4j.trie.Scheme;
 import java.util.List;
@@ -7,7 +7,7 @@ import java.util.List;
  * An engine and a way to use it, written as the engine's name with any suffixes: {@code
  * nomt4j-jam-batched}.
  *
- * @param batched whether a block reads all its accounts in one call
+ * @param batched whether a block reads all its keys in one call
  * @param prefixed whether all keys share their first eight bytes
  * @param history whether the store keeps what it needs for a rollback, if it does so by default
  * @param imported whether the accounts are loaded in one sorted import, rather than by commits
@@ -24,7 +24,8 @@ public record Variant(
   /** A store, with the suffixes that it takes. */
   public enum Kind {
     NOMT4J("nomt4j", "batched prefix nohistory imported blake3 sha256 jam"),
-    NOMT_RS("nomt-rs", "prefix blake3 sha256"),
+    NOMT_RS("nomt-rs", "batched prefix blake3 sha256"),
+    COMMONWARE("commonware", "batched"),
     ROCKSDB("rocksdb", "batched prefix"),
     TUWENI("tuweni", "prefix");
 
@@ -34,6 +35,16 @@ public record Variant(
     Kind(String label, String suffixes) {
       this.label = label;
       this.suffixes = suffixes;
+    }
+
+    /** Returns the engine's name, which a Rust peer shares with its crate and its program. */
+    public String label() {
+      return label;
+    }
+
+    /** Returns whether the engine is a Rust program. */
+    public boolean inRust() {
+      return this == NOMT_RS || this == COMMONWARE;
     }
 
     /** Returns whether the root follows a {@link Scheme}. */
@@ -58,7 +69,10 @@ public record Variant(
       }
     }
     throw new IllegalArgumentException(
-        "unknown engine '" + name + "': the engines are nomt4j, nomt-rs, rocksdb and tuweni");
+        "unknown engine '"
+            + name
+            + "': the engines are nomt4j, nomt-rs, commonware, rocksdb"
+            + " and tuweni");
   }
 
   private static Variant of(String name, Kind kind, List<String> suffixes, Scheme defaultScheme) {

@@ -1,25 +1,29 @@
-package dev.nomt4j.bench.worker;
+package dev.nomt4j.bench.workload;
 
+import dev.nomt4j.bench.job.Job;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Account numbers as keys, and balances as values. For one thread. */
-final class AccountKeys {
+public final class AccountKeys implements InitialState {
   private static final long OPENING_BALANCE = 1_000_000;
   private static final byte[] PREFIX = "accounts".getBytes(StandardCharsets.US_ASCII);
 
   private final ByteBuffer number = ByteBuffer.allocate(Long.BYTES);
   private final MessageDigest sha256;
+  private final long count;
   private final int keyLength;
   private final boolean prefixed;
 
-  AccountKeys(Variant variant) {
-    keyLength = variant.scheme().keyLength();
-    prefixed = variant.prefixed();
+  public AccountKeys(Job job) {
+    count = job.scale().accounts();
+    keyLength = job.variant().scheme().keyLength();
+    prefixed = job.variant().prefixed();
     try {
       sha256 = MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
@@ -27,8 +31,14 @@ final class AccountKeys {
     }
   }
 
+  @Override
+  public LongStream ids() {
+    return LongStream.range(0, count);
+  }
+
   /** Returns SHA-256 of the number as 8 big-endian bytes, cut to the scheme's key length. */
-  byte[] key(long account) {
+  @Override
+  public byte[] key(long account) {
     byte[] key = sha256.digest(number.putLong(0, account).array());
     if (prefixed) {
       System.arraycopy(PREFIX, 0, key, 0, PREFIX.length);
@@ -37,11 +47,17 @@ final class AccountKeys {
   }
 
   /** Each is different, so that reading the wrong account changes a run's checksum. */
-  static long openingBalance(long account) {
-    return OPENING_BALANCE + account;
+  @Override
+  public byte[] initialValue(long account) {
+    return value(OPENING_BALANCE + account);
   }
 
-  static byte[] value(long balance) {
+  @Override
+  public int sharedBytes() {
+    return prefixed ? PREFIX.length : 0;
+  }
+
+  public static byte[] value(long balance) {
     return ByteBuffer.allocate(Long.BYTES).putLong(balance).array();
   }
 

@@ -1,17 +1,16 @@
-package dev.nomt4j.bench.worker;
+package dev.nomt4j.bench.workload;
 
 import dev.nomt4j.bench.engine.BenchEngine;
+import dev.nomt4j.bench.job.Job;
+import dev.nomt4j.bench.job.Task;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.collections.Long2LongHashMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The seeded sequence of blocks. {@code nomt-rs/src/workload.rs} draws the same numbers in the same
- * order.
- */
-final class Workload {
+/** Blocks of transfers between accounts, or of blind writes. */
+public final class AccountWorkload implements Workload {
   private static final long SEED = 1;
   private static final int MAX_AMOUNT = 100;
   private static final int WRITTEN_VALUE_BYTES = 32;
@@ -20,49 +19,40 @@ final class Workload {
   private final SplitMix random = new SplitMix(SEED);
   private final Long2LongHashMap written = new Long2LongHashMap(UNWRITTEN);
   private final Job job;
+  private final BenchEngine engine;
   private final AccountKeys accounts;
   private long accountCount;
   private long checksum;
 
-  Workload(Job job) {
+  public AccountWorkload(Job job, BenchEngine engine) {
     this.job = job;
-    accounts = new AccountKeys(job.variant());
+    this.engine = engine;
+    accounts = new AccountKeys(job);
     accountCount = job.scale().accounts();
   }
 
-  /** Creates the accounts in order, by ordinary commits. */
-  void load(BenchEngine engine, int accountsPerBlock) {
-    for (long account = 0; account < accountCount; account++) {
-      engine.put(accounts.key(account), AccountKeys.value(AccountKeys.openingBalance(account)));
-      if ((account + 1) % accountsPerBlock == 0 || account + 1 == accountCount) {
-        engine.commit();
-      }
-    }
-    engine.settle();
-  }
-
   /** Executes and commits the next blocks. */
-  void run(BenchEngine engine, int blocks) {
+  public void run(int blocks) {
     for (int i = 0; i < blocks; i++) {
-      execute(engine);
+      execute();
       engine.commit();
     }
   }
 
-  /** Does the reads and writes of the next block, and leaves the commit to the caller. */
-  void execute(BenchEngine engine) {
+  @Override
+  public void execute() {
     int size = job.scale().blockSize();
     if (job.task() == Task.WRITES) {
-      write(engine, size);
+      write(size);
     } else if (job.variant().batched()) {
-      transferBatched(engine, draw(size));
+      transferBatched(draw(size));
     } else {
-      transfer(engine, draw(size));
+      transfer(draw(size));
     }
   }
 
-  /** Returns a digest of every balance read so far. */
-  long checksum() {
+  @Override
+  public long checksum() {
     return checksum;
   }
 
@@ -81,14 +71,14 @@ final class Workload {
     return postings;
   }
 
-  private void transfer(BenchEngine engine, List<Posting> postings) {
+  private void transfer(List<Posting> postings) {
     for (Posting posting : postings) {
       byte[] key = accounts.key(posting.account());
-      post(engine, key, AccountKeys.balance(engine.get(key)), posting.amount());
+      post(key, AccountKeys.balance(engine.get(key)), posting.amount());
     }
   }
 
-  private void transferBatched(BenchEngine engine, List<Posting> postings) {
+  private void transferBatched(List<Posting> postings) {
     List<byte[]> keys = postings.stream().map(posting -> accounts.key(posting.account())).toList();
     List<byte @Nullable []> before = engine.getAll(keys);
     written.clear();
@@ -98,17 +88,17 @@ final class Workload {
       if (balance == UNWRITTEN) {
         balance = AccountKeys.balance(before.get(i));
       }
-      post(engine, keys.get(i), balance, posting.amount());
+      post(keys.get(i), balance, posting.amount());
       written.put(posting.account(), balance + posting.amount());
     }
   }
 
-  private void post(BenchEngine engine, byte[] key, long balance, long amount) {
+  private void post(byte[] key, long balance, long amount) {
     checksum = 31 * checksum + balance;
     engine.put(key, AccountKeys.value(balance + amount));
   }
 
-  private void write(BenchEngine engine, int pairs) {
+  private void write(int pairs) {
     for (int i = 0; i < pairs; i++) {
       engine.put(accounts.key(random.below(accountCount)), randomValue());
       engine.put(accounts.key(accountCount++), randomValue());

@@ -1,4 +1,4 @@
-package dev.nomt4j.bench.worker;
+package dev.nomt4j.bench.job;
 
 /** The size of a run, and what it may use. */
 public record Scale(
@@ -8,7 +8,7 @@ public record Scale(
     return (long) memoryMib << 20;
   }
 
-  /** Returns how many keys a block writes, counting repeats. */
+  /** Returns the updates in a block of transfers or of blind writes, counting repeats. */
   public long updatesPerBlock() {
     return 2L * blockSize;
   }
