@@ -4,8 +4,6 @@ import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.Claims;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
@@ -15,17 +13,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class StatelessScan implements Iterator<Lookup.Present> {
   private final VerifiedProof before;
-  private final NavigableMap<byte[], KeyValue> writes;
+  private final WriteTree writes;
   private final boolean reversed;
 
   private @Nullable InclusiveRange remaining;
   private Lookup.@Nullable Present next;
 
-  StatelessScan(
-      VerifiedProof before,
-      NavigableMap<byte[], KeyValue> writes,
-      InclusiveRange span,
-      boolean reversed) {
+  StatelessScan(VerifiedProof before, WriteTree writes, InclusiveRange span, boolean reversed) {
     this.before = before;
     this.writes = writes;
     this.remaining = span;
@@ -52,17 +46,15 @@ final class StatelessScan implements Iterator<Lookup.Present> {
 
   private void step(InclusiveRange span) {
     byte[] stop = reversed ? span.first() : span.last();
-    Map.Entry<byte[], KeyValue> write =
-        reversed ? writes.floorEntry(span.last()) : writes.ceilingEntry(span.first());
-    if (write != null) {
-      stop = write.getKey();
+    KeyValue put = writes.firstPut(reversed ? span.last() : span.first(), reversed);
+    if (put != null) {
+      stop = nearer(put.key(), stop);
     }
     Claims claims = before.claims;
     int index = reversed ? claims.countUpTo(span.last()) - 1 : claims.countBelow(span.first());
+    index = writes.firstVisible(index, reversed);
     if (index >= 0 && index < claims.entryCount()) {
-      byte[] key = claims.key(index);
-      int order = Arrays.compareUnsigned(key, stop);
-      stop = (reversed ? order > 0 : order < 0) ? key : stop;
+      stop = nearer(claims.key(index), stop);
     }
     before.requireCovered(
         reversed ? new InclusiveRange(stop, span.last()) : new InclusiveRange(span.first(), stop));
@@ -70,5 +62,9 @@ final class StatelessScan implements Iterator<Lookup.Present> {
     byte[] value = own == null ? before.get(stop) : own.value();
     next = value == null ? null : new Lookup.Present(stop.clone(), value.clone());
     remaining = reversed ? span.below(stop) : span.above(stop);
+  }
+
+  private byte[] nearer(byte[] a, byte[] b) {
+    return (Arrays.compareUnsigned(a, b) < 0) != reversed ? a : b;
   }
 }

@@ -4,12 +4,13 @@ import dev.nomt4j.trie.internal.keys.Bits;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.verify.EncodedProof;
 import dev.nomt4j.trie.internal.verify.ProofTrieHasher;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,14 +23,13 @@ import org.jspecify.annotations.Nullable;
 public final class StatelessSession {
   private final EncodedProof witness;
   private final VerifiedProof before;
-  private final NavigableMap<byte[], KeyValue> writes;
+  private WriteTree writes;
 
   StatelessSession(EncodedProof witness, VerifiedProof before) {
-    this(witness, before, new TreeMap<>(Arrays::compareUnsigned));
+    this(witness, before, WriteTree.EMPTY);
   }
 
-  private StatelessSession(
-      EncodedProof witness, VerifiedProof before, NavigableMap<byte[], KeyValue> writes) {
+  private StatelessSession(EncodedProof witness, VerifiedProof before, WriteTree writes) {
     this.witness = witness;
     this.before = before;
     this.writes = writes;
@@ -69,8 +69,7 @@ public final class StatelessSession {
     if (span == null) {
       return Collections.emptyIterator();
     }
-    NavigableMap<byte[], KeyValue> own = writes.subMap(span.first(), true, span.last(), true);
-    return new StatelessScan(before, new TreeMap<>(own), span, reversed);
+    return new StatelessScan(before, writes, span, reversed);
   }
 
   /** Sets a key's value. */
@@ -85,12 +84,12 @@ public final class StatelessSession {
 
   private void write(KeyValue write) {
     Bits.checkKey(before.scheme(), write.key());
-    writes.put(write.key(), write);
+    writes = writes.with(write, before.claims.indexOf(write.key()));
   }
 
   /** Returns an independent session with the writes so far: keep it to go back to this point. */
   public StatelessSession copy() {
-    return new StatelessSession(witness, before, new TreeMap<>(writes));
+    return new StatelessSession(witness, before, writes);
   }
 
   /**
@@ -100,15 +99,18 @@ public final class StatelessSession {
    *     recorded, or the witness lacks a node that the writes need
    */
   public Root newRoot() {
-    NavigableMap<byte[], KeyValue> unrecorded = new TreeMap<>(writes);
+    List<KeyValue> sorted = new ArrayList<>();
+    writes.addTo(sorted);
+    Set<byte[]> unrecorded = new TreeSet<>(Arrays::compareUnsigned);
+    sorted.forEach(write -> unrecorded.add(write.key()));
     witness.writes().forEach(write -> unrecorded.remove(write.key()));
-    for (byte[] key : unrecorded.keySet()) {
+    for (byte[] key : unrecorded) {
       if (!before.claims.covers(key)) {
         throw new NotCoveredException("the witness does not cover the key " + Bits.hex(key));
       }
     }
     try {
-      return ProofTrieHasher.root(witness, List.copyOf(writes.values()));
+      return ProofTrieHasher.root(witness, sorted);
     } catch (InvalidProofException e) {
       throw new NotCoveredException(String.valueOf(e.getMessage()));
     }
