@@ -50,7 +50,9 @@ class LeasedScan extends LookAheadScan {
       if (moved == null) {
         return null;
       }
-      cursor = moved;
+      if (moved != last) {
+        cursor = moved;
+      }
       return new Entry(moved.key(), StateView.valueOf(space, moved.cell()));
     } catch (RuntimeException | Error e) {
       failure = e;

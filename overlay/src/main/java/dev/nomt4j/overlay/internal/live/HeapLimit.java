@@ -47,15 +47,16 @@ public final class HeapLimit {
   }
 
   /**
-   * Tells whether a block fits.
+   * Returns how much a block may still grow at least, or a negative number if it does not fit.
    *
    * @param flatBytes the estimate for its few long arrays
    * @param blobBytes the footprint of its long cells
    * @param passingBytes what one value takes besides, on its way in or out
    */
-  boolean admits(long flatBytes, long blobBytes, long passingBytes) {
+  long spareBytes(long flatBytes, long blobBytes, long passingBytes) {
     long bytes = flatBytes + blobBytes;
-    return bytes + passingBytes <= leastBytes || bytes <= mostBytes(blobBytes, passingBytes);
+    long spare = leastBytes - passingBytes - bytes;
+    return spare >= 0 ? spare : mostBytes(blobBytes, passingBytes) - bytes;
   }
 
   IllegalStateException refusal(long blobBytes, long passingBytes) {

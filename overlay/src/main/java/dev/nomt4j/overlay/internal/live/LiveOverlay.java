@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The writes of a session, to both spaces, with nested savepoints. For one thread at a time. */
 public final class LiveOverlay {
+  /** More than any key with a short cell adds to the estimate. */
+  private static final int SHORT_WRITE_BYTES = 8 << 10;
+
   private final HeapLimit limit;
   private final Blobs blobs;
   private final LiveSpace state;
@@ -18,6 +21,9 @@ public final class LiveOverlay {
 
   /** What the copies of the longest cell so far take, while it is written or read back. */
   private long passingBytes;
+
+  /** So many short writes are sure to fit, which spares most of them the estimate. */
+  private long safeWrites;
 
   public LiveOverlay(@Nullable Spill spill) {
     this(spill, HeapLimit.beside(0, 0));
@@ -49,7 +55,10 @@ public final class LiveOverlay {
    * @throws IllegalStateException past the limits, having changed nothing
    */
   public void write(Space space, byte[] key, long hash, byte @Nullable [] cell) {
-    ensureRoom(cell == null ? 0 : cell.length);
+    int length = cell == null ? 0 : cell.length;
+    if (--safeWrites < 0 || blobs.takes(length)) {
+      ensureRoom(length);
+    }
     space(space).write(key, hash, cell);
   }
 
@@ -69,19 +78,21 @@ public final class LiveOverlay {
       long extra = spills ? footprint : Math.min(footprint, blobs.heapBytes());
       passing = Math.max(passing, footprint + extra);
     }
-    if (!admits(cellBytes, passing)) {
+    if (spareBytes(cellBytes, passing) < 0) {
       state.makeRoom();
       aux.makeRoom();
-      if (!admits(cellBytes, passing)) {
+      if (spareBytes(cellBytes, passing) < 0) {
         throw limit.refusal(blobs.heapBytes(), passing);
       }
     }
     passingBytes = passing;
+    safeWrites = spareBytes(cellBytes, passing) / SHORT_WRITE_BYTES - 1;
   }
 
   /** Tells whether the limit leaves room for what is kept between previews of the root. */
   public boolean hasRoomForPreviews() {
-    return limit.admits(2 * stateBytes() + aux.heapToFreeze(), blobs.heapBytes(), passingBytes);
+    return limit.spareBytes(2 * stateBytes() + aux.heapToFreeze(), blobs.heapBytes(), passingBytes)
+        >= 0;
   }
 
   /** Estimates the heap that these writes will take at their peak, which is while they freeze. */
@@ -130,8 +141,9 @@ public final class LiveOverlay {
     blobs.release();
   }
 
-  private boolean admits(long cellBytes, long passing) {
-    return limit.admits(stateBytes() + aux.heapToFreeze(), blobs.heapBytes() + cellBytes, passing);
+  private long spareBytes(long cellBytes, long passing) {
+    return limit.spareBytes(
+        stateBytes() + aux.heapToFreeze(), blobs.heapBytes() + cellBytes, passing);
   }
 
   private long stateBytes() {

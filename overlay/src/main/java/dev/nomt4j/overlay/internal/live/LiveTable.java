@@ -8,7 +8,6 @@ import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntUnaryOperator;
-import org.agrona.collections.MutableInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -189,20 +188,14 @@ final class LiveTable implements KeySort.Keys {
     int count = needed.cardinality();
     LiveTable table =
         new LiveTable(space, blobs, bytes + bytes / 4, count + count / 4 + 1, keyCount);
-    MutableInteger moved = new MutableInteger();
-    IntUnaryOperator moveUpTo =
-        end -> {
-          for (; moved.value < end; moved.value++) {
-            if (needed.get(moved.value)) {
-              table.copy(this, moved.value);
-            } else {
-              discardBlob(moved.value);
-            }
-          }
-          return table.size;
-        };
-    savepoints.compacted(moveUpTo);
-    moveUpTo.applyAsInt(size);
+    for (int write = 0; write < size; write++) {
+      if (needed.get(write)) {
+        table.copy(this, write);
+      } else {
+        discardBlob(write);
+      }
+    }
+    savepoints.compacted(needed);
     return table;
   }
 

@@ -1,6 +1,6 @@
 package dev.nomt4j.overlay.internal.live;
 
-import java.util.function.IntUnaryOperator;
+import java.util.BitSet;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
 
@@ -74,10 +74,13 @@ final class Savepoints {
     replaced(write, -weightBytes);
   }
 
-  /** Notes that the garbage has gone. The function is given the old positions in order. */
-  void compacted(IntUnaryOperator newPosition) {
-    for (int i = 0; i < positions.size(); i++) {
-      innermost = newPosition.applyAsInt(positions.getInt(i));
+  /** Notes that the garbage has gone, and only some writes remain. */
+  void compacted(BitSet remaining) {
+    innermost = 0;
+    for (int i = 0, write = 0; i < positions.size(); i++) {
+      for (; write < positions.getInt(i); write++) {
+        innermost += remaining.get(write) ? 1 : 0;
+      }
       positions.setInt(i, innermost);
     }
     garbageBytes = 0;
