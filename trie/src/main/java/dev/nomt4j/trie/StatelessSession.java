@@ -9,8 +9,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,11 +99,11 @@ public final class StatelessSession {
   public Root newRoot() {
     List<KeyValue> sorted = new ArrayList<>();
     writes.addTo(sorted);
-    Set<byte[]> unrecorded = new TreeSet<>(Arrays::compareUnsigned);
-    sorted.forEach(write -> unrecorded.add(write.key()));
-    witness.writes().forEach(write -> unrecorded.remove(write.key()));
-    for (byte[] key : unrecorded) {
-      if (!before.claims.covers(key)) {
+    List<byte[]> recorded = witness.writes().stream().map(KeyValue::key).toList();
+    for (KeyValue write : sorted) {
+      byte[] key = write.key();
+      if (Collections.binarySearch(recorded, key, Arrays::compareUnsigned) < 0
+          && !before.claims.covers(key)) {
         throw new NotCoveredException("the witness does not cover the key " + Bits.hex(key));
       }
     }
