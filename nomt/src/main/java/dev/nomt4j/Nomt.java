@@ -13,7 +13,6 @@ import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
@@ -196,13 +195,7 @@ public final class Nomt implements AutoCloseable {
 
   /** Tells a listener of every commit and rollback from now on, until the result is closed. */
   public Subscription addListener(CommitListener listener) {
-    engine.listeners().add(Objects.requireNonNull(listener));
-    AtomicBoolean closed = new AtomicBoolean();
-    return () -> {
-      if (!closed.getAndSet(true)) {
-        engine.listeners().remove(listener);
-      }
-    };
+    return engine.listeners().add(Objects.requireNonNull(listener));
   }
 
   /**

@@ -1,7 +1,6 @@
 package dev.nomt4j.internal;
 
 import dev.nomt4j.CheckReport;
-import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
 import dev.nomt4j.Stats;
 import dev.nomt4j.allocator.internal.io.Directory;
@@ -13,6 +12,7 @@ import dev.nomt4j.internal.block.HashThreads;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.PendingBlock;
+import dev.nomt4j.internal.commit.Listeners;
 import dev.nomt4j.internal.commit.Recovery;
 import dev.nomt4j.internal.commit.WriterLock;
 import dev.nomt4j.internal.files.OpenResources;
@@ -37,9 +37,7 @@ import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** An open store: puts its pieces together, and takes them apart again. Thread-safe. */
@@ -55,7 +53,7 @@ public final class Engine implements AutoCloseable {
   private final History history;
   private final Leases leases;
   private final WriterLock writerLock;
-  private final List<CommitListener> listeners = new CopyOnWriteArrayList<>();
+  private final Listeners listeners = new Listeners();
   private final @Nullable Writer writer;
 
   private Engine(Volume volume, Settings settings, Tuning tuning, OpenResources resources) {
@@ -188,7 +186,7 @@ public final class Engine implements AutoCloseable {
     return writer == null;
   }
 
-  public List<CommitListener> listeners() {
+  public Listeners listeners() {
     return listeners;
   }
 

@@ -1,6 +1,5 @@
 package dev.nomt4j.internal;
 
-import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
@@ -8,6 +7,7 @@ import dev.nomt4j.internal.commit.CheckpointPacer;
 import dev.nomt4j.internal.commit.Checkpointer;
 import dev.nomt4j.internal.commit.CommitRecordWriter;
 import dev.nomt4j.internal.commit.Committer;
+import dev.nomt4j.internal.commit.Listeners;
 import dev.nomt4j.internal.commit.PageLock;
 import dev.nomt4j.internal.commit.Recovery;
 import dev.nomt4j.internal.commit.Rollback;
@@ -23,7 +23,6 @@ import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.Leases;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
-import java.util.List;
 
 /** Everything that changes a store's files, one operation at a time. Readers never come here. */
 public final class Writer {
@@ -49,7 +48,7 @@ public final class Writer {
       LogWriter log,
       Leases leases,
       WriterLock writerLock,
-      List<CommitListener> listeners,
+      Listeners listeners,
       Settings settings,
       Tuning tuning,
       Health health,

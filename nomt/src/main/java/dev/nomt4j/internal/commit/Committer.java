@@ -29,7 +29,7 @@ public final class Committer {
   private final LogWriter log;
   private final CommitRecordWriter records;
   private final CheckpointPacer pacer;
-  private final List<CommitListener> listeners;
+  private final Listeners listeners;
   private final Health health;
   private final Meters meters;
 
@@ -38,7 +38,7 @@ public final class Committer {
       LogWriter log,
       CommitRecordWriter records,
       CheckpointPacer pacer,
-      List<CommitListener> listeners,
+      Listeners listeners,
       Health health,
       Meters meters) {
     this.overlays = overlays;
@@ -72,7 +72,7 @@ public final class Committer {
   }
 
   void announceRollback(Head head) {
-    for (CommitListener listener : listeners) {
+    for (CommitListener listener : listeners.current()) {
       tell(() -> listener.rolledBack(head));
     }
   }
@@ -84,7 +84,7 @@ public final class Committer {
 
   /** Tells the listeners of a head that was loaded rather than committed. */
   public void announce(Head head) {
-    for (CommitListener listener : listeners) {
+    for (CommitListener listener : listeners.current()) {
       tell(() -> listener.committed(head));
     }
   }
