@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.nomt4j.bench.harness.Chart;
+import dev.nomt4j.bench.scaling.ScalingCommand;
 import dev.nomt4j.bench.sql.SqlBenchmark;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -60,6 +61,7 @@ public final class Bench {
       commands.addSubcommand(experiment.toString(), command);
     }
     commands.addSubcommand(new OverlayMemory(out));
+    commands.addSubcommand(new ScalingCommand(out, err));
     commands.addSubcommand(new SqlBenchmark(out));
     int status =
         commands

@@ -36,6 +36,8 @@ class BenchTest {
           chain --accounts 1000 | at least 1024
           chain --engines nomt4j-prefix | cannot measure nomt4j-prefix
           writes --engines commonware | cannot measure commonware
+          scaling --filter nothing | no case has a name
+          scaling --rounds 0 | --rounds must be
           load | needs --dir
           chart no-such-file | cannot read no-such-file
           """)
