@@ -7,15 +7,16 @@ import dev.nomt4j.Overlay;
 import dev.nomt4j.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
 import java.util.function.ObjIntConsumer;
 
 /** Chains that grow deep, forks that grow many, and history that grows long. */
 final class ChainCases {
   private static final int DEPTH = 200;
   private static final int COMMITS = 200;
-  private static final IntUnaryOperator NEW_KEYS = i -> i;
-  private static final IntUnaryOperator HOT_KEY = i -> 0;
+
+  // How many different keys the blocks write in turn.
+  private static final int NEW_KEYS = Integer.MAX_VALUE;
+  private static final int HOT_KEY = 1;
 
   private ChainCases() {}
 
@@ -91,10 +92,9 @@ final class ChainCases {
         });
   }
 
-  private static List<Overlay> chain(Trial trial, IntUnaryOperator keys) {
+  private static List<Overlay> chain(Trial trial, int keys) {
     List<Overlay> chain = new ArrayList<>();
-    trial.repeat(
-        i -> chain.add(trial.block(i == 0 ? null : chain.get(i - 1), keys.applyAsInt(i), i)));
+    trial.repeat(i -> chain.add(trial.block(i == 0 ? null : chain.get(i - 1), i % keys, i)));
     return chain;
   }
 
@@ -105,8 +105,8 @@ final class ChainCases {
     return tip;
   }
 
-  private static void commits(Trial trial, IntUnaryOperator keys) {
-    trial.repeat(i -> trial.db.commit(trial.block(null, keys.applyAsInt(i), i)));
+  private static void commits(Trial trial, int keys) {
+    trial.repeat(i -> trial.db.commit(trial.block(null, i % keys, i)));
   }
 
   private static List<Overlay> forks(Trial trial) {
