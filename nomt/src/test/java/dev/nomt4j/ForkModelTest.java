@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.Overlay.Status;
 import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
@@ -74,7 +75,26 @@ class ForkModelTest {
 
   private void open() {
     Options options = Options.defaults().scheme(scheme).history(HISTORY);
-    db = Nomt.open(volume, options, StoreWorkload.tiny(random.nextBoolean(), random.nextBoolean()));
+    Tuning usual = StoreWorkload.tiny(random.nextBoolean(), random.nextBoolean());
+    // Each cache is absent, tiny or large: a stale row or bucket would be a wrong root.
+    List<Long> sizes = List.of(0L, 8L << 10, 16L << 20);
+    long rows = work.pick(sizes);
+    long buckets = work.pick(sizes);
+    db =
+        Nomt.open(
+            volume,
+            options,
+            new Tuning(
+                usual.shape(),
+                usual.threshold(),
+                usual.cacheBytes() + rows + buckets,
+                usual.checkpointBytes(),
+                random.nextBoolean() ? 5 : 40,
+                usual.replayBytes(),
+                usual.segmentBytes(),
+                usual.background(),
+                rows,
+                buckets));
   }
 
   private void build() {

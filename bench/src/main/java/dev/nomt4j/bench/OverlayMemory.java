@@ -81,7 +81,7 @@ final class OverlayMemory implements Callable<Integer> {
     double worst = 0;
     for (int depth = 1; depth <= 64; depth++) {
       top = freezeBlock(top, hash);
-      forest.add(top);
+      forest.add(top, true);
       changes += top.keyCount();
       if (depth >= 8) {
         worst = Math.max(worst, (double) (heapBytes() - before) / changes);

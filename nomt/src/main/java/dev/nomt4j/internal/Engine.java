@@ -224,8 +224,8 @@ public final class Engine implements AutoCloseable {
         Math.max(0, fileBytes - head.base().version().pageCount() * PageRef.PAGE_BYTES),
         Math.max(0, head.base().point().logEnd() - files.segments().first()),
         overlays.tree().frozenCount(),
-        head.chain().depth(),
-        head.chain().sizeBytes(),
+        head.chain().backlog().depth(),
+        head.chain().backlog().sizeBytes(),
         leases.openCount(),
         leases.leakedCount(),
         leases.oldestAge());

@@ -61,7 +61,7 @@ public final class Writer {
     syncCommits = settings.syncCommits();
 
     pageLock = new PageLock(health);
-    checkpointer = new Checkpointer(files, overlays.tree(), log, leases, tuning);
+    checkpointer = new Checkpointer(files, overlays, log, leases, tuning);
     pacer = new CheckpointPacer(checkpointer, pageLock, overlays, tuning, health, meters);
     var records = new CommitRecordWriter(log, overlays, files.history(), tuning.segmentBytes());
     committer = new Committer(overlays, log, records, pacer, listeners, health, meters);

@@ -11,6 +11,8 @@ import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.LoggedState;
 import dev.nomt4j.internal.read.StateView;
+import dev.nomt4j.internal.resident.ResidentHead;
+import dev.nomt4j.overlay.internal.frozen.Backlog;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
@@ -44,6 +46,8 @@ public final class OverlayStore {
   private final TrieUpdater updater;
   private final HashThreads hashThreads;
   private final KeyHash keyHash;
+  private final ResidentHead resident;
+  private final BacklogMerger merger;
   private final @Nullable Spill spill;
   private final Health health;
   private final Meters meters;
@@ -86,6 +90,15 @@ public final class OverlayStore {
     overlayTree =
         new OverlayTree<>(
             keyHash, trees, point.head().height(), point.keyCount(), point.head().root());
+    resident =
+        new ResidentHead(
+            opened.scheme().keyLength(),
+            point.keyCount(),
+            files.pages(),
+            tuning.bucketBytes(),
+            hashThreads,
+            HashThreads.PARALLELISM);
+    merger = new BacklogMerger(overlayTree, tuning);
   }
 
   public OverlayTree<StoredTrees> tree() {
@@ -110,10 +123,29 @@ public final class OverlayStore {
     return overlayTree.head().base().point();
   }
 
+  /** Returns the committed changes that are not yet in the trees. */
+  public Backlog backlog() {
+    return overlayTree.head().chain().backlog();
+  }
+
+  /** Makes a frozen child of the head the new head. One thread at a time moves the head. */
+  public void commit(FrozenOverlay frozen, CommitPoint point) {
+    resident.apply(Objects.requireNonNull(frozen.content()).layer(), frozen.keyCount());
+    overlayTree.commit(frozen, trees -> trees.withPoint(point));
+    merger.afterCommit();
+  }
+
+  /** Replaces the head by a state that some trees hold by themselves. */
+  public void restart(StoredTrees trees) {
+    CommitPoint point = trees.point();
+    resident.restart(head().top().childSequence(), point.keyCount());
+    overlayTree.restart(trees, point.head().height(), point.keyCount(), point.head().root());
+  }
+
   public StateView viewOfHead() {
     while (true) {
       health.ensureOpen();
-      StateView view = StateView.tryOpen(keyHash, overlayTree.head(), recovered);
+      StateView view = StateView.tryOpen(keyHash, overlayTree.head(), recovered, resident);
       if (view != null) {
         return view;
       }
@@ -135,7 +167,7 @@ public final class OverlayStore {
       OverlayTree.Branch<StoredTrees> branch =
           committed && frozen.height() == head.top().height() ? head : overlayTree.branchTo(frozen);
       if (branch != null) {
-        StateView view = StateView.tryOpen(keyHash, branch, recovered);
+        StateView view = StateView.tryOpen(keyHash, branch, recovered, resident);
         if (view != null) {
           return view;
         }
@@ -170,11 +202,7 @@ public final class OverlayStore {
 
   /** Makes a logged state the head of a store that will take no commit. */
   public void recoverTo(LoggedState state, CommitPoint point) {
-    overlayTree.restart(
-        head().base().withPoint(point),
-        point.head().height(),
-        point.keyCount(),
-        point.head().root());
+    restart(head().base().withPoint(point));
     recovered = state;
   }
 
@@ -209,7 +237,7 @@ public final class OverlayStore {
     var layer = Objects.requireNonNull(frozen.content()).layer();
     boolean added = false;
     try {
-      added = overlayTree.add(frozen);
+      added = overlayTree.add(frozen, timing == Timing.MAY_WAIT);
     } finally {
       if (!added) {
         layer.release();
@@ -229,7 +257,7 @@ public final class OverlayStore {
     OverlayTree.Branch<StoredTrees> head = overlayTree.head();
     mostPages.accumulate(head.base().version().pageCount());
     long storedBytes = mostPages.get() * PageRef.PAGE_BYTES;
-    long storeBytes = Math.min(budgetBytes, 2 * storedBytes + head.chain().sizeBytes());
+    long storeBytes = Math.min(budgetBytes, 2 * storedBytes + head.chain().backlog().sizeBytes());
     return HeapLimit.beside(storeBytes, head.top().keyCount());
   }
 

@@ -7,7 +7,7 @@ import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.monitor.Diagnostics;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
-import dev.nomt4j.overlay.internal.frozen.Chain;
+import dev.nomt4j.overlay.internal.frozen.Backlog;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree.Branch;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
@@ -15,26 +15,19 @@ import java.util.concurrent.locks.LockSupport;
 /**
  * Decides when a checkpoint runs, on which thread, and how much commits must wait for it.
  *
- * <p><em>Pressure</em> is the backlog, in checkpoints' worth. At 1 a checkpoint starts. From 2 the
- * committer is slowed in proportion, and at 2.5 it waits. While there is time to spare, a
+ * <p><em>Pressure</em> is the backlog, in checkpoints' worth. At 1 a checkpoint starts. From 1.4
+ * the committer is slowed in proportion, and at 1.7 it waits. While there is time to spare, a
  * checkpoint stands aside for blocks that are being hashed on every core, and so runs in the gaps
  * between them.
  *
- * <p>All stores share a few threads. A store that gets none asks again with each commit, and from 2
- * its committer does the work, so it never depends on another store's disk.
+ * <p>All stores share a few threads. A store that gets none asks again with each commit, and from
+ * 1.4 its committer does the work, so it never depends on another store's disk.
  */
 public final class CheckpointPacer {
-  private static final double HURRY_FROM = 1.75;
-  private static final double SLOW_FROM = 2;
-  private static final double WAIT_FROM = 2.5;
+  private static final double HURRY_FROM = 1.3;
+  private static final double SLOW_FROM = 1.4;
+  private static final double WAIT_FROM = Tuning.MAX_PRESSURE;
 
-  /**
-   * Hashing reads each key's neighbours, in every version that the layers hold. So a state of few
-   * keys, whose tree is also cheap to rewrite, is checkpointed long before the budget asks for it.
-   */
-  private static final int KEYS_PER_CHANGE = 4;
-
-  private static final long MIN_TOLERATED_CHANGES = 1 << 18;
   private static final long PAUSE_NANOS = 500_000;
 
   private static final DaemonPool POOL =
@@ -90,7 +83,9 @@ public final class CheckpointPacer {
       if (pressure <= SLOW_FROM) {
         return;
       } else if (underWay) {
-        LockSupport.parkNanos((long) (4 * (pressure - SLOW_FROM) * added * nanosPerPressure));
+        LockSupport.parkNanos(
+            (long)
+                (2 * (pressure - SLOW_FROM) / (WAIT_FROM - SLOW_FROM) * added * nanosPerPressure));
       } else {
         checkpointFrom(SLOW_FROM);
       }
@@ -137,10 +132,10 @@ public final class CheckpointPacer {
   }
 
   private void timedCheckpoint() {
-    Branch<StoredTrees> head = overlays.head();
-    if (head.chain().depth() == 0) {
+    if (overlays.backlog().depth() == 0) {
       return;
     }
+    Branch<StoredTrees> head = overlays.tree().seal();
     long started = System.nanoTime();
     double pressure = pressure(head);
     checkpointer.checkpoint(head, this::standAside);
@@ -148,7 +143,7 @@ public final class CheckpointPacer {
     nanosPerPressure = nanos / Math.max(pressure, 1);
     meters.checkpoints.increment();
     meters.checkpointNanos.add(nanos);
-    Diagnostics.checkpointed(head.top().height(), head.chain().depth(), nanos);
+    Diagnostics.checkpointed(head.top().height(), head.chain().backlog().depth(), nanos);
   }
 
   private void standAside() {
@@ -163,12 +158,10 @@ public final class CheckpointPacer {
 
   private double pressure(Branch<StoredTrees> head) {
     long logBytes = head.base().point().logEnd() - checkpointer.replayStart();
-    Chain chain = head.chain();
-    double ofBytes = (double) Math.max(chain.sizeBytes(), logBytes) / tuning.checkpointBytes();
-    double ofLayers = (double) chain.depth() / tuning.checkpointLayers();
-    long tolerated = Math.max(MIN_TOLERATED_CHANGES, head.top().keyCount() / KEYS_PER_CHANGE);
-    // An early checkpoint is only for speed, so it never holds a commit back.
-    double ofChanges = Math.min(HURRY_FROM, (double) chain.stateChanges() / tolerated);
-    return Math.max(Math.max(ofBytes, ofLayers), ofChanges);
+    Backlog backlog = head.chain().backlog();
+    double ofBytes = (double) Math.max(backlog.sizeBytes(), logBytes) / tuning.checkpointBytes();
+    double ofCommits =
+        (double) backlog.depth() / tuning.checkpointCommits(head.base().version().pageCount());
+    return Math.max(ofBytes, ofCommits);
   }
 }

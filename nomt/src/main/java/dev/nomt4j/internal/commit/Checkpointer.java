@@ -1,12 +1,12 @@
 package dev.nomt4j.internal.commit;
 
-import dev.nomt4j.Head;
 import dev.nomt4j.allocator.internal.page.MetaSlots;
 import dev.nomt4j.allocator.internal.page.PageVersion;
 import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
+import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.CheckpointRecord;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -15,7 +15,6 @@ import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.log.LogWriter;
 import dev.nomt4j.internal.log.Segments;
 import dev.nomt4j.internal.read.Leases;
-import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree.Branch;
 import dev.nomt4j.overlay.internal.layer.RunMerge;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
@@ -34,7 +33,7 @@ public final class Checkpointer {
   private static final int KEYS_BETWEEN_PAUSES = 256;
 
   private final StoreFiles files;
-  private final OverlayTree<StoredTrees> overlayTree;
+  private final OverlayStore overlays;
   private final LogWriter log;
   private final PageWriter pages;
   private final MetaSlots meta;
@@ -45,13 +44,9 @@ public final class Checkpointer {
   private volatile CheckpointRecord durable;
 
   public Checkpointer(
-      StoreFiles files,
-      OverlayTree<StoredTrees> overlayTree,
-      LogWriter log,
-      Leases leases,
-      Tuning tuning) {
+      StoreFiles files, OverlayStore overlays, LogWriter log, Leases leases, Tuning tuning) {
+    this.overlays = overlays;
     this.files = files;
-    this.overlayTree = overlayTree;
     this.log = log;
     this.leases = leases;
     this.tuning = tuning;
@@ -62,32 +57,27 @@ public final class Checkpointer {
   }
 
   /**
-   * Stores the layers of a head, which commits may pass meanwhile. It calls {@code pause} often.
+   * Stores the sealed backlog of a head, which commits may pass meanwhile. It calls {@code pause}
+   * often.
    */
   void checkpoint(Branch<StoredTrees> head, Runnable pause) {
     // 1. The slots must never point past the durable log.
     log.sync();
     // 2. Only free pages are written, so a crash leaves the old checkpoint untouched.
     beginVersion();
-    StoredTrees trees = writeTrees(head.base(), head.chain()::runs, pause);
-    replaceTrees(trees.roots(), head.base().point(), head.chain().depth());
+    StoredTrees trees = writeTrees(head.base(), head.chain().backlog()::runs, pause);
+    replaceTrees(trees.roots(), head.base().point());
   }
 
-  /** Installs trees in place of the old ones and of the oldest layers. */
-  public void replaceTrees(List<TreeRoot> roots, CommitPoint point, int layers) {
+  /** Installs trees in place of the old ones and of the sealed backlog. */
+  public void replaceTrees(List<TreeRoot> roots, CommitPoint point) {
     install(
-        roots,
-        point,
-        trees -> overlayTree.checkpointed(layers, now -> trees.withPoint(now.point())));
+        roots, point, trees -> overlays.tree().checkpointed(now -> trees.withPoint(now.point())));
   }
 
   /** Installs trees that hold a new head by themselves, with no record in the log. */
   public void installAsHead(List<TreeRoot> roots, CommitPoint point) {
-    Head head = point.head();
-    install(
-        roots,
-        point,
-        trees -> overlayTree.restart(trees, head.height(), point.keyCount(), head.root()));
+    install(roots, point, overlays::restart);
   }
 
   /** Makes durable the trees that have just been written. */

@@ -132,7 +132,7 @@ public final class Committer {
     long before = overlayTree.head().top().height();
     List<Runnable> actions = Objects.requireNonNull(frozen.content()).afterCommit();
     try {
-      overlayTree.commit(frozen, trees -> trees.withPoint(point));
+      overlays.commit(frozen, point);
     } catch (RuntimeException | Error e) {
       health.fail(e); // The log is now ahead of the head, and only recovery can join them.
       throw e;

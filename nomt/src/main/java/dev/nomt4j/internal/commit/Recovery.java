@@ -86,7 +86,7 @@ public final class Recovery {
     if (stored.history() != files.history()) {
       long oldest = last.oldest(Math.min(stored.history(), files.history()));
       last = last.withOldest(oldest);
-      overlays.tree().checkpointed(0, trees -> trees.withPoint(trees.point().withOldest(oldest)));
+      overlays.tree().updateBase(trees -> trees.withPoint(trees.point().withOldest(oldest)));
       if (durably) {
         files.meta().write(stored.withWindow(files.history(), oldest).encode());
       }
@@ -100,8 +100,8 @@ public final class Recovery {
 
   /** Streams the overflow into the trees. The caller has the page lock. */
   public void storeOverflow(Checkpointer checkpointer) {
-    if (overlays.head().chain().depth() > 0) {
-      checkpointer.checkpoint(overlays.head(), () -> {});
+    if (overlays.backlog().depth() > 0) {
+      checkpointer.checkpoint(overlays.tree().seal(), () -> {});
     }
     try (LogReader log = files.segments().reader();
         StateView head = overlays.viewOfHead()) {
@@ -135,7 +135,7 @@ public final class Recovery {
   /** Moves past one record, unless it is a torn tail. */
   private boolean replayRecord(LogReader log) {
     try (PendingBlock block = overlays.newBlockForReplay()) {
-      BoundedFill fill = new BoundedFill(block, replayBytes - overlays.head().chain().sizeBytes());
+      BoundedFill fill = new BoundedFill(block, replayBytes - overlays.backlog().sizeBytes());
       RecordHeader header;
       long next;
       try {
@@ -175,9 +175,9 @@ public final class Recovery {
       }
       FrozenOverlay frozen =
           overlays.freeze(
-              block, parent, parent, header.height(), OverlayStore.Timing.MAY_WAIT, List.of());
+              block, parent, parent, header.height(), OverlayStore.Timing.COMMITS_NOW, List.of());
       CommitPoint point = last.after(header, next, frozen.keyCount());
-      overlays.tree().commit(frozen, trees -> trees.withPoint(point));
+      overlays.commit(frozen, point);
       return point;
     }
   }

@@ -80,15 +80,15 @@ public final class Compaction {
     CommitPoint point =
         new CommitPoint(
             old.head(), old.keyCount(), old.oldest(history), old.lastRecord(), log.end());
-    overlays.tree().checkpointed(0, current -> current.withPoint(point));
+    overlays.tree().updateBase(current -> current.withPoint(point));
     writer.begin();
-    checkpointer.replaceTrees(trees.roots(), point, 0);
+    checkpointer.replaceTrees(trees.roots(), point);
   }
 
   private void copy() {
     try (StateView view = overlays.viewOfHead()) {
-      int layers = overlays.head().chain().depth();
-      checkpointer.replaceTrees(copier.copy(view, writer), view.trees().point(), layers);
+      overlays.tree().seal();
+      checkpointer.replaceTrees(copier.copy(view, writer), view.trees().point());
     }
   }
 

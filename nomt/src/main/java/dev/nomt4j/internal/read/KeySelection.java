@@ -22,6 +22,11 @@ final class KeySelection implements Tree.Keys {
     return all;
   }
 
+  /** Returns an empty selection from the same list. */
+  KeySelection none() {
+    return new KeySelection(keys);
+  }
+
   void add(int index) {
     indexes.addInt(index);
   }

@@ -3,6 +3,7 @@ package dev.nomt4j.internal.read;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.log.RecordIndex;
+import dev.nomt4j.overlay.internal.layer.KeyFilter;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
@@ -16,7 +17,6 @@ import org.jspecify.annotations.Nullable;
  * key, the one added last counts. Once filled, it is thread-safe.
  */
 public final class LoggedChanges implements AutoCloseable {
-  private static final int KEYS_PER_FILTER_WORD = 5;
 
   private final LogReader log;
   private final LogReader.Cells wanted;
@@ -104,10 +104,10 @@ public final class LoggedChanges implements AutoCloseable {
     }
   }
 
-  /** A record, with a Bloom filter for each space in which a key has four bits of one word. */
+  /** A record, with a filter for each space if there was room. */
   private final class Member implements RecordIndex.KeySink {
     final RecordIndex index;
-    private final long[][] filters = {{}, {}};
+    private final @Nullable KeyFilter[] filters = new KeyFilter[Space.WRITTEN.size()];
 
     Member(RecordHeader header) {
       index = new RecordIndex(log, header, wanted, this);
@@ -115,33 +115,23 @@ public final class LoggedChanges implements AutoCloseable {
 
     @Override
     public void count(Space space, int keys) {
-      int words = keys / KEYS_PER_FILTER_WORD + 1;
-      if ((long) words * Long.BYTES <= spareFilterBytes) {
-        spareFilterBytes -= (long) words * Long.BYTES;
-        filters[space.index()] = new long[words];
+      if (KeyFilter.sizeBytes(keys) <= spareFilterBytes) {
+        spareFilterBytes -= KeyFilter.sizeBytes(keys);
+        filters[space.index()] = new KeyFilter(keys);
       }
     }
 
     @Override
     public void accept(Space space, byte[] key) {
-      long[] filter = filters[space.index()];
-      if (filter.length > 0) {
-        long hash = keyHash.of(key, 0, key.length);
-        filter[wordOf(filter, hash)] |= bitsOf(hash);
+      KeyFilter filter = filters[space.index()];
+      if (filter != null) {
+        filter.add(keyHash.of(key, 0, key.length));
       }
     }
 
     boolean mayHave(Space space, long hash) {
-      long[] filter = filters[space.index()];
-      return filter.length == 0 || (~filter[wordOf(filter, hash)] & bitsOf(hash)) == 0;
-    }
-
-    private static int wordOf(long[] filter, long hash) {
-      return (int) (((hash >>> 32) * filter.length) >>> 32);
-    }
-
-    private static long bitsOf(long hash) {
-      return 1L << hash | 1L << (hash >>> 6) | 1L << (hash >>> 12) | 1L << (hash >>> 18);
+      KeyFilter filter = filters[space.index()];
+      return filter == null || filter.mayHave(hash);
     }
   }
 }

@@ -35,7 +35,7 @@ final class PatchedLeaves implements TrieSource.LeafSink {
   }
 
   /** Passes on an entry whose key and cell are apart. */
-  static void pass(int range, byte[] key, byte[] cell, TrieSource.LeafSink sink) {
+  private static void pass(int range, byte[] key, byte[] cell, TrieSource.LeafSink sink) {
     int readable = Math.min(cell.length, Cell.MAX_BARE_BYTES);
     byte[] joined = Arrays.copyOf(key, key.length + readable);
     System.arraycopy(cell, 0, joined, key.length, readable);

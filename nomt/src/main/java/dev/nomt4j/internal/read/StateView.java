@@ -1,11 +1,10 @@
 package dev.nomt4j.internal.read;
 
 import dev.nomt4j.Head;
-import dev.nomt4j.beatree.internal.Cursor;
-import dev.nomt4j.beatree.internal.PointLookup;
-import dev.nomt4j.beatree.internal.RangeBatch;
 import dev.nomt4j.beatree.internal.Tree;
 import dev.nomt4j.internal.files.StoredTrees;
+import dev.nomt4j.internal.resident.ResidentHead;
+import dev.nomt4j.internal.resident.ResidentRanges;
 import dev.nomt4j.overlay.internal.frozen.Chain;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
@@ -15,7 +14,6 @@ import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
-import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.Arrays;
@@ -40,6 +38,9 @@ public final class StateView implements TrieSource, AutoCloseable {
   /** Whether that is closed with this view, rather than with the store. */
   private final boolean ownsLogged;
 
+  /** Null if this view's committed state is not one that the head has had. */
+  private final @Nullable ResidentHead resident;
+
   private StateView(
       KeyHash keyHash,
       StoredTrees trees,
@@ -47,7 +48,9 @@ public final class StateView implements TrieSource, AutoCloseable {
       FrozenOverlay top,
       Head head,
       @Nullable LoggedState logged,
-      boolean ownsLogged) {
+      boolean ownsLogged,
+      @Nullable ResidentHead resident) {
+    this.resident = resident;
     this.logged = logged;
     this.ownsLogged = ownsLogged;
     this.keyHash = keyHash;
@@ -59,14 +62,25 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Returns a view of a branch, or null if a checkpoint or a drop has just overtaken it. */
   public static @Nullable StateView tryOpen(
-      KeyHash keyHash, OverlayTree.Branch<StoredTrees> branch, @Nullable LoggedState recovered) {
+      KeyHash keyHash,
+      OverlayTree.Branch<StoredTrees> branch,
+      @Nullable LoggedState recovered,
+      ResidentHead resident) {
     FrozenOverlay top = branch.top();
     Head head = branch.base().point().head();
     if (top.height() != head.height()) {
       head = new Head(top.height(), top.root());
     }
     StateView view =
-        new StateView(keyHash, branch.base(), branch.chain(), top, head, recovered, false);
+        new StateView(
+            keyHash,
+            branch.base(),
+            branch.chain(),
+            top,
+            head,
+            recovered,
+            false,
+            recovered == null ? resident : null);
     return view.tryRetain() ? view : null;
   }
 
@@ -74,18 +88,26 @@ public final class StateView implements TrieSource, AutoCloseable {
   public StateView with(Layer layer, long height, Root root) {
     StateView view =
         new StateView(
-            keyHash, trees, chain.withPrivate(layer), top, new Head(height, root), logged, false);
+            keyHash,
+            trees,
+            chain.withPrivate(layer),
+            top,
+            new Head(height, root),
+            logged,
+            false,
+            resident);
     return view.retained();
   }
 
   /** Returns a view of its own, of a logged state that it takes over. */
   public StateView instead(LoggedState state, Head itsHead) {
-    return new StateView(keyHash, trees, chain.emptied(), top, itsHead, state, true).retained();
+    return new StateView(keyHash, trees, chain.emptied(), top, itsHead, state, true, null)
+        .retained();
   }
 
   /** Returns a view of its own, of other trees with no layers. Their pages must stay meanwhile. */
   public StateView instead(StoredTrees others) {
-    return new StateView(keyHash, others, chain.emptied(), top, head, null, false).retained();
+    return new StateView(keyHash, others, chain.emptied(), top, head, null, false, null).retained();
   }
 
   /** Tells whether the trie's pages are worked out on demand, and so cannot be listed. */
@@ -113,34 +135,38 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Returns a key's value in a new array, or null. */
   public byte @Nullable [] get(Space space, byte[] key, long hash) {
-    // Starting on the tree first lets its cache miss overlap the index's.
-    PointLookup stored = logged != null ? null : trees.tree(space).lookup(key);
     long found = chain.find(space, key, 0, key.length, hash);
     if (found != Chain.UNKNOWN) {
       return chain.run(space, found).value(Chain.index(found));
     }
-    if (logged != null) {
-      return logged.get(space, key, hash);
+    if (space == Space.STATE && resident != null) {
+      return ResidentReads.get(resident, trees, chain, key);
     }
-    byte[] cell = stored == null ? null : stored.finish();
-    return cell == null ? null : valueOf(space, cell);
+    return logged != null
+        ? logged.get(space, key, hash)
+        : BackloggedTrees.get(trees, chain.backlog(), space, key);
   }
 
   /** Passes on the cells of those keys that have one, in any order. */
   public void cells(Space space, KeyList keys, CellSink sink) {
     KeySelection rest =
-        chain.depth() == 0 ? KeySelection.all(keys) : answerFromLayers(space, keys, sink);
+        chain.hasLayers() ? answerFromLayers(space, keys, sink) : KeySelection.all(keys);
     if (logged != null) {
       logged.cells(space, keys, rest, sink);
       return;
     }
-    trees
-        .tree(space)
-        .getAll(rest, (i, bytes, at, length) -> sink.accept(rest.index(i), bytes, at, length));
+    if (space == Space.STATE && resident != null) {
+      rest = ResidentReads.cells(resident, trees, chain, rest, sink);
+    }
+    BackloggedTrees.cells(trees, chain.backlog(), space, rest, sink);
   }
 
   public void prefetch(Space space, KeyList keys) {
-    trees.tree(space).prefetch(KeySelection.all(keys));
+    KeySelection rest = KeySelection.all(keys);
+    if (space == Space.STATE && resident != null) {
+      rest = ResidentReads.cells(resident, trees, chain, rest, (i, cell, at, length) -> {});
+    }
+    trees.tree(space).prefetch(rest);
   }
 
   /**
@@ -148,7 +174,8 @@ public final class StateView implements TrieSource, AutoCloseable {
    */
   public MergedCursor cursor(
       Space space, List<SortedRun> newer, byte[] low, byte @Nullable [] high, boolean back) {
-    List<SortedRun> runs = chain.runs(space);
+    List<SortedRun> runs = chain.backlog().runs(space);
+    runs.addAll(chain.runs(space));
     runs.addAll(newer);
     EntryCursor stored =
         logged != null
@@ -171,17 +198,13 @@ public final class StateView implements TrieSource, AutoCloseable {
     if (lows.size() == 0) {
       return;
     }
-    if (logged != null) {
-      leavesOverLog(logged, lows, highs, sink);
-      return;
-    }
-    RangeJoin newer = new RangeJoin(chain.runs(Space.STATE), lows, highs);
-    try (RangeBatch stored =
-        trees.state().ranges(KeySelection.all(lows), KeySelection.all(highs))) {
-      int next = 0;
-      for (int range = 0; range < lows.size(); range++) {
-        next = mergeRange(range, stored.nextRange(), newer, next, sink);
-      }
+    if (chain.hasLayers()) {
+      LayeredLeaves layered =
+          new LayeredLeaves(new RangeJoin(chain.runs(Space.STATE), lows, highs), sink);
+      committedLeaves(lows, highs, layered);
+      layered.finish();
+    } else {
+      committedLeaves(lows, highs, sink);
     }
   }
 
@@ -239,47 +262,19 @@ public final class StateView implements TrieSource, AutoCloseable {
     return rest;
   }
 
-  private void leavesOverLog(LoggedState below, KeyList lows, KeyList highs, LeafSink sink) {
-    if (chain.depth() == 0) {
-      below.leaves(lows, highs, sink);
-      return;
-    }
-    for (int range = 0; range < lows.size(); range++) {
-      MergedCursor entries =
-          cursor(
-              Space.STATE,
-              List.of(),
-              lows.key(range),
-              PatchedLeaves.after(highs.key(range)),
-              false);
-      while (entries.next()) {
-        PatchedLeaves.pass(range, entries.key(), entries.cell(), sink);
-      }
-    }
-  }
-
-  /** Passes on one range, and returns the first of the newer changes that lies beyond it. */
-  private static int mergeRange(
-      int range, Cursor stored, RangeJoin newer, int first, LeafSink sink) {
-    int next = first;
-    boolean more = stored.next();
-    for (; newer.range(next) == range; next++) {
-      Changes changes = newer.changes(next);
-      int index = newer.index(next);
-      for (int order; more && (order = TreeCursor.compare(changes, index, stored)) >= 0; ) {
-        if (order > 0) {
-          sink.accept(range, stored.bytes(), stored.keyOffset(), stored.valueLength());
+  private void committedLeaves(KeyList lows, KeyList highs, LeafSink sink) {
+    ResidentRanges ranges = resident == null ? null : resident.ranges(lows, highs, chain);
+    if (ranges != null) {
+      ResidentReads.leaves(ranges, trees, chain.backlog(), lows, highs, sink);
+    } else if (logged != null) {
+      logged.leaves(lows, highs, sink);
+    } else {
+      try (BackloggedTrees.Ranges stored =
+          new BackloggedTrees.Ranges(trees, chain.backlog(), lows, highs)) {
+        for (int range = 0; range < lows.size(); range++) {
+          stored.readNext(range, sink);
         }
-        more = stored.next();
-      }
-      int length = changes.cellLength(index);
-      if (length != Changes.ABSENT) {
-        sink.accept(range, changes.bytes(), changes.keyOffset(index), length);
       }
     }
-    for (; more; more = stored.next()) {
-      sink.accept(range, stored.bytes(), stored.keyOffset(), stored.valueLength());
-    }
-    return next;
   }
 }

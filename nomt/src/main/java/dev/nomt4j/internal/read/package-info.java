@@ -1,10 +1,11 @@
 /**
  * Reads one state that never changes.
  *
- * <p>A {@code StateView} is a chain of layers over a version of the trees, and retains both. {@code
- * MergedCursor} walks them as one. A caller's session or snapshot reaches its view through a {@code
- * Lease}, so that a close which races with a read takes effect when the read ends. {@code Leases}
- * finds those that were never closed.
+ * <p>A {@code StateView} is a chain of layers over a version of the trees, and retains both. It
+ * asks the uncommitted layers, then the resident head by way of {@code ResidentReads}, then {@code
+ * BackloggedTrees}. {@code MergedCursor} walks them as one. A caller's session or snapshot reaches
+ * its view through a {@code Lease}, so that a close which races with a read takes effect when the
+ * read ends. {@code Leases} finds those that were never closed.
  *
  * <p>A {@code LoggedState} stands in for the trees when a state differs from them by more than fits
  * in memory. It reads {@code LoggedChanges} in place, and has a {@code DerivedTrie}. Its readers

@@ -131,6 +131,10 @@ final class FrameCache {
     return slab != null;
   }
 
+  long minBytes() {
+    return (long) MIN_WAYS * sets * PAGE_BYTES;
+  }
+
   /** Gives up whole ways until the cache fits. Pinned pages stay readable. */
   synchronized void shrinkTo(long capacityBytes) {
     while (ways > MIN_WAYS && (long) ways * sets * PAGE_BYTES > capacityBytes) {

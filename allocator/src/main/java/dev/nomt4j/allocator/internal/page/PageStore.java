@@ -22,9 +22,6 @@ public final class PageStore implements AutoCloseable {
   /** The share of the cache that nodes may take from single pages. */
   private static final double MAX_NODE_SHARE = 0.55;
 
-  /** The share that can be {@linkplain #lend lent} on top of that. */
-  public static final double MAX_LENT_SHARE = 0.32;
-
   private final StoreFile file;
   private final AtomicLong ownBytes;
   private final FrameCache frames;
@@ -125,7 +122,12 @@ public final class PageStore implements AutoCloseable {
     CacheLinePrefetch.use(sum);
   }
 
-  /** Gives some of the cache's memory, for good, to another cache. */
+  /** Returns how much more could be lent before single pages are down to their least. */
+  public long spareBytes() {
+    return ownBytes.get() - nodes.sizeBytes() - frames.minBytes();
+  }
+
+  /** Gives some of the cache's memory to another cache, or if negative, takes it back. */
   public void lend(long bytes) {
     ownBytes.addAndGet(-bytes);
     fitFrames();

@@ -1,6 +1,7 @@
 package dev.nomt4j.overlay.internal.frozen;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
@@ -11,18 +12,26 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The layers between a version of the trees and one overlay, oldest first. It never changes, and
- * any number of threads may read it.
+ * All that lies between a version of the trees and one overlay: the committed {@link Backlog}, and
+ * then the uncommitted layers, oldest first. It never changes, and any number of threads may read
+ * it.
  */
 public final class Chain {
-  /** What {@link #find} returns when no layer speaks of a key, and so the tree must be asked. */
+  /** What {@link #find} returns when no layer speaks of a key, and so the backlog must be asked. */
   public static final long UNKNOWN = AncestorIndex.UNKNOWN;
 
-  /** The layers that the indexes know, of which the first few have been committed. */
+  /** Has nothing, and is never read. */
+  static final Chain NONE = new Chain(new Backlog(new KeyHash(0, 0)), 0, new AncestorIndex[0]);
+
+  /** The layers that the indexes know. */
   private final Layer[] layers;
 
   private final AncestorIndex[] indexes;
-  private final Committed committed;
+  private final Backlog backlog;
+
+  /** The sequence number of the head that the backlog leads to. */
+  private final long baseSequence;
+
   private final List<Blobs> spilled;
 
   /** A layer on top of the others, which no overlay has and no index knows. */
@@ -30,45 +39,56 @@ public final class Chain {
 
   private volatile @Nullable List<Layer> summarised;
 
-  private record Committed(int depth, long sizeBytes, long stateChanges) {
-    Committed plus(Layer layer, int sign) {
-      return new Committed(
-          depth + sign,
-          sizeBytes + sign * layer.sizeBytes(),
-          stateChanges + (long) sign * layer.run(Space.STATE).changes().size());
-    }
-  }
-
-  /** Makes a chain of no layers. */
-  Chain(AncestorIndex[] indexes) {
-    this(new Layer[0], indexes, new Committed(0, 0, 0), List.of(), null);
+  /** Makes the chain of a head. */
+  Chain(Backlog backlog, long baseSequence, AncestorIndex[] indexes) {
+    this(
+        new Layer[0],
+        indexes,
+        backlog,
+        baseSequence,
+        spilledWith(List.of(), backlog.spilled()),
+        null);
   }
 
   private Chain(
       Layer[] layers,
       AncestorIndex[] indexes,
-      Committed committed,
+      Backlog backlog,
+      long baseSequence,
       List<Blobs> spilled,
       @Nullable Layer privateTop) {
     this.layers = layers;
     this.indexes = indexes;
-    this.committed = committed;
+    this.backlog = backlog;
+    this.baseSequence = baseSequence;
     this.spilled = spilled;
     this.privateTop = privateTop;
   }
 
-  public int depth() {
-    return layers.length + (privateTop == null ? 0 : 1);
+  public Backlog backlog() {
+    return backlog;
   }
 
-  /** Returns what the committed layers take. */
-  public long sizeBytes() {
-    return committed.sizeBytes();
+  public boolean hasLayers() {
+    return layers.length > 0 || privateTop != null;
   }
 
-  /** Returns how many changes to the state the committed layers have between them. */
-  public long stateChanges() {
-    return committed.stateChanges();
+  /**
+   * Tells whether this chain has the commit of a sequence number, in its backlog or still as a
+   * layer.
+   */
+  public boolean includes(long sequence) {
+    long place = sequence - baseSequence - 1;
+    return place < 0 || (place < layers.length && layers[(int) place].chosen);
+  }
+
+  /** Returns the state's runs up to a commit that this chain {@link #includes}, oldest first. */
+  public List<SortedRun> stateRunsThrough(long sequence) {
+    List<SortedRun> runs = backlog.runs(Space.STATE);
+    for (int place = 0; place < sequence - baseSequence; place++) {
+      runs.add(layers[place].run(Space.STATE));
+    }
+    return runs;
   }
 
   /** Returns this chain with one more layer, which no overlay has and no index will. */
@@ -76,12 +96,13 @@ public final class Chain {
     if (privateTop != null) {
       throw new IllegalStateException("a chain has at most one private layer");
     }
-    return new Chain(layers, indexes, committed, spilledWith(List.of(top)), top);
+    return new Chain(
+        layers, indexes, backlog, baseSequence, spilledWith(spilled, List.of(top)), top);
   }
 
-  /** Returns a chain with no layers. */
+  /** Returns a chain with no backlog and no layers. */
   public Chain emptied() {
-    return new Chain(indexes);
+    return new Chain(backlog.emptied(), baseSequence, indexes);
   }
 
   /** Returns a handle on the newest change to a key, for {@link #run} and {@link #index}. */
@@ -167,29 +188,17 @@ public final class Chain {
     }
     List<Layer> unchecked =
         other.spilled.isEmpty() ? more : Arrays.asList(all).subList(layers.length, all.length);
-    return new Chain(all, indexes, committed, spilledWith(unchecked), null);
+    return new Chain(all, indexes, backlog, baseSequence, spilledWith(spilled, unchecked), null);
   }
 
-  /** Returns this committed chain with one more committed layer. */
-  Chain withCommitted(Layer layer) {
-    Layer[] all = Arrays.copyOf(layers, layers.length + 1);
-    all[layers.length] = layer;
-    return new Chain(all, indexes, committed.plus(layer, 1), spilledWith(List.of(layer)), null);
+  /** Returns a list of these layers that keeps nothing else alive. */
+  Chain withoutBacklog() {
+    return new Chain(layers, NONE.indexes, NONE.backlog, baseSequence, spilled, null);
   }
 
-  Chain withoutOldest(int count) {
-    Committed rest = committed;
-    List<Blobs> stillSpilled = new ArrayList<>(spilled);
-    for (int place = 0; place < count; place++) {
-      rest = rest.plus(layers[place], -1);
-      stillSpilled.remove(layers[place].blobs());
-    }
-    return new Chain(
-        Arrays.copyOfRange(layers, count, layers.length), indexes, rest, stillSpilled, null);
-  }
-
-  Chain withIndexes(AncestorIndex[] knowing) {
-    return new Chain(layers, knowing, committed, spilled, null);
+  /** Returns this chain of a head with another backlog. */
+  Chain withBacklog(Backlog other) {
+    return new Chain(other, baseSequence, indexes);
   }
 
   AncestorIndex[] indexes() {
@@ -216,13 +225,13 @@ public final class Chain {
   private List<Layer> summarised() {
     List<Layer> known = summarised;
     if (known == null) {
-      known = Summaries.of(layers, spilled.isEmpty() ? committed.depth() : layers.length);
+      known = spilled.isEmpty() ? Summaries.of(layers) : Arrays.asList(layers);
       summarised = known;
     }
     return known;
   }
 
-  private List<Blobs> spilledWith(List<Layer> more) {
+  private static List<Blobs> spilledWith(List<Blobs> spilled, List<Layer> more) {
     List<Blobs> all = spilled;
     for (Layer layer : more) {
       if (layer.spilled) {

@@ -24,6 +24,7 @@ public final class OverlayTree<B> {
   public static final int MAX_DEPTH = 4096;
 
   private static final int MIN_REMEMBERED_DEPTH = 16;
+  private static final int SMALL_INDEX_CHANGES = 1 << 16;
 
   /** All that is needed to read the state of one overlay. */
   public record Branch<B>(B base, Chain chain, FrozenOverlay top) {}
@@ -45,8 +46,8 @@ public final class OverlayTree<B> {
     }
     FrozenOverlay first = new FrozenOverlay(height, keyCount, root, root, 0);
     first.markCommitted(epoch);
-    head = new Branch<>(base, new Chain(indexes), first);
-    recent = head.chain();
+    head = new Branch<>(base, new Chain(new Backlog(keyHash), 0, indexes), first);
+    recent = Chain.NONE;
   }
 
   public Branch<B> head() {
@@ -72,10 +73,11 @@ public final class OverlayTree<B> {
   /**
    * Adds a new overlay, and takes over its layer.
    *
+   * @param readable whether anybody may read it before it is committed
    * @return false, with nothing done, unless its parent is the head or a frozen overlay
    * @throws IllegalStateException if the chain would be deeper than the limit
    */
-  public synchronized boolean add(FrozenOverlay overlay) {
+  public synchronized boolean add(FrozenOverlay overlay, boolean readable) {
     FrozenOverlay parent = Objects.requireNonNull(overlay.parent());
     if (parent != head.top() && parent.status() != Status.FROZEN) {
       return false;
@@ -84,14 +86,10 @@ public final class OverlayTree<B> {
       throw new IllegalStateException(
           "a chain is limited to " + MAX_DEPTH + " uncommitted overlays: commit some of them");
     }
-    Layer layer = layer(overlay);
-    for (Space space : Space.ALL) {
-      if (!index(space).hasRoomFor(layer)) {
-        List<Layer> live = liveLayers();
-        long needed = changeCount(live, space) + layer.run(space).changes().size();
-        rebuildIndex(space, live, needed + needed / 4);
+    if (readable) {
+      for (Space space : Space.ALL) {
+        addToIndex(space, layer(overlay));
       }
-      index(space).add(layer);
     }
     parent.attach(overlay);
     frozenCount.incrementAndGet();
@@ -120,7 +118,8 @@ public final class OverlayTree<B> {
       throw new IllegalStateException("only a frozen child of the head can be committed");
     }
     Layer layer = layer(overlay);
-    Chain chain = head.chain().withCommitted(layer);
+    Chain chain =
+        new Chain(head.chain().backlog().with(layer), layer.sequence, head.chain().indexes());
     Branch<B> next = new Branch<>(update.apply(head.base()), chain, overlay);
     boolean rollback = overlay.height() < parent.height();
     if (rollback) {
@@ -134,40 +133,60 @@ public final class OverlayTree<B> {
     dropChildren(parent, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
 
-  /** Lets go of the oldest committed layers, which the new base includes. */
-  public synchronized void checkpointed(int count, UnaryOperator<B> update) {
-    Chain before = head.chain();
-    head = new Branch<>(update.apply(head.base()), before.withoutOldest(count), head.top());
-    recent = head.chain();
-    for (int place = 0; place < count; place++) {
-      before.layer(place).release();
-    }
+  /**
+   * Returns the head, whose backlog stays apart from later commits until it is {@link
+   * #checkpointed}.
+   */
+  public synchronized Branch<B> seal() {
+    setBacklog(head.base(), head.chain().backlog().allSealed());
+    return head;
+  }
+
+  /** Lets go of the sealed backlog, which the new base includes. */
+  public synchronized void checkpointed(UnaryOperator<B> update) {
+    Backlog before = head.chain().backlog();
+    setBacklog(update.apply(head.base()), before.withoutSealed());
+    recent = Chain.NONE;
+    before.releaseSealed();
     List<Layer> live = liveLayers();
     for (Space space : Space.ALL) {
-      long known = index(space).versionCount();
-      if (2 * known > 3 * changeCount(live, space)) {
-        // As much will come again, so a smaller table would only have to grow.
-        rebuildIndex(space, live, known);
+      long needed = changeCount(live, space);
+      if (index(space).versionCount() > 2 * withHeadroom(needed)) {
+        rebuildIndex(space, live, withHeadroom(needed));
       }
     }
   }
 
+  /** Changes the base in a way that leaves its state as it is. */
+  public synchronized void updateBase(UnaryOperator<B> update) {
+    setBacklog(update.apply(head.base()), head.chain().backlog());
+  }
+
+  /** Puts the result of a merge in the place of its runs, if they are still there. */
+  public synchronized void merged(Backlog.Merge merge) {
+    setBacklog(head.base(), head.chain().backlog().with(merge));
+  }
+
   /**
-   * Replaces the head, with any layers that it has, by a state that a new base holds by itself. If
+   * Replaces the head, with any backlog that it has, by a state that a new base holds by itself. If
    * that is lower, it is a rollback.
    */
   public synchronized void restart(B base, long height, long keyCount, Root root) {
     FrozenOverlay old = head.top();
     FrozenOverlay loaded =
         new FrozenOverlay(height, keyCount, root, old.root(), old.childSequence());
-    Branch<B> next = new Branch<>(base, head.chain().withoutOldest(head.chain().depth()), loaded);
+    Branch<B> next =
+        new Branch<>(
+            base,
+            new Chain(new Backlog(keyHash), old.childSequence(), head.chain().indexes()),
+            loaded);
     boolean rollback = height < old.height();
     if (rollback) {
       epoch = epoch.end(height);
     }
     loaded.markCommitted(epoch);
     head = next;
-    recent = next.chain();
+    recent = Chain.NONE;
     dropChildren(old, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
 
@@ -191,7 +210,6 @@ public final class OverlayTree<B> {
   private @Nullable Chain chainTo(FrozenOverlay top, Branch<B> from) {
     Chain known = recent;
     FrozenOverlay bottom = from.top();
-    int committed = from.chain().depth();
     List<Layer> more = new ArrayList<>();
     int copyFrom = 0;
     int copyTo = 0;
@@ -212,8 +230,8 @@ public final class OverlayTree<B> {
     }
     Collections.reverse(more);
     Chain chain = from.chain().extended(known, copyFrom, copyTo, more);
-    if (!more.isEmpty() && chain.depth() - committed >= MIN_REMEMBERED_DEPTH) {
-      recent = chain;
+    if (!more.isEmpty() && copyTo - copyFrom + more.size() >= MIN_REMEMBERED_DEPTH) {
+      recent = chain.withoutBacklog();
     }
     return chain;
   }
@@ -227,7 +245,7 @@ public final class OverlayTree<B> {
   /** Marks parents before their children, and allocates nothing, so it cannot stop halfway. */
   private void dropTree(FrozenOverlay top, Status why) {
     if (recent.placeOf(layer(top)) >= 0) {
-      recent = head.chain();
+      recent = Chain.NONE;
     }
     top.markDropped(why);
     for (FrozenOverlay at = top; ; ) {
@@ -246,12 +264,10 @@ public final class OverlayTree<B> {
     }
   }
 
-  /** Returns every layer that a new reader may need, each after its ancestors. */
+  /** Returns every frozen layer, each after its ancestors. */
   private List<Layer> liveLayers() {
     List<Layer> layers = new ArrayList<>();
-    for (int place = 0; place < head.chain().depth(); place++) {
-      layers.add(head.chain().layer(place));
-    }
+
     List<FrozenOverlay> parents = new ArrayList<>(List.of(head.top()));
     for (int i = 0; i < parents.size(); i++) {
       for (FrozenOverlay child = parents.get(i).firstChild;
@@ -264,12 +280,34 @@ public final class OverlayTree<B> {
     return layers;
   }
 
+  private void setBacklog(B base, Backlog backlog) {
+    head = new Branch<>(base, head.chain().withBacklog(backlog), head.top());
+  }
+
+  private void addToIndex(Space space, Layer layer) {
+    if (!index(space).hasRoomFor(layer)) {
+      List<Layer> live = liveLayers();
+      rebuildIndex(
+          space, live, withHeadroom(changeCount(live, space) + layer.run(space).changes().size()));
+    }
+    index(space).add(layer);
+  }
+
+  /** A small index soon fills with committed layers, and has room for more of them. */
+  private static long withHeadroom(long changes) {
+    return changes + Math.max(changes / 4, Math.min(3 * changes, SMALL_INDEX_CHANGES));
+  }
+
   private void rebuildIndex(Space space, List<Layer> live, long expectedChanges) {
     AncestorIndex index = new AncestorIndex(space, keyHash, expectedChanges);
     live.forEach(index::add);
     AncestorIndex[] indexes = head.chain().indexes().clone();
     indexes[space.index()] = index;
-    head = new Branch<>(head.base(), head.chain().withIndexes(indexes), head.top());
+    head =
+        new Branch<>(
+            head.base(),
+            new Chain(head.chain().backlog(), head.top().childSequence() - 1, indexes),
+            head.top());
   }
 
   private AncestorIndex index(Space space) {

@@ -1,7 +1,7 @@
 package dev.nomt4j.overlay.internal.frozen;
 
 import dev.nomt4j.overlay.internal.layer.Layer;
-import dev.nomt4j.overlay.internal.layer.LayerMerge;
+import dev.nomt4j.overlay.internal.layer.RunMerge;
 import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,15 +25,11 @@ final class Summaries {
 
   private Summaries() {}
 
-  /**
-   * Returns layers, oldest first, with the state and aux of the given ones. The first few stay as
-   * they are.
-   */
-  static List<Layer> of(Layer[] layers, int kept) {
-    List<Layer> result = new ArrayList<>(Arrays.asList(layers).subList(0, kept));
-    result.addAll(
-        cover(layers, kept, layers.length, layers.length - kept < MIN_DEPTH ? 1 : MAX_WIDTH));
-    return result;
+  /** Returns layers, oldest first, with the state and aux of the given ones. */
+  static List<Layer> of(Layer[] layers) {
+    return layers.length < MIN_DEPTH
+        ? Arrays.asList(layers)
+        : cover(layers, 0, layers.length, MAX_WIDTH);
   }
 
   private static List<Layer> cover(Layer[] layers, int from, int to, int maxWidth) {
@@ -55,12 +51,20 @@ final class Summaries {
     Layer.Summary known = layers[end - 1].summary;
     if (known == null || known.width() != width) {
       List<Layer> parts = cover(layers, end - width, end, width / FAN_IN);
-      known = new Layer.Summary(width, LayerMerge.of(parts, Space.WRITTEN));
+      known = new Layer.Summary(width, merge(parts));
       for (int place = end - width; place < end - 1; place++) {
         layers[place].summary = null;
       }
       layers[end - 1].summary = known;
     }
     return known.merged();
+  }
+
+  private static Layer merge(List<Layer> parts) {
+    return new Layer(
+        parts.get(parts.size() - 1).sequence,
+        RunMerge.flatten(Space.STATE, Layer.runs(parts, Space.STATE)),
+        RunMerge.flatten(Space.AUX, Layer.runs(parts, Space.AUX)),
+        RunMerge.flatten(Space.TRIE, List.of()));
   }
 }

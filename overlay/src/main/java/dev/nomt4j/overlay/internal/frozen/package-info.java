@@ -2,8 +2,9 @@
  * The overlays between the trees and the sessions: committed ones that wait for a checkpoint, and
  * the forks above the head.
  *
- * <p>{@code OverlayTree} owns every {@code FrozenOverlay}. A {@code Chain} is one branch of it,
- * which is read by key through the {@code AncestorIndex} and by range through {@code RangeJoin}.
+ * <p>{@code OverlayTree} owns every {@code FrozenOverlay}. The committed ones are merged into its
+ * {@code Backlog}. A {@code Chain} is one branch of it, whose layers are read by key through the
+ * {@code AncestorIndex} and by range through {@code RangeJoin}.
  *
  * <p>Writers hold the overlay tree's monitor, and readers take no lock. They rely on this order of
  * volatile writes: a layer enters the index before its overlay is known; a commit publishes the new

@@ -23,6 +23,9 @@ public final class Layer {
 
   public final boolean spilled;
 
+  /** Set once it is certain that no rival of this layer will be committed. */
+  public volatile boolean chosen;
+
   private final SortedRun state;
   private final SortedRun aux;
   private final SortedRun trie;

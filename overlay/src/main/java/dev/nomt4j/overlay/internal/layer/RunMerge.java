@@ -16,6 +16,7 @@ public final class RunMerge {
 
   private int size;
   private @Nullable SortedRun run;
+  private int age;
   private int index;
 
   private static final class Source {
@@ -54,6 +55,24 @@ public final class RunMerge {
     }
   }
 
+  /**
+   * Loads what starting at a key will read of some runs, a stage at a time, so that the misses
+   * overlap.
+   */
+  public static void prefetch(List<SortedRun> runs, byte[] low) {
+    long sortWord = Changes.sortWord(low, 0, low.length);
+    int[] guesses = new int[runs.size()];
+    for (int i = 0; i < guesses.length; i++) {
+      guesses[i] = runs.get(i).changes().guess(sortWord);
+    }
+    long sum = 0;
+    for (int i = 0; i < guesses.length; i++) {
+      Changes changes = runs.get(i).changes();
+      sum += guesses[i] < changes.size() ? changes.sortWord(guesses[i]) : 0;
+    }
+    LoadSink.use(sum);
+  }
+
   /** Moves to the next key, if there is one. */
   public boolean next() {
     if (size == 0) {
@@ -61,6 +80,7 @@ public final class RunMerge {
     }
     Source first = heap[0];
     run = first.run;
+    age = first.age;
     index = first.index;
     long sortWord = first.sortWord;
     do {
@@ -69,6 +89,29 @@ public final class RunMerge {
         && heap[0].sortWord == sortWord
         && compare(heap[0], first.changes, index) == 0);
     return true;
+  }
+
+  /**
+   * Returns one run that changes what some do, oldest first. None has spilled, and it shares their
+   * long cells.
+   */
+  public static SortedRun flatten(Space space, List<SortedRun> runs) {
+    // The order is found first, so that the arrays can have their exact sizes.
+    int[] ages = new int[runs.stream().mapToInt(run -> run.changes().size()).sum()];
+    int[] indexes = new int[ages.length];
+    int count = 0;
+    int totalBytes = 0;
+    for (RunMerge merge = new RunMerge(runs, new byte[0], null, false); merge.next(); count++) {
+      ages[count] = merge.age;
+      indexes[count] = merge.index;
+      totalBytes = Math.addExact(totalBytes, merge.run().changes().entryBytes(merge.index));
+    }
+    Blobs blobs = new Blobs(null, Blobs.USUAL_MIN_BYTES);
+    Changes.Builder out = new Changes.Builder(count, totalBytes);
+    for (int i = 0; i < count; i++) {
+      runs.get(runs.size() - ages[i]).copyTo(out, blobs, indexes[i]);
+    }
+    return new SortedRun(space, out.build(), blobs);
   }
 
   public SortedRun run() {

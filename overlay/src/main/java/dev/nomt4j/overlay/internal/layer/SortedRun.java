@@ -28,6 +28,27 @@ public record SortedRun(Space space, Changes changes, Blobs blobs) {
     }
   }
 
+  /** Returns what this run and its long cells take, on the heap or spilled. */
+  public long sizeBytes() {
+    long total = changes.heapBytes();
+    for (int i = 0; i < changes.size() && blobs.sizeBytes() > 0; i++) {
+      total += changes.isBlob(i) ? changes.cellLength(i) : 0;
+    }
+    return total;
+  }
+
+  /** Adds a change to another run that is being built. */
+  void copyTo(Changes.Builder out, Blobs outBlobs, int index) {
+    if (changes.isBlob(index)) {
+      int length = changes.cellLength(index);
+      int number = outBlobs.add(blobs.get(changes.blobNumber(index), length));
+      out.addBlob(
+          changes.bytes(), changes.keyOffset(index), changes.keyLength(index), length, number);
+    } else {
+      out.add(changes, index);
+    }
+  }
+
   private byte[] copy(int index, int from, int length) {
     if (changes.isBlob(index)) {
       return Arrays.copyOfRange(blobs.get(changes.blobNumber(index), length), from, length);

@@ -8,6 +8,7 @@ import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.PriorCells;
 import dev.nomt4j.overlay.internal.layer.RunMerge;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
 import dev.nomt4j.overlay.internal.live.LiveSpace;
@@ -69,7 +70,7 @@ class ChainTest {
         forest.commit(line.get(depth - 700), base -> base);
       }
       Chain chain = forest.branchTo(line.get(depth)).chain();
-      assertThat(chain.runs(Space.STATE).size() - forest.head().chain().depth()).isLessThan(45);
+      assertThat(chain.runs(Space.STATE).size()).isLessThan(45);
       if (depth % 97 == 0) {
         assertThat(merged(chain, false)).isEqualTo(expected);
       }
@@ -107,7 +108,9 @@ class ChainTest {
 
   private static List<String> merged(Chain chain, boolean reverse) {
     List<String> found = new ArrayList<>();
-    RunMerge merge = new RunMerge(chain.runs(Space.STATE), new byte[0], null, reverse);
+    List<SortedRun> runs = chain.backlog().runs(Space.STATE);
+    runs.addAll(chain.runs(Space.STATE));
+    RunMerge merge = new RunMerge(runs, new byte[0], null, reverse);
     while (merge.next()) {
       found.add(describe(merge.run().changes(), merge.index()));
     }
@@ -125,7 +128,7 @@ class ChainTest {
             parent.childSequence(), state.sorted(), live.unchanged(Space.AUX), Changes.EMPTY);
     var content = new FrozenOverlay.Content(layer, new PriorCells(0, 0), List.of());
     FrozenOverlay overlay = new FrozenOverlay(parent, parent.height() + 1, 0, Root.EMPTY, content);
-    assertThat(forest.add(overlay)).isTrue();
+    assertThat(forest.add(overlay, true)).isTrue();
     return overlay;
   }
 

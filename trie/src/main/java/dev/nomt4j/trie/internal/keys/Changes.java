@@ -49,6 +49,9 @@ public final class Changes {
   /** The length of every entry, if they are all alike; that saves a read its first cache miss. */
   private final int stride;
 
+  /** Made by the first search. Threads may race to, since its fields are final. */
+  private @Nullable Bins bins;
+
   private Changes(byte[] bytes, int[] offsets, long[] sortWords, int stride) {
     this.stride = stride;
     this.bytes = bytes;
@@ -106,6 +109,11 @@ public final class Changes {
     return (tag & DELETE) != 0 ? ABSENT : (int) INT.get(bytes, cellOffset(index) + LEAD_BYTES);
   }
 
+  /** Returns what an entry takes of {@link #bytes}. */
+  public int entryBytes(int index) {
+    return start(index + 1) - start(index);
+  }
+
   public boolean isBlob(int index) {
     return (tag(index) & BLOB) != 0;
   }
@@ -128,6 +136,12 @@ public final class Changes {
     long sortWord = sortWord(key, offset, length);
     int low = 0;
     int high = size();
+    if (high >= Bins.MIN_WORDS) {
+      Bins known = bins();
+      int bin = known.of(sortWord);
+      low = known.starts[bin];
+      high = known.starts[bin + 1];
+    }
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (compare(middle, sortWord, key, offset, length) < 0) {
@@ -139,6 +153,32 @@ public final class Changes {
     return low;
   }
 
+  /** Returns about where a search for a sort word starts, and so loads that search's first line. */
+  public int guess(long sortWord) {
+    return size() < Bins.MIN_WORDS ? 0 : bins().starts[bins().of(sortWord)];
+  }
+
+  /** Returns the first index with a sort word, or -1. It reads no key. */
+  public int firstWithSortWord(long sortWord) {
+    int low = 0;
+    int length = size();
+    if (length >= Bins.MIN_WORDS) {
+      Bins known = bins();
+      int bin = known.of(sortWord);
+      low = known.starts[bin];
+      length = known.starts[bin + 1] - low;
+    }
+    for (; length > 0; length >>>= 1) {
+      int half = length >>> 1;
+      low += sortWords[low + half] < sortWord ? length - half : 0;
+    }
+    return low < size() && sortWords[low] == sortWord ? low : -1;
+  }
+
+  public boolean hasKey(int index, byte[] key, int offset, int length) {
+    return Arrays.equals(bytes, keyOffset(index), cellOffset(index), key, offset, offset + length);
+  }
+
   /** Returns the index of a key, or -1. */
   public int indexOf(byte[] key, int offset, int length) {
     int index = lowerBound(key, offset, length);
@@ -148,7 +188,7 @@ public final class Changes {
   }
 
   public long heapBytes() {
-    return bytes.length + (long) offsets.length * Integer.BYTES + (long) size() * Long.BYTES;
+    return bytes.length + (long) offsets.length * Integer.BYTES + size() * (Long.BYTES + 1L);
   }
 
   /**
@@ -168,6 +208,15 @@ public final class Changes {
   /** Does the same for one entry's first line and last. */
   public int touch(int index) {
     return bytes[start(index)] + bytes[start(index + 1) - 1];
+  }
+
+  private Bins bins() {
+    Bins known = bins;
+    if (known == null) {
+      known = new Bins(sortWords);
+      bins = known;
+    }
+    return known;
   }
 
   private int start(int index) {
@@ -227,6 +276,16 @@ public final class Changes {
       System.arraycopy(source, keyOffset + keyLength, bytes, at, LEAD_BYTES);
       INT.set(bytes, at + LEAD_BYTES, cellLength);
       INT.set(bytes, at + LEAD_BYTES + Integer.BYTES, number);
+    }
+
+    /** Adds an entry of another list, for which this builder must have been sized. */
+    public void add(Changes other, int index) {
+      int from = other.start(index);
+      int length = other.start(index + 1) - from;
+      int at = offsets[size];
+      System.arraycopy(other.bytes, from, bytes, at, length);
+      sortWords[size] = other.sortWords[index];
+      offsets[++size] = at + length;
     }
 
     /** Adds a range of another list's entries, for which this builder must have been sized. */

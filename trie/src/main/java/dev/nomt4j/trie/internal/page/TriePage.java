@@ -60,11 +60,18 @@ public final class TriePage {
   }
 
   /** Returns which child of its page at {@code level} a key lies below. */
-  static int child(byte[] key, int offset, int level) {
+  public static int child(byte[] key, int offset, int level) {
     int bit = level * BITS;
     int first = key[offset + (bit >>> 3)] & 0xFF;
     int last = key[offset + ((bit + BITS - 1) >>> 3)] & 0xFF;
     return (first << 8 | last) >>> (16 - BITS - (bit & 7)) & (CHILDREN - 1);
+  }
+
+  /** Turns a path towards one child of its page at {@code level}. */
+  public static void setChild(byte[] path, int level, int child) {
+    for (int bit = 0; bit < BITS; bit++) {
+      Bits.set(path, level * BITS + bit, child >>> (BITS - 1 - bit) & 1);
+    }
   }
 
   /** Appends the key of the page at {@code level} on the path of a state key. */

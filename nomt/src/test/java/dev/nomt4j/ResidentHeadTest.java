@@ -1,0 +1,184 @@
+package dev.nomt4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.beatree.internal.TreeShape;
+import dev.nomt4j.internal.files.Tuning;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The resident head, through the store: a stale bucket would be a wrong value, and a wrong root.
+ */
+class ResidentHeadTest {
+  private static final int KEYS = 3000;
+
+  /**
+   * The value of every key is the height of the last block that wrote it, at a length that varies.
+   */
+  @ParameterizedTest(name = "{0} bytes of buckets, keys that share {1} bytes")
+  @CsvSource({"16000000, 0", "60000, 0", "16000000, 20", "60000, 9"})
+  void readersThatFillBucketsBesideCommitsSeeExactlyTheirOwnHeight(long bucketBytes, int shared)
+      throws Exception {
+    AtomicBoolean done = new AtomicBoolean();
+    try (Nomt db = open(bucketBytes)) {
+      List<CompletableFuture<Void>> readers = new ArrayList<>();
+      for (int seed = 0; seed < 3; seed++) {
+        Random random = new Random(seed);
+        readers.add(
+            CompletableFuture.runAsync(
+                () -> {
+                  while (!done.get()) {
+                    readSome(db, random, shared);
+                  }
+                },
+                task -> new Thread(task).start()));
+      }
+      try {
+        Overlay tip = null;
+        for (int height = 1; height <= 250; height++) {
+          // The parent is committed while its child is being written.
+          try (Session session = tip == null ? db.beginSession() : db.beginSession(tip)) {
+            for (int number = 0; number < KEYS; number++) {
+              if (number == KEYS / 2 && tip != null) {
+                db.commit(tip);
+              }
+              if (height % period(number) == 0) {
+                assertArrayEquals(value(number, height - 1), session.get(key(number, shared)));
+                write(session, key(number, shared), value(number, height));
+              }
+            }
+            tip = session.freeze();
+          }
+        }
+      } finally {
+        done.set(true);
+      }
+      readers.forEach(CompletableFuture::join);
+      assertThat(db.check().problems()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest(name = "keys that share {0} bytes")
+  @ValueSource(ints = {0, 8, 27})
+  void aBlockReadsNoLeafThatItsGetsHaveNotAndAResidentStateNone(int shared) {
+    try (Nomt db = open(16 << 20)) {
+      for (int round = 0; round < 4; round++) {
+        long before = leafReads(db);
+        try (Session session = db.beginSession()) {
+          for (int number = 0; number < KEYS; number++) {
+            session.get(key(number, shared));
+            session.put(key(number, shared), new byte[round]);
+          }
+          if (round > 1) {
+            assertThat(leafReads(db) - before).isZero();
+          }
+          long afterGets = leafReads(db);
+          session.commit();
+          // What is left are the leaves of the trie's own tree.
+          assertThat(leafReads(db) - afterGets).isLessThan(KEYS / 100);
+        }
+        db.checkpoint();
+      }
+    }
+  }
+
+  @Test
+  void aSnapshotKeepsItsValuesWhenTheirBucketsMoveOnOrAreRolledBack() {
+    try (Nomt db = open(16 << 20)) {
+      List<Snapshot> snapshots = new ArrayList<>();
+      for (int height = 1; height <= 6; height++) {
+        try (Session session = db.beginSession()) {
+          for (int number = 0; number < KEYS; number++) {
+            write(session, key(number, 0), value(number, height));
+          }
+          session.commit();
+        }
+        snapshots.add(db.snapshot());
+        snapshots.forEach(ResidentHeadTest::readAll);
+      }
+      db.rollback(3);
+      snapshots.add(db.snapshot());
+      snapshots.forEach(ResidentHeadTest::readAll);
+    }
+  }
+
+  private static Nomt open(long bucketBytes) {
+    Tuning tuning =
+        new Tuning(
+            TreeShape.DEFAULT,
+            128,
+            32 << 20,
+            4 << 20,
+            40,
+            1 << 20,
+            1 << 20,
+            true,
+            1 << 20,
+            bucketBytes);
+    return Nomt.open(new MemoryVolume(), Options.defaults(), tuning);
+  }
+
+  private static long leafReads(Nomt db) {
+    return db.stats().cacheHits() + db.stats().pageReads();
+  }
+
+  private static void readAll(Snapshot snapshot) {
+    for (int number = 0; number < KEYS; number++) {
+      assertArrayEquals(value(number, snapshot.height()), snapshot.get(key(number, 0)));
+    }
+  }
+
+  private static void readSome(Nomt db, Random random, int shared) {
+    try (Snapshot snapshot = db.snapshot()) {
+      int[] numbers = random.ints(1 + random.nextInt(40), 0, KEYS).toArray();
+      List<byte[]> keys = Arrays.stream(numbers).mapToObj(number -> key(number, shared)).toList();
+      List<byte[]> values =
+          random.nextBoolean() ? snapshot.getAll(keys) : keys.stream().map(snapshot::get).toList();
+      for (int i = 0; i < numbers.length; i++) {
+        assertArrayEquals(value(numbers[i], snapshot.height()), values.get(i));
+      }
+      assertArrayEquals(
+          values.get(0), snapshot.prove(keys.get(0)).verify(snapshot.root()).get(keys.get(0)));
+    }
+  }
+
+  private static void write(Session session, byte[] key, byte[] value) {
+    if (value == null) {
+      session.delete(key);
+    } else {
+      session.put(key, value);
+    }
+  }
+
+  private static int period(int number) {
+    return 1 + number % 13;
+  }
+
+  private static byte[] value(int number, long height) {
+    long written = height - height % period(number);
+    int[] lengths = {40, 40, 40, 8, -1, 600, 600, 100};
+    int length = lengths[(int) (number % 3 == 0 ? (written + number) % lengths.length : 0)];
+    if (written == 0 || length < 0) {
+      return null;
+    }
+    byte[] value = new byte[length];
+    Arrays.fill(value, (byte) written);
+    return value;
+  }
+
+  private static byte[] key(int number, int shared) {
+    return ByteBuffer.allocate(32).putInt(shared, number * 0x9E3779B9).array();
+  }
+}
