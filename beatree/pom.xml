@@ -16,10 +16,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>org.agrona</groupId>
-      <artifactId>agrona</artifactId>
-    </dependency>
-    <dependency>
       <groupId>dev.nomt4j</groupId>
       <artifactId>nomt4j-allocator</artifactId>
       <version>${project.version}</version>

@@ -3,7 +3,6 @@
 module dev.nomt4j.beatree {
   requires static transitive org.jspecify;
   requires transitive dev.nomt4j.allocator;
-  requires org.agrona;
 
   exports dev.nomt4j.beatree.internal to
       dev.nomt4j;

@@ -13,6 +13,8 @@ import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 
 /**
@@ -123,6 +125,7 @@ public final class Nomt implements AutoCloseable {
    */
   public Snapshot snapshot(Overlay overlay) {
     FrozenOverlay frozen = overlay.frozenIn(engine);
+    frozen.hashed().await();
     try {
       return new Snapshot(engine, engine.overlays().viewOf(frozen, "read"));
     } catch (StaleOverlayException e) {
@@ -160,6 +163,21 @@ public final class Nomt implements AutoCloseable {
    */
   public Head commit(Overlay overlay) {
     return engine.writer().commit(overlay.frozenIn(engine));
+  }
+
+  /**
+   * As {@link #commit}, on another thread, in the order of the calls. The result completes when the
+   * commits are durable, or with what hashing or committing threw. Then the overlay has been
+   * dropped, with all that was built on it.
+   *
+   * <p>Listeners, and actions that depend on the result, run on that thread, and hold up later
+   * commits. Cancelling the result does not stop the commit. Closing the store waits for it.
+   *
+   * @throws IllegalStateException if the store is closed or read-only
+   * @throws dev.nomt4j.allocator.StoreException if it takes no more writes
+   */
+  public CompletableFuture<Head> commitAsync(Overlay overlay) {
+    return engine.writer().commitAsync(overlay.frozenIn(engine));
   }
 
   /**

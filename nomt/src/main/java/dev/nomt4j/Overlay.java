@@ -38,12 +38,15 @@ public final class Overlay {
     return frozen.height();
   }
 
-  /** Returns the root after this overlay's changes. */
+  /**
+   * Returns the root after this overlay's changes. After {@link Session#freezeAsync} it waits for
+   * that, and throws whatever has kept it from being computed.
+   */
   public Root root() {
     return frozen.root();
   }
 
-  /** Returns the root before them. */
+  /** Returns the root before them, as the parent's {@link #root} would. */
   public Root parentRoot() {
     return frozen.parentRoot();
   }
@@ -99,7 +102,13 @@ public final class Overlay {
 
   @Override
   public String toString() {
-    return "Overlay[height=" + height() + ", root=" + root() + ", status=" + status() + "]";
+    return "Overlay[height="
+        + height()
+        + ", root="
+        + frozen.hashed()
+        + ", status="
+        + status()
+        + "]";
   }
 
   FrozenOverlay frozenIn(Engine store) {
@@ -114,7 +123,8 @@ public final class Overlay {
     return switch (frozen.status()) {
       case FROZEN -> Status.FROZEN;
       case COMMITTED -> Status.COMMITTED;
-      case DROPPED_BY_CALLER, DROPPED_WITH_ANCESTOR, DEFEATED, ROLLED_BACK -> Status.DROPPED;
+      case DROPPED_BY_CALLER, DROPPED_WITH_ANCESTOR, DEFEATED, ROLLED_BACK, FAILED ->
+          Status.DROPPED;
     };
   }
 }

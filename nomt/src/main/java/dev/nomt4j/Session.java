@@ -77,7 +77,9 @@ public final class Session implements KeyWriter, AutoCloseable {
     return parent.height();
   }
 
-  /** Returns the root of the state that this session started from. */
+  /**
+   * Returns the root of the state that this session started from, as {@link Overlay#root} would.
+   */
   public Root parentRoot() {
     return parent.root();
   }
@@ -183,6 +185,29 @@ public final class Session implements KeyWriter, AutoCloseable {
   }
 
   /**
+   * Ends this session without waiting for the root, which another thread computes. The next session
+   * can {@linkplain Nomt#beginSession(Overlay) begin} on the overlay at once. {@link Overlay#root}
+   * waits for the root, and so does whatever else needs it: a commit, a snapshot, or a child's own
+   * root.
+   *
+   * <p>If hashing fails, the overlay is dropped with all that was built on it, and its {@code root}
+   * and its commit throw the cause. This call waits only if four ancestors are still to be hashed,
+   * the session is recording a witness, or SQL has written to it. It throws as {@link #freeze}
+   * does.
+   */
+  public Overlay freezeAsync() {
+    StateView view = lease.enter();
+    try {
+      if (reader instanceof ReadRecorder || !beforeFreeze.isEmpty() || block().isHashed()) {
+        return freeze();
+      }
+      return end(engine.overlays().freezeAsync(block(), view, List.copyOf(afterCommit)));
+    } finally {
+      lease.exit();
+    }
+  }
+
+  /**
    * Freezes this session and {@linkplain Nomt#commit commits} it.
    *
    * @return the new head
@@ -264,14 +289,18 @@ public final class Session implements KeyWriter, AutoCloseable {
         witness = made.witness();
         trie = made.trie();
       }
-      FrozenOverlay result =
-          engine.overlays().freeze(block(), view, trie, height, timing, List.copyOf(afterCommit));
-      frozen = new Overlay(engine, result);
-      close();
-      return frozen;
+      return end(
+          engine.overlays().freeze(block(), view, trie, height, timing, List.copyOf(afterCommit)));
     } finally {
       lease.exit();
     }
+  }
+
+  private Overlay end(FrozenOverlay result) {
+    Overlay overlay = new Overlay(engine, result);
+    frozen = overlay;
+    close();
+    return overlay;
   }
 
   private void keepSavepoints(Savepoint savepoint, int count) {

@@ -104,9 +104,11 @@ class ForkModelTest {
     try (Session session =
         block.parent == null ? db.beginSession() : db.beginSession(block.parent.overlay)) {
       block.state = execute(session, block.state, 0);
-      block.overlay = session.freeze();
+      block.overlay = random.nextBoolean() ? session.freeze() : session.freezeAsync();
     }
-    assertThat(block.overlay.root()).isEqualTo(block.state.root(scheme));
+    if (random.nextBoolean()) {
+      assertThat(block.overlay.root()).isEqualTo(block.state.root(scheme));
+    }
     blocks.add(block);
   }
 
@@ -141,8 +143,8 @@ class ForkModelTest {
   private void commit() {
     Block tip = pickFrozen();
     if (tip != null) {
-      assertThat(db.commit(tip.overlay))
-          .isEqualTo(new Head(tip.overlay.height(), tip.overlay.root()));
+      assertThat(random.nextBoolean() ? db.commit(tip.overlay) : db.commitAsync(tip.overlay).join())
+          .isEqualTo(new Head(tip.overlay.height(), tip.state.root(scheme)));
       for (Block block : blocks) {
         if (block.status == Status.FROZEN && tip.descendsFrom(block)) {
           block.status = Status.COMMITTED;

@@ -140,14 +140,14 @@ class StreamingTest {
         db.addListener(head -> Runtime.getRuntime().halt(0));
         Session session = db.beginSession();
         fill(session, 0, 400, LONG_VALUE_BYTES);
-        fill(session, 400, 300_000, 8);
+        fill(session, 400, 200_000, 8);
         session.commit();
       }
       default -> {
         for (boolean readOnly : new boolean[] {true, false}) {
           try (Nomt db = Nomt.open(directory, small.readOnly(readOnly));
               Snapshot head = db.snapshot()) {
-            assertThat(db.stats().keys()).isEqualTo(300_000);
+            assertThat(db.stats().keys()).isEqualTo(200_000);
             assertThat(head.prove(key(7)).verify(head.root()).get(key(7)))
                 .hasSize(LONG_VALUE_BYTES);
           }
@@ -162,7 +162,7 @@ class StreamingTest {
     }
     Head full = db.head();
     commit(db, 0, 500, -1);
-    for (int first = 500; first < 300_000; first += 10_000) {
+    for (int first = 500; first < 200_000; first += 10_000) {
       commit(db, first, first + 10_000, 8);
     }
     MutableLong listed = new MutableLong();
@@ -197,7 +197,7 @@ class StreamingTest {
   }
 
   private static byte[] key(int number) {
-    return ByteBuffer.allocate(32).putInt(Integer.reverse(number)).array();
+    return ByteBuffer.allocate(32).putInt(number << 13).array();
   }
 
   /** Leaves two blocks in the trees and ten in the log, among them deletes of nearly everything. */

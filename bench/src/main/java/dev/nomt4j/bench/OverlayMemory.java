@@ -74,20 +74,20 @@ final class OverlayMemory implements Callable<Integer> {
    */
   private void weighChanges() {
     KeyHash hash = new KeyHash(1, 2);
-    OverlayTree<String> forest = new OverlayTree<>(hash, "no trees", 0, 0, Root.EMPTY);
-    FrozenOverlay top = forest.head().top();
+    OverlayTree<String> tree = new OverlayTree<>(hash, "no trees", 0, 0, Root.EMPTY);
+    FrozenOverlay top = tree.head().top();
     long before = heapBytes();
     long changes = 0;
     double worst = 0;
     for (int depth = 1; depth <= 64; depth++) {
       top = freezeBlock(top, hash);
-      forest.add(top, true);
+      tree.add(top, true);
       changes += top.keyCount();
       if (depth >= 8) {
         worst = Math.max(worst, (double) (heapBytes() - before) / changes);
       }
     }
-    forest.dropAll(); // Using it here also keeps it reachable while it is weighed.
+    tree.dropAll(); // Using it here also keeps it reachable while it is weighed.
     print(
         "bytes per frozen change beyond key and value, at worst: %.1f",
         worst - KEY_BYTES - VALUE_BYTES);

@@ -233,6 +233,9 @@ public final class Engine implements AutoCloseable {
 
   @Override
   public void close() {
+    if (writer != null) {
+      writer.awaitQueue();
+    }
     writerLock.begin("close the store");
     try (resources) {
       if (!health.isClosed()) {

@@ -3,8 +3,10 @@ package dev.nomt4j.internal;
 import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
+import dev.nomt4j.internal.block.StaleOverlayErrors;
 import dev.nomt4j.internal.commit.CheckpointPacer;
 import dev.nomt4j.internal.commit.Checkpointer;
+import dev.nomt4j.internal.commit.CommitQueue;
 import dev.nomt4j.internal.commit.CommitRecordWriter;
 import dev.nomt4j.internal.commit.Committer;
 import dev.nomt4j.internal.commit.Listeners;
@@ -23,6 +25,9 @@ import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.Leases;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that changes a store's files, one operation at a time. Readers never come here. */
 public final class Writer {
@@ -40,6 +45,7 @@ public final class Writer {
   private final Rollback rollback;
   private final TreeCopier copier;
   private final Compaction compaction;
+  private @Nullable CommitQueue queue;
 
   Writer(
       StoreFiles files,
@@ -86,7 +92,31 @@ public final class Writer {
     }
   }
 
+  /** Commits an overlay on another thread. If that fails, the overlay is dropped. */
+  public CompletableFuture<Head> commitAsync(FrozenOverlay frozen) {
+    if (writerLock.isHeldByCaller()) {
+      throw new IllegalStateException("a commit listener cannot change the store");
+    }
+    if (frozen.status() == FrozenOverlay.Status.COMMITTED) {
+      return CompletableFuture.failedFuture(
+          StaleOverlayErrors.of(frozen, "commit", overlays.head().top()));
+    }
+    return queue().add(frozen);
+  }
+
+  /** Waits for the commits that callers have not waited for. */
+  void awaitQueue() {
+    CommitQueue started;
+    synchronized (this) {
+      started = queue;
+    }
+    if (started != null && !writerLock.isHeldByCaller()) {
+      started.awaitEmpty();
+    }
+  }
+
   public Head commit(FrozenOverlay frozen) {
+    frozen.root(); // Hashing is awaited outside the lock.
     return writerLock.change(() -> committer.commit(frozen, syncCommits));
   }
 
@@ -153,6 +183,28 @@ public final class Writer {
       if (writerLock.reservation() != null) {
         pageLock.run(files.writer()::trim); // An import was left open.
       }
+    }
+  }
+
+  private synchronized CommitQueue queue() {
+    if (queue == null) {
+      queue = new CommitQueue(this::commitQueued);
+    }
+    return queue;
+  }
+
+  /** A descendant's commit may have taken the overlay along while it waited. */
+  private Head commitQueued(FrozenOverlay frozen) {
+    try {
+      Head head = new Head(frozen.height(), frozen.root());
+      return writerLock.change(
+          () ->
+              frozen.status() == FrozenOverlay.Status.COMMITTED
+                  ? head
+                  : committer.commit(frozen, syncCommits));
+    } catch (RuntimeException | Error e) {
+      overlays.tree().drop(frozen, FrozenOverlay.Status.FAILED);
+      throw e;
     }
   }
 

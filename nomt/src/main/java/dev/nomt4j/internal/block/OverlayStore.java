@@ -14,20 +14,25 @@ import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.internal.resident.ResidentHead;
 import dev.nomt4j.overlay.internal.frozen.Backlog;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.frozen.HashedState;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.KeyHash;
+import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.PriorCells;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.overlay.internal.live.HeapLimit;
 import dev.nomt4j.overlay.internal.live.LiveOverlay;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Cell;
+import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.page.RowCache;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +46,9 @@ public final class OverlayStore {
     COMMITS_NOW,
     MAY_WAIT
   }
+
+  /** A caller who is this far ahead of hashing waits for it. */
+  private static final int MAX_UNHASHED = 4;
 
   private final OverlayTree<StoredTrees> overlayTree;
   private final TrieUpdater updater;
@@ -181,7 +189,8 @@ public final class OverlayStore {
 
   /** Tells whether a session that was begun on an overlay may still freeze. */
   public boolean canBuildOn(FrozenOverlay parent) {
-    return parent == overlayTree.head().top() || parent.status() == FrozenOverlay.Status.FROZEN;
+    // In this order, since a commit publishes the head before it changes the status.
+    return parent.status() == FrozenOverlay.Status.FROZEN || parent == overlayTree.head().top();
   }
 
   public PendingBlock newBlock() {
@@ -229,12 +238,51 @@ public final class OverlayStore {
       Timing timing,
       List<Runnable> afterCommit) {
     long started = System.nanoTime();
-    if (!canBuildOn(parent.top())) {
-      throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
-    }
+    parent.top().hashed().await();
+    ensureCanBuildOn(parent.top());
     block.root(parentTrie, priorBytes(timing));
     FrozenOverlay frozen = block.freeze(parent, height, afterCommit);
-    var layer = Objects.requireNonNull(frozen.content()).layer();
+    Layer layer = add(frozen, timing);
+    noteFrozen(height, layer, started);
+    return frozen;
+  }
+
+  /**
+   * Adds a pending block to the overlay tree at once, and has another thread hash it.
+   *
+   * @throws dev.nomt4j.StaleOverlayException if the parent can no longer be built on
+   */
+  public FrozenOverlay freezeAsync(
+      PendingBlock block, StateView parent, List<Runnable> afterCommit) {
+    if (OverlayTree.unhashedDepth(parent.top()) >= MAX_UNHASHED) {
+      parent.top().hashed().await();
+    }
+    ensureCanBuildOn(parent.top());
+    FrozenOverlay.Content content =
+        block.freezeUnhashed(parent, priorBytes(Timing.COMMITS_NOW), afterCommit);
+    LateHashing hashing = new LateHashing(parent.again(), content);
+    boolean added = false;
+    try {
+      add(hashing.overlay, Timing.MAY_WAIT);
+      added = true;
+    } finally {
+      if (!added) {
+        hashing.parent.close();
+      }
+    }
+    PipelineThreads.runOrDo(hashing.overlay.hashed()::await);
+    return hashing.overlay;
+  }
+
+  private void ensureCanBuildOn(FrozenOverlay parent) {
+    if (!canBuildOn(parent)) {
+      throw StaleOverlayErrors.ofSession(parent, overlayTree.head().top());
+    }
+  }
+
+  /** Adds an overlay to the tree and returns its layer, or else lets go of that. */
+  private Layer add(FrozenOverlay frozen, Timing timing) {
+    Layer layer = Objects.requireNonNull(frozen.content()).layer();
     boolean added = false;
     try {
       added = overlayTree.add(frozen, timing == Timing.MAY_WAIT);
@@ -244,12 +292,46 @@ public final class OverlayStore {
       }
     }
     if (!added) {
-      throw StaleOverlayErrors.ofSession(parent.top(), overlayTree.head().top());
+      throw StaleOverlayErrors.ofSession(
+          Objects.requireNonNull(frozen.parent()), overlayTree.head().top());
     }
-    long nanos = System.nanoTime() - started;
+    return layer;
+  }
+
+  private void noteFrozen(long height, Layer layer, long startedNanos) {
+    long nanos = System.nanoTime() - startedNanos;
     meters.freezeNanos.add(nanos);
     Diagnostics.frozen(height, layer.sizeBytes(), nanos);
-    return frozen;
+  }
+
+  /** The hashing of an overlay that is already in the tree. If it fails, the overlay is dropped. */
+  private final class LateHashing implements Callable<HashedState.Result> {
+    final StateView parent;
+    final FrozenOverlay overlay;
+    private final FrozenOverlay.Content content;
+
+    LateHashing(StateView parent, FrozenOverlay.Content content) {
+      this.parent = parent;
+      this.content = content;
+      overlay = new FrozenOverlay(parent.top(), parent.top().height() + 1, this, content);
+    }
+
+    @Override
+    public HashedState.Result call() {
+      try (parent) {
+        long keysBefore = parent.top().keyCount();
+        long started = System.nanoTime();
+        Changes changes = content.layer().run(Space.STATE).changes();
+        TrieUpdater.Result trie = updater.update(changes, parent, content.priors());
+        overlayTree.addTrie(overlay, content.layer(), trie.pages());
+        noteFrozen(overlay.height(), content.layer(), started);
+        return new HashedState.Result(
+            trie.root(), keysBefore + content.priors().keysAdded(changes));
+      } catch (RuntimeException | Error e) {
+        overlayTree.drop(overlay, FrozenOverlay.Status.FAILED);
+        throw e;
+      }
+    }
   }
 
   /** Counts only as much of the budget as the store can fill: a small one has little to cache. */

@@ -153,6 +153,25 @@ public final class PendingBlock implements AutoCloseable {
     return new FrozenOverlay(parent.top(), height, keyCount, result.trie().root(), content);
   }
 
+  /** Tells whether the root is known, so that freezing has no hashing to do. */
+  public boolean isHashed() {
+    return hashed != null;
+  }
+
+  /**
+   * Returns these writes as the content of an overlay, with trie pages and prior cells still to
+   * come.
+   */
+  FrozenOverlay.Content freezeUnhashed(
+      StateView parent, int priorBytes, List<Runnable> afterCommit) {
+    SortedRun state = stateChanges();
+    PriorCells priors = new PriorCells(state.changes().size(), priorBytes);
+    Layer layer =
+        live.freeze(
+            parent.top().childSequence(), state, live.space(Space.AUX).sorted(), Changes.EMPTY);
+    return new FrozenOverlay.Content(layer, priors, afterCommit);
+  }
+
   /** Lets go of spilled values, unless a layer has them. It is called once, on any thread. */
   @Override
   public void close() {

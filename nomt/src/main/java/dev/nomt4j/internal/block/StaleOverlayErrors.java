@@ -22,7 +22,7 @@ public final class StaleOverlayErrors {
 
   private static String describe(FrozenOverlay frozen, FrozenOverlay head) {
     return "the overlay of height %d with root %s: %s"
-        .formatted(frozen.height(), frozen.root(), reason(frozen, head));
+        .formatted(frozen.height(), frozen.hashed(), reason(frozen, head));
   }
 
   private static String reason(FrozenOverlay frozen, FrozenOverlay head) {
@@ -30,6 +30,7 @@ public final class StaleOverlayErrors {
       case FROZEN -> "its chain does not start at the head";
       case COMMITTED -> "it has been committed, and the head is at height " + head.height();
       case DROPPED_BY_CALLER -> "it was dropped";
+      case FAILED -> "it was dropped when it could not be hashed or committed";
       case DEFEATED -> "it was dropped when a rival was committed";
       case ROLLED_BACK -> "it was dropped by a rollback";
       case DROPPED_WITH_ANCESTOR -> "it was dropped with its ancestor" + culprit(frozen, head);

@@ -52,12 +52,12 @@ public final class Committer {
   }
 
   /** Commits a frozen overlay after its uncommitted ancestors, with one sync for all. */
-  public Head commit(FrozenOverlay tip, boolean sync) {
-    if (tip.status() != FrozenOverlay.Status.FROZEN) {
-      throw StaleOverlayErrors.of(tip, "commit", overlayTree.head().top());
+  public Head commit(FrozenOverlay last, boolean sync) {
+    if (last.status() != FrozenOverlay.Status.FROZEN) {
+      throw StaleOverlayErrors.of(last, "commit", overlayTree.head().top());
     }
-    List<FrozenOverlay> line = new ArrayList<>(List.of(tip));
-    line.addAll(tip.ancestors());
+    List<FrozenOverlay> line = new ArrayList<>(List.of(last));
+    line.addAll(last.ancestors());
     line.remove(line.size() - 1);
     Collections.reverse(line);
     return advance(line, overlays.point().lastRecord(), sync);

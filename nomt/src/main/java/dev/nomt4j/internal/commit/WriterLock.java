@@ -51,6 +51,10 @@ public final class WriterLock {
     return reservation;
   }
 
+  public boolean isHeldByCaller() {
+    return lock.isHeldByCurrentThread();
+  }
+
   /** Runs an action, which may make changes, while no other thread makes any. */
   public void hold(Runnable action) {
     lock.lock();

@@ -30,7 +30,9 @@ public final class StateView implements TrieSource, AutoCloseable {
   private final StoredTrees trees;
   private final Chain chain;
   private final FrozenOverlay top;
-  private final Head head;
+
+  /** Null if it is that of an uncommitted top, whose root may not be known yet. */
+  private final @Nullable Head head;
 
   /** If not null, what lies below the chain in place of the trees. */
   private final @Nullable LoggedState logged;
@@ -46,7 +48,7 @@ public final class StateView implements TrieSource, AutoCloseable {
       StoredTrees trees,
       Chain chain,
       FrozenOverlay top,
-      Head head,
+      @Nullable Head head,
       @Nullable LoggedState logged,
       boolean ownsLogged,
       @Nullable ResidentHead resident) {
@@ -69,7 +71,7 @@ public final class StateView implements TrieSource, AutoCloseable {
     FrozenOverlay top = branch.top();
     Head head = branch.base().point().head();
     if (top.height() != head.height()) {
-      head = new Head(top.height(), top.root());
+      head = null;
     }
     StateView view =
         new StateView(
@@ -82,6 +84,11 @@ public final class StateView implements TrieSource, AutoCloseable {
             false,
             recovered == null ? resident : null);
     return view.tryRetain() ? view : null;
+  }
+
+  /** Returns the same view, for one more holder to close. */
+  public StateView again() {
+    return new StateView(keyHash, trees, chain, top, head, logged, false, resident).retained();
   }
 
   /** Returns a view of its own, with one more layer that no overlay has. */
@@ -117,7 +124,7 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Returns the height and root. Views of one committed head share the instance. */
   public Head head() {
-    return head;
+    return head == null ? new Head(top.height(), top.root()) : head;
   }
 
   /** Returns the overlay that this view was opened on. */
@@ -190,6 +197,7 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   @Override
   public void triePages(KeyList keys, CellSink sink) {
+    top.root(); // The top layers have their pages only once they are hashed.
     cells(Space.TRIE, keys, sink);
   }
 

@@ -89,7 +89,11 @@ final class AncestorIndex {
   }
 
   boolean hasRoomFor(Layer layer) {
-    long total = versionCount + layer.run(space).changes().size();
+    return hasRoomFor(layer.run(space).changes().size());
+  }
+
+  boolean hasRoomFor(int changes) {
+    long total = versionCount + changes;
     return total <= slots.length * 7L / 10 && memberCount < MAX_MEMBERS;
   }
 

@@ -37,6 +37,11 @@ public final class Chain {
   /** A layer on top of the others, which no overlay has and no index knows. */
   private final @Nullable Layer privateTop;
 
+  /**
+   * How many of the top layers were not yet hashed, so that the index may lack their trie pages.
+   */
+  private final int lateLayers;
+
   private volatile @Nullable List<Layer> summarised;
 
   /** Makes the chain of a head. */
@@ -47,7 +52,8 @@ public final class Chain {
         backlog,
         baseSequence,
         spilledWith(List.of(), backlog.spilled()),
-        null);
+        null,
+        0);
   }
 
   private Chain(
@@ -56,7 +62,9 @@ public final class Chain {
       Backlog backlog,
       long baseSequence,
       List<Blobs> spilled,
-      @Nullable Layer privateTop) {
+      @Nullable Layer privateTop,
+      int lateLayers) {
+    this.lateLayers = lateLayers;
     this.layers = layers;
     this.indexes = indexes;
     this.backlog = backlog;
@@ -97,7 +105,13 @@ public final class Chain {
       throw new IllegalStateException("a chain has at most one private layer");
     }
     return new Chain(
-        layers, indexes, backlog, baseSequence, spilledWith(spilled, List.of(top)), top);
+        layers,
+        indexes,
+        backlog,
+        baseSequence,
+        spilledWith(spilled, List.of(top)),
+        top,
+        lateLayers);
   }
 
   /** Returns a chain with no backlog and no layers. */
@@ -111,6 +125,14 @@ public final class Chain {
       int index = privateTop.run(space).changes().indexOf(key, offset, length);
       if (index >= 0) {
         return (long) layers.length << 32 | index;
+      }
+    }
+    for (int place = layers.length - 1;
+        space == Space.TRIE && place >= layers.length - lateLayers;
+        place--) {
+      int index = layers[place].run(space).changes().indexOf(key, offset, length);
+      if (index >= 0) {
+        return (long) place << 32 | index;
       }
     }
     long found =
@@ -180,7 +202,7 @@ public final class Chain {
    * Returns this chain under the layers of another from some place to some place, and then some
    * more.
    */
-  Chain extended(Chain other, int from, int to, List<Layer> more) {
+  Chain extended(Chain other, int from, int to, List<Layer> more, int late) {
     Layer[] all = Arrays.copyOf(layers, layers.length + to - from + more.size());
     System.arraycopy(other.layers, from, all, layers.length, to - from);
     for (int i = 0; i < more.size(); i++) {
@@ -188,12 +210,19 @@ public final class Chain {
     }
     List<Layer> unchecked =
         other.spilled.isEmpty() ? more : Arrays.asList(all).subList(layers.length, all.length);
-    return new Chain(all, indexes, backlog, baseSequence, spilledWith(spilled, unchecked), null);
+    return new Chain(
+        all,
+        indexes,
+        backlog,
+        baseSequence,
+        spilledWith(spilled, unchecked),
+        null,
+        Math.min(late, all.length));
   }
 
   /** Returns a list of these layers that keeps nothing else alive. */
   Chain withoutBacklog() {
-    return new Chain(layers, NONE.indexes, NONE.backlog, baseSequence, spilled, null);
+    return new Chain(layers, NONE.indexes, NONE.backlog, baseSequence, spilled, null, 0);
   }
 
   /** Returns this chain of a head with another backlog. */

@@ -5,6 +5,7 @@ import dev.nomt4j.overlay.internal.layer.PriorCells;
 import dev.nomt4j.trie.Root;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,8 @@ public final class FrozenOverlay {
     DROPPED_BY_CALLER,
     DROPPED_WITH_ANCESTOR,
     DEFEATED,
-    ROLLED_BACK;
+    ROLLED_BACK,
+    FAILED;
 
     public boolean isDropped() {
       return this != FROZEN && this != COMMITTED;
@@ -53,9 +55,8 @@ public final class FrozenOverlay {
 
   private final long id = IDS.incrementAndGet();
   private final long height;
-  private final long keyCount;
-  private final Root root;
-  private final Root parentRoot;
+  private final HashedState hashed;
+  private final HashedState parentHashed;
   private final long sequence;
 
   // The frozen overlays that build on this one, as a list that takes no memory to change. The
@@ -72,7 +73,22 @@ public final class FrozenOverlay {
   /** Makes an overlay that no overlay tree knows yet. */
   public FrozenOverlay(
       FrozenOverlay parent, long height, long keyCount, Root root, Content content) {
-    this(height, keyCount, root, parent.root, parent.sequence + 1);
+    this(parent, height, new HashedState(root, keyCount), content);
+  }
+
+  /**
+   * Makes such an overlay before it is hashed. The work must end in {@link OverlayTree#addTrie}.
+   */
+  public FrozenOverlay(
+      FrozenOverlay parent, long height, Callable<HashedState.Result> hashing, Content content) {
+    this(parent, height, new HashedState(hashing), content);
+  }
+
+  private FrozenOverlay(FrozenOverlay parent, long height, HashedState hashed, Content content) {
+    this.height = height;
+    this.hashed = hashed;
+    parentHashed = parent.hashed;
+    sequence = parent.sequence + 1;
     this.parent = parent;
     this.content = content;
     content.layer().parentId = parent.id;
@@ -80,9 +96,8 @@ public final class FrozenOverlay {
 
   FrozenOverlay(long height, long keyCount, Root root, Root parentRoot, long sequence) {
     this.height = height;
-    this.keyCount = keyCount;
-    this.root = root;
-    this.parentRoot = parentRoot;
+    hashed = new HashedState(root, keyCount);
+    parentHashed = new HashedState(parentRoot, 0);
     this.sequence = sequence;
   }
 
@@ -92,15 +107,23 @@ public final class FrozenOverlay {
 
   /** Returns the number of keys in the state. */
   public long keyCount() {
-    return keyCount;
+    return hashed.get().keyCount();
   }
 
+  /**
+   * Returns the root. Like the key count, it may have to wait for hashing, and throws if that
+   * fails.
+   */
   public Root root() {
-    return root;
+    return hashed.get().root();
+  }
+
+  public HashedState hashed() {
+    return hashed;
   }
 
   public Root parentRoot() {
-    return parentRoot;
+    return parentHashed.get().root();
   }
 
   /** Returns the sequence number that a child's layer must have. */

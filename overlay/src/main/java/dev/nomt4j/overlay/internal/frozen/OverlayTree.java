@@ -5,6 +5,7 @@ import dev.nomt4j.overlay.internal.layer.KeyHash;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -59,8 +60,10 @@ public final class OverlayTree<B> {
    */
   public @Nullable Branch<B> branchTo(FrozenOverlay overlay) {
     while (true) {
+      // First, so that the indexes of the head that is read next know all the others' pages.
+      int late = unhashedDepth(overlay);
       Branch<B> from = head;
-      Chain chain = chainTo(overlay, from);
+      Chain chain = chainTo(overlay, from, late);
       if (chain != null) {
         return new Branch<>(from.base(), chain, overlay);
       }
@@ -96,10 +99,36 @@ public final class OverlayTree<B> {
     return true;
   }
 
-  /** Drops a frozen overlay and its descendants. */
-  public synchronized void drop(FrozenOverlay overlay) {
+  /** Gives its trie pages to the layer of an overlay that was added before it was hashed. */
+  public synchronized void addTrie(FrozenOverlay overlay, Layer layer, Changes pages) {
+    if (overlay.status() == Status.FROZEN && !index(Space.TRIE).hasRoomFor(pages.size())) {
+      growIndex(Space.TRIE, pages.size());
+    }
+    layer.setTrie(pages);
     if (overlay.status() == Status.FROZEN) {
-      dropTree(overlay, Status.DROPPED_BY_CALLER);
+      index(Space.TRIE).add(layer);
+    }
+  }
+
+  /** Returns how many overlays in a row, from one downwards, are still to be hashed. */
+  public static int unhashedDepth(FrozenOverlay top) {
+    int depth = 0;
+    for (FrozenOverlay overlay = top;
+        overlay != null && !overlay.hashed().isDone();
+        overlay = overlay.parent()) {
+      depth++;
+    }
+    return depth;
+  }
+
+  /** Drops a frozen overlay and its descendants. */
+  public void drop(FrozenOverlay overlay) {
+    drop(overlay, Status.DROPPED_BY_CALLER);
+  }
+
+  public synchronized void drop(FrozenOverlay overlay, Status why) {
+    if (overlay.status() == Status.FROZEN) {
+      dropTree(overlay, why);
     }
   }
 
@@ -207,7 +236,7 @@ public final class OverlayTree<B> {
     return head == branch;
   }
 
-  private @Nullable Chain chainTo(FrozenOverlay top, Branch<B> from) {
+  private @Nullable Chain chainTo(FrozenOverlay top, Branch<B> from, int late) {
     Chain known = recent;
     FrozenOverlay bottom = from.top();
     List<Layer> more = new ArrayList<>();
@@ -229,7 +258,7 @@ public final class OverlayTree<B> {
       more.add(content.layer());
     }
     Collections.reverse(more);
-    Chain chain = from.chain().extended(known, copyFrom, copyTo, more);
+    Chain chain = from.chain().extended(known, copyFrom, copyTo, more, late);
     if (!more.isEmpty() && copyTo - copyFrom + more.size() >= MIN_REMEMBERED_DEPTH) {
       recent = chain.withoutBacklog();
     }
@@ -286,11 +315,14 @@ public final class OverlayTree<B> {
 
   private void addToIndex(Space space, Layer layer) {
     if (!index(space).hasRoomFor(layer)) {
-      List<Layer> live = liveLayers();
-      rebuildIndex(
-          space, live, withHeadroom(changeCount(live, space) + layer.run(space).changes().size()));
+      growIndex(space, layer.run(space).changes().size());
     }
     index(space).add(layer);
+  }
+
+  private void growIndex(Space space, int moreChanges) {
+    List<Layer> live = liveLayers();
+    rebuildIndex(space, live, withHeadroom(changeCount(live, space) + moreChanges));
   }
 
   /** A small index soon fills with committed layers, and has room for more of them. */

@@ -1,5 +1,6 @@
 package dev.nomt4j.overlay.internal.layer;
 
+import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,8 +29,7 @@ public final class Layer {
 
   private final SortedRun state;
   private final SortedRun aux;
-  private final SortedRun trie;
-  private final long sizeBytes;
+  private volatile SortedRun trie;
 
   /** This layer merged with some below it, while deep chains find that useful. Only a cache. */
   public volatile @Nullable Summary summary;
@@ -43,7 +43,6 @@ public final class Layer {
     this.aux = aux;
     this.trie = trie;
     spilled = state.blobs().isSpilled();
-    sizeBytes = state.blobs().sizeBytes() + weigh(state) + weigh(aux) + weigh(trie);
   }
 
   /** Returns the changes of some layers to a space, in their order and in a new list. */
@@ -61,9 +60,14 @@ public final class Layer {
     return space == Space.STATE ? state : space == Space.AUX ? aux : trie;
   }
 
-  /** Returns what this layer takes, on the heap or spilled, until a checkpoint has stored it. */
+  /** Returns what this layer takes, on the heap or spilled, while it is frozen. */
   public long sizeBytes() {
-    return sizeBytes;
+    return state.blobs().sizeBytes() + weigh(state) + weigh(aux) + weigh(trie);
+  }
+
+  /** Gives its trie pages to a layer that was frozen before it was hashed. */
+  public void setTrie(Changes pages) {
+    trie = new SortedRun(Space.TRIE, pages, blobs());
   }
 
   /** Gives up the hold that freezing took. A chain that has been retained stays readable. */

@@ -28,14 +28,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Lookups and merges in a chain, against a map from each key to its newest layer. */
 class ChainTest {
   private final KeyHash hash = new KeyHash(1, 2);
-  private final OverlayTree<String> forest = new OverlayTree<>(hash, "base", 0, 0, Root.EMPTY);
+  private final OverlayTree<String> tree = new OverlayTree<>(hash, "base", 0, 0, Root.EMPTY);
 
   @ParameterizedTest(name = "keys that share {0} bytes")
   @ValueSource(ints = {0, 3, 8, 13})
   void lookupsAndMergesSeeTheNewestAncestorAndNoRival(int shared) {
     Random random = new Random(shared);
     NavigableMap<byte[], String> newest = new TreeMap<>(Arrays::compareUnsigned);
-    FrozenOverlay top = forest.head().top();
+    FrozenOverlay top = tree.head().top();
     for (int depth = 0; depth < 150; depth++) {
       List<byte[]> keys = keys(random, shared, 1 << random.nextInt(depth < 12 ? 12 : 4));
       top = grow(top, keys, depth);
@@ -44,7 +44,7 @@ class ChainTest {
         newest.put(key, hex(key) + "=" + (byte) depth);
       }
     }
-    Chain chain = forest.branchTo(top).chain();
+    Chain chain = tree.branchTo(top).chain();
 
     for (byte[] key : keys(random, shared, 3000)) {
       long found = chain.find(Space.STATE, key, 0, key.length, hash.of(key, 0, key.length));
@@ -60,16 +60,16 @@ class ChainTest {
 
   @Test
   void aDeepChainIsReadFromFewRunsAsItsBottomIsCommitted() {
-    List<FrozenOverlay> line = new ArrayList<>(List.of(forest.head().top()));
+    List<FrozenOverlay> line = new ArrayList<>(List.of(tree.head().top()));
     List<String> expected = new ArrayList<>();
     for (int depth = 1; depth <= 1500; depth++) {
       byte[] key = {(byte) (depth >> 8), (byte) depth};
       line.add(grow(line.get(depth - 1), List.of(key), 1));
       expected.add(hex(key) + "=1");
       if (depth > 700) {
-        forest.commit(line.get(depth - 700), base -> base);
+        tree.commit(line.get(depth - 700), base -> base);
       }
-      Chain chain = forest.branchTo(line.get(depth)).chain();
+      Chain chain = tree.branchTo(line.get(depth)).chain();
       assertThat(chain.runs(Space.STATE).size()).isLessThan(45);
       if (depth % 97 == 0) {
         assertThat(merged(chain, false)).isEqualTo(expected);
@@ -80,13 +80,13 @@ class ChainTest {
   @Test
   void aKeyThatHundredsOfRivalsHaveIsStillFoundInEachChain() {
     byte[] key = {1};
-    FrozenOverlay parent = grow(forest.head().top(), List.of(key), -1);
+    FrozenOverlay parent = grow(tree.head().top(), List.of(key), -1);
     List<FrozenOverlay> forks = new ArrayList<>(List.of(parent));
     for (int i = 0; i < 120; i++) {
       forks.add(grow(parent, List.of(key), i));
     }
     for (int i = 0; i < forks.size(); i++) {
-      Chain chain = forest.branchTo(forks.get(i)).chain();
+      Chain chain = tree.branchTo(forks.get(i)).chain();
       long found = chain.find(Space.STATE, key, 0, 1, hash.of(key, 0, 1));
       assertThat(chain.run(Space.STATE, found).value(Chain.index(found))).containsExactly(i - 1);
     }
@@ -94,16 +94,16 @@ class ChainTest {
 
   @Test
   void aChainPastTheDepthLimitIsRefusedAndCanBeDroppedWhole() {
-    FrozenOverlay first = grow(forest.head().top(), List.of(), 0);
+    FrozenOverlay first = grow(tree.head().top(), List.of(), 0);
     FrozenOverlay top = first;
     while (top.height() < OverlayTree.MAX_DEPTH) {
       top = grow(top, List.of(), 0);
     }
     FrozenOverlay deepest = top;
     assertThatThrownBy(() -> grow(deepest, List.of(), 0)).hasMessageContaining("limited to 4096");
-    forest.drop(first);
+    tree.drop(first);
     assertThat(deepest.status()).isEqualTo(FrozenOverlay.Status.DROPPED_WITH_ANCESTOR);
-    assertThat(forest.frozenCount()).isZero();
+    assertThat(tree.frozenCount()).isZero();
   }
 
   private static List<String> merged(Chain chain, boolean reverse) {
@@ -128,7 +128,7 @@ class ChainTest {
             parent.childSequence(), state.sorted(), live.unchanged(Space.AUX), Changes.EMPTY);
     var content = new FrozenOverlay.Content(layer, new PriorCells(0, 0), List.of());
     FrozenOverlay overlay = new FrozenOverlay(parent, parent.height() + 1, 0, Root.EMPTY, content);
-    assertThat(forest.add(overlay, true)).isTrue();
+    assertThat(tree.add(overlay, true)).isTrue();
     return overlay;
   }
 

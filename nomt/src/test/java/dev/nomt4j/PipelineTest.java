@@ -1,0 +1,142 @@
+package dev.nomt4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.nomt4j.allocator.StoreIoException;
+import dev.nomt4j.internal.files.Tuning;
+import dev.nomt4j.trie.Scheme;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Blocks that are hashed and committed while the next is being written. */
+class PipelineTest {
+  private final SimulatedDisk disk = new SimulatedDisk(0);
+
+  @ParameterizedTest(name = "seed {0}")
+  @ValueSource(ints = {0, 1, 2})
+  void aPipelineGivesTheModelsRootsAndClosingWaitsForIt(int seed) {
+    Scheme scheme = Scheme.values()[seed];
+    StoreWorkload work = new StoreWorkload(seed, scheme, 900);
+    State state = State.empty();
+    List<State> states = new ArrayList<>();
+    List<CompletableFuture<Head>> commits = new ArrayList<>();
+    Options options = Options.defaults().scheme(scheme);
+    try (Nomt db = Nomt.open(disk, options, StoreWorkload.tiny(true))) {
+      Overlay tip = null;
+      for (int height = 1; height <= 60; height++) {
+        try (Session session = tip == null ? db.beginSession() : db.beginSession(tip)) {
+          work.read(session, session.aux(), state);
+          work.write(session, state, work.random.nextInt(height % 7 == 0 ? 2000 : 20), 20);
+          states.add(state.copy());
+          tip = session.freezeAsync();
+          commits.add(db.commitAsync(tip));
+        }
+      }
+    }
+    for (int i = 0; i < commits.size(); i++) {
+      assertThat(commits.get(i)).isCompletedWithValue(new Head(i + 1, states.get(i).root(scheme)));
+    }
+    try (Nomt db = Nomt.open(disk.afterPowerLoss(0), options, StoreWorkload.tiny(false));
+        Snapshot head = db.snapshot()) {
+      state.verify(head);
+    }
+  }
+
+  @Test
+  void aBlockIsNeitherAcknowledgedNorTheHeadBeforeItsSyncAndAFailedSyncDropsWhatWasBuiltOnIt() {
+    IOException error = new IOException("Input/output error");
+    CompletableFuture<Void> syncing = new CompletableFuture<>();
+    CompletableFuture<Void> mayFail = new CompletableFuture<>();
+    try (Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20))) {
+      disk.watch(
+          (call, name) -> {
+            if (call == SimulatedDisk.Call.SYNC) {
+              syncing.complete(null);
+              mayFail.join();
+              throw error;
+            }
+          });
+      Overlay first = async(db.beginSession(), 1);
+      CompletableFuture<Head> firstCommit = db.commitAsync(first);
+      syncing.join();
+      Overlay second = async(db.beginSession(first), 2);
+      CompletableFuture<Head> secondCommit = db.commitAsync(second);
+      Session third = db.beginSession(second);
+      assertThat(third.get(key(1))).containsExactly(1);
+      assertThat(second.root()).isEqualTo(third.previewRoot());
+      assertThat(firstCommit).isNotDone();
+      assertThat(db.head().height()).isZero();
+
+      mayFail.complete(null);
+      assertThatThrownBy(firstCommit::join)
+          .hasCauseInstanceOf(CommitOutcomeUnknownException.class)
+          .hasRootCause(error);
+      assertThatThrownBy(secondCommit::join).hasRootCause(error);
+      assertThat(List.of(first.status(), second.status(), third.status()))
+          .containsOnly(Overlay.Status.DROPPED);
+    }
+  }
+
+  @Test
+  void aChildRunsBeforeItsParentIsHashedAndIsDroppedIfThatFails() {
+    try (Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20))) {
+      db.commit(async(db.beginSession(), 1));
+    }
+    IOException error = new IOException("Input/output error");
+    CompletableFuture<Void> mayFail = new CompletableFuture<>();
+    try (Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20))) {
+      disk.watch(
+          (call, name) -> {
+            mayFail.join();
+            throw error;
+          });
+      Overlay parent = async(db.beginSession(), 2);
+      Session next = db.beginSession(parent);
+      assertThat(next.get(key(2))).containsExactly(2);
+      Overlay child = async(next, 3);
+      Session grandchild = db.beginSession(child);
+      CompletableFuture<Head> commit = db.commitAsync(child);
+      assertThat(child).asString().contains("root=(not computed)", "FROZEN");
+
+      mayFail.complete(null);
+      assertThatThrownBy(parent::root).isInstanceOf(StoreIoException.class).hasRootCause(error);
+      assertThatThrownBy(commit::join).hasRootCause(error);
+      assertThatThrownBy(grandchild::freeze)
+          .isInstanceOf(StaleOverlayException.class)
+          .hasMessageContaining("could not be hashed");
+      assertThat(db.stats().frozenOverlays()).isZero();
+      disk.watch((call, name) -> {});
+      assertThat(db.commit(async(db.beginSession(), 4)).height()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void anOverlayIsCommittedOnceAndARivalThatWaitsBehindItLoses() {
+    try (Nomt db = Nomt.inMemory(Options.defaults())) {
+      Overlay winner = async(db.beginSession(), 1);
+      Overlay rival = async(db.beginSession(), 2);
+      CompletableFuture<Head> won = db.commitAsync(winner);
+      assertThatThrownBy(db.commitAsync(rival)::join)
+          .hasCauseInstanceOf(StaleOverlayException.class);
+      assertThat(won).isCompletedWithValue(db.head());
+      assertThatThrownBy(db.commitAsync(winner)::join)
+          .hasCauseInstanceOf(StaleOverlayException.class);
+      assertThat(winner.status()).isEqualTo(Overlay.Status.COMMITTED);
+    }
+  }
+
+  private static Overlay async(Session session, int number) {
+    session.put(key(number), new byte[] {(byte) number});
+    return session.freezeAsync();
+  }
+
+  private static byte[] key(int number) {
+    return SampleKeys.key(number);
+  }
+}
