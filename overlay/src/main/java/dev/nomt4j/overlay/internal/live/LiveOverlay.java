@@ -59,7 +59,12 @@ public final class LiveOverlay {
     if (--safeWrites < 0 || blobs.takes(length)) {
       ensureRoom(length);
     }
-    space(space).write(key, hash, cell);
+    try {
+      space(space).write(key, hash, cell);
+    } catch (OutOfMemoryError e) {
+      // The estimate cannot know that the free heap is in pieces too short for a longer table.
+      throw limit.refusal(blobs.heapBytes(), passingBytes);
+    }
   }
 
   /**
