@@ -58,7 +58,7 @@ public final class PendingBlock implements AutoCloseable {
    * Puts a cell, or deletes if it is null. A cell that the space keeps must be the caller's own.
    */
   public void write(Space space, byte[] key, byte @Nullable [] cell) {
-    live.write(space, key, keyHash.of(key, 0, key.length), cell);
+    // First, so that no root outlives a write that has failed halfway.
     if (space == Space.STATE) {
       hashed = null;
       if (previewed != null) {
@@ -66,6 +66,7 @@ public final class PendingBlock implements AutoCloseable {
         limitPreview();
       }
     }
+    live.write(space, key, keyHash.of(key, 0, key.length), cell);
   }
 
   /** Estimates the most heap that these writes take, with the trie pages that hashing will make. */

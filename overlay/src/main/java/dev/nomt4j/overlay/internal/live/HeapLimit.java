@@ -68,6 +68,13 @@ public final class HeapLimit {
             + "raise -Xmx, split the block, or let long values spill");
   }
 
+  /** The estimate cannot know that the free heap is in pieces too short for a longer array. */
+  static IllegalStateException fragmented(OutOfMemoryError cause) {
+    return new IllegalStateException(
+        "a block is limited to two thirds of the heap, and to the longest piece of it that is free: raise -Xmx, or split the block",
+        cause);
+  }
+
   private long mostBytes(long blobBytes, long passingBytes) {
     long othersBytes = RESERVE_BYTES + BUFFERS * Footprint.ofArray(BUFFER_BYTES) + storeBytes;
     long most =

@@ -59,12 +59,7 @@ public final class LiveOverlay {
     if (--safeWrites < 0 || blobs.takes(length)) {
       ensureRoom(length);
     }
-    try {
-      space(space).write(key, hash, cell);
-    } catch (OutOfMemoryError e) {
-      // The estimate cannot know that the free heap is in pieces too short for a longer table.
-      throw limit.refusal(blobs.heapBytes(), passingBytes);
-    }
+    space(space).write(key, hash, cell);
   }
 
   /**

@@ -305,6 +305,14 @@ final class LiveTable implements KeySort.Keys {
 
   /** Makes room for one more write, so that running out of memory leaves none half done. */
   private void reserve(int bytes) {
+    try {
+      grow(bytes);
+    } catch (OutOfMemoryError e) {
+      throw HeapLimit.fragmented(e);
+    }
+  }
+
+  private void grow(int bytes) {
     if (bytes > arena.length - arenaBytes) {
       int needed = arenaBytes + bytes;
       arena = Arrays.copyOf(arena, needed + (needed < LARGE_ARENA_BYTES ? needed : needed / 2));
