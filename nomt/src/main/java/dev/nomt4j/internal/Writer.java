@@ -25,7 +25,6 @@ import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.Leases;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
