@@ -33,7 +33,7 @@ public final class ScalingCommand implements Callable<Integer> {
   private final Meter meter;
 
   @Option(names = "--filter", description = "Run the cases whose names contain this pattern.")
-  Pattern filter = Pattern.compile(".");
+  Pattern filter = Pattern.compile(".*");
 
   @Option(names = "--rounds", description = "Rounds of each case, after one that warms up.")
   int rounds = 3;
