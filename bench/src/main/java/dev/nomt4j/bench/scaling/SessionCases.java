@@ -152,7 +152,7 @@ final class SessionCases {
           put(session, i);
           held.add(scanFrom(session, i));
         });
-    held.forEach(Scan::hasNext);
+    held.stream().filter(Scan::hasNext).forEach(Scan::next);
     session.close();
   }
 
