@@ -64,7 +64,7 @@ final class Measurement implements Callable<Integer> {
       split = ",",
       description = {
         "Any of nomt4j, nomt-rs, commonware, rocksdb and tuweni.",
-        "Suffixes make variants: -batched, -prefix, -nohistory, -imported, -jam, -sha256."
+        "Suffixes make variants: -batched, -pipelined, -prefix, -nohistory, -imported, -jam, -sha256."
       })
   private List<String> engines;
 

@@ -52,16 +52,19 @@ class BenchTest {
       throws IOException {
     String command =
         "transfers --accounts 3000 --warm-up 2 --blocks 4 --block-size 200 --memory 64 --runs 1"
-            + " --engines nomt4j --json --dir ";
+            + " --engines nomt4j,nomt4j-batched-pipelined --json --dir ";
     String[] args = (command + "DIR").split(" ");
     args[args.length - 1] = stores.toString();
 
     assertThat(run(args)).isZero();
-    JsonNode row = new ObjectMapper().readTree(out.toString());
+    List<JsonNode> rows = rows();
     // Both as `--engines nomt-rs` prints them.
-    assertThat(row.get("root").asText())
-        .isEqualTo("0x34d5eae52b83e7f125e8354b13a520b5f256891cad7dc75232f2a8b4d9c3eff7");
-    assertThat(row.get("checksum").asText()).isEqualTo("0x3bebb6e9820f717c");
+    assertThat(rows)
+        .extracting(row -> row.get("root").asText())
+        .containsOnly("0x34d5eae52b83e7f125e8354b13a520b5f256891cad7dc75232f2a8b4d9c3eff7");
+    assertThat(rows)
+        .extracting(row -> row.get("checksum").asText())
+        .containsOnly("0x3bebb6e9820f717c");
     assertThat(stores.toFile().list()).containsExactly("nomt4j-blake3-3000");
   }
 
@@ -81,17 +84,24 @@ class BenchTest {
   void everyEngineReadsTheSameOnTheChainAndOursEndsOnRustNomtsRoot() throws IOException {
     String command =
         "chain --accounts 2^14 --blocks 8 --block-size 100 --memory 64 --runs 1 --json"
-            + " --engines nomt4j,nomt4j-batched,rocksdb,rocksdb-batched";
+            + " --engines nomt4j,nomt4j-batched-pipelined,rocksdb,rocksdb-batched";
 
     assertThat(run(command.split(" "))).isZero();
-    List<JsonNode> rows =
-        new ObjectMapper().readerFor(JsonNode.class).<JsonNode>readValues(out.toString()).readAll();
+    List<JsonNode> rows = rows();
     // Both as `--engines nomt-rs` prints them.
     assertThat(rows)
         .extracting(row -> row.get("checksum").asText())
         .containsOnly("0x7590d31dad91fe78");
-    assertThat(rows.get(0).get("root").asText())
-        .isEqualTo("0x30df411e30c30f2210a1fbd99d9c08ca7bc64d5a29806492895a71c53cbccf9f");
+    assertThat(rows.subList(0, 2))
+        .extracting(row -> row.get("root").asText())
+        .containsOnly("0x30df411e30c30f2210a1fbd99d9c08ca7bc64d5a29806492895a71c53cbccf9f");
+  }
+
+  private List<JsonNode> rows() throws IOException {
+    return new ObjectMapper()
+        .readerFor(JsonNode.class)
+        .<JsonNode>readValues(out.toString())
+        .readAll();
   }
 
   private int run(String... args) {

@@ -1,5 +1,6 @@
 package dev.nomt4j.bench.engine;
 
+import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.Overlay;
@@ -16,24 +17,37 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Our own store, through its public API: a session for each block. */
 public final class Nomt4jEngine implements SharedEngine, ChainEngine {
   private final Nomt db;
   private final int commitLag;
+  private final boolean pipelined;
   private final List<Root> roots = new ArrayList<>();
 
   /** The oldest first. */
   private final Deque<Overlay> uncommitted = new ArrayDeque<>();
 
+  /** The last block that ended, until all are known to be committed. */
+  private @Nullable Overlay parent;
+
+  private @Nullable CompletableFuture<Head> committing;
   private @Nullable Session block;
   private @Nullable Savepoint savepoint;
 
-  /** Keeps so many ended blocks as frozen overlays, before it commits the oldest. */
-  public Nomt4jEngine(Path directory, Options options, int commitLag) {
+  /**
+   * Opens the store.
+   *
+   * @param commitLag how many ended blocks stay frozen overlays before the oldest is committed
+   * @param pipelined whether ending a block only starts its hashing and the commit that is due.
+   *     That commit must be durable before the next block ends.
+   */
+  public Nomt4jEngine(Path directory, Options options, int commitLag, boolean pipelined) {
     db = Nomt.open(directory, options);
     this.commitLag = commitLag;
+    this.pipelined = pipelined;
   }
 
   @Override
@@ -85,25 +99,44 @@ public final class Nomt4jEngine implements SharedEngine, ChainEngine {
 
   @Override
   public void commit() {
+    awaitCommit();
     try (Session session = block()) {
       block = null;
-      if (commitLag == 0) {
+      if (commitLag == 0 && !pipelined) {
         roots.add(session.commit().root());
-      } else {
-        uncommitted.addLast(session.freeze());
+        return;
       }
+      parent = pipelined ? session.freezeAsync() : session.freeze();
+      uncommitted.addLast(parent);
     }
-    commitAllBut(commitLag);
+    if (uncommitted.size() > commitLag) {
+      commitOldest();
+    }
   }
 
   @Override
   public void drain() {
-    commitAllBut(0);
+    awaitCommit();
+    while (!uncommitted.isEmpty()) {
+      commitOldest();
+      awaitCommit();
+    }
+    parent = null;
   }
 
-  private void commitAllBut(int newest) {
-    while (uncommitted.size() > newest) {
-      roots.add(db.commit(uncommitted.removeFirst()).root());
+  private void commitOldest() {
+    Overlay oldest = uncommitted.removeFirst();
+    if (pipelined) {
+      committing = db.commitAsync(oldest);
+    } else {
+      roots.add(db.commit(oldest).root());
+    }
+  }
+
+  private void awaitCommit() {
+    if (committing != null) {
+      roots.add(committing.join().root());
+      committing = null;
     }
   }
 
@@ -161,7 +194,7 @@ public final class Nomt4jEngine implements SharedEngine, ChainEngine {
 
   private Session block() {
     if (block == null) {
-      block = uncommitted.isEmpty() ? db.beginSession() : db.beginSession(uncommitted.getLast());
+      block = parent == null ? db.beginSession() : db.beginSession(parent);
     }
     return block;
   }

@@ -8,6 +8,7 @@ import java.util.List;
  * nomt4j-jam-batched}.
  *
  * @param batched whether a block reads all its keys in one call
+ * @param pipelined whether a block executes while the one before it is hashed and committed
  * @param prefixed whether all keys share their first eight bytes
  * @param history whether the store keeps what it needs for a rollback, if it does so by default
  * @param imported whether the accounts are loaded in one sorted import, rather than by commits
@@ -17,13 +18,14 @@ public record Variant(
     Kind kind,
     Scheme scheme,
     boolean batched,
+    boolean pipelined,
     boolean prefixed,
     boolean history,
     boolean imported) {
 
   /** A store, with the suffixes that it takes. */
   public enum Kind {
-    NOMT4J("nomt4j", "batched prefix nohistory imported blake3 sha256 jam"),
+    NOMT4J("nomt4j", "batched pipelined prefix nohistory imported blake3 sha256 jam"),
     NOMT_RS("nomt-rs", "batched prefix blake3 sha256"),
     COMMONWARE("commonware", "batched"),
     ROCKSDB("rocksdb", "batched prefix"),
@@ -93,6 +95,7 @@ public record Variant(
         kind,
         kind.hasScheme() ? scheme : Scheme.BLAKE3,
         suffixes.contains("batched"),
+        suffixes.contains("pipelined"),
         suffixes.contains("prefix"),
         !suffixes.contains("nohistory"),
         suffixes.contains("imported"));

@@ -83,7 +83,8 @@ public final class Worker {
     return new Nomt4jEngine(
         Path.of(job.directory()),
         job.variant().history() ? options : options.history(0),
-        job.task() == Task.CHAIN ? ChainWorkload.COMMIT_LAG : 0);
+        job.task() == Task.CHAIN ? ChainWorkload.COMMIT_LAG : 0,
+        job.variant().pipelined());
   }
 
   private static RocksEngine openRocks(Job job, long budgetBytes) {
