@@ -170,7 +170,9 @@ public final class Nomt implements AutoCloseable {
    * dropped, with all that was built on it.
    *
    * <p>Listeners, and actions that depend on the result, run on that thread, and hold up later
-   * commits. Cancelling the result does not stop the commit. Closing the store waits for it.
+   * commits, so they must not wait for a later result. Cancelling the result does not stop the
+   * commit. Closing the store, and every other call that changes it, waits for the commits that
+   * were asked for before.
    *
    * @throws IllegalStateException if the store is closed or read-only
    * @throws dev.nomt4j.allocator.StoreException if it takes no more writes

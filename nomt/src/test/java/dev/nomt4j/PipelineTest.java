@@ -131,6 +131,53 @@ class PipelineTest {
     }
   }
 
+  @Test
+  void closingRefusesFurtherCommitsHoweverFastTheyComeAndMakesThoseBefore() {
+    Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20));
+    CompletableFuture<Void> mayWrite = new CompletableFuture<>();
+    Overlay first = async(db.beginSession(), 1);
+    first.root();
+    disk.watch(
+        (call, name) -> {
+          if (call == SimulatedDisk.Call.WRITE) {
+            mayWrite.join();
+          }
+        });
+    CompletableFuture<Head> result = db.commitAsync(first);
+    CompletableFuture<Void> closing =
+        CompletableFuture.runAsync(db::close, task -> new Thread(task).start());
+    assertThatThrownBy(
+            () -> {
+              while (true) {
+                db.commitAsync(first);
+                Thread.sleep(1);
+              }
+            })
+        .hasMessage("the store is closed");
+    mayWrite.complete(null);
+    closing.join();
+    assertThat(result.join().height()).isOne();
+  }
+
+  @Test
+  void aRollbackAndAResultsOwnActionThatClosesTheStoreComeAfterTheQueuedCommits() {
+    Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20));
+    db.commit(async(db.beginSession(), 1));
+    db.commitAsync(async(db.beginSession(), 2));
+    assertThat(db.rollback(1).height()).isOne();
+
+    Overlay parent = async(db.beginSession(), 3);
+    Overlay child = async(db.beginSession(parent), 4);
+    child.root();
+    CompletableFuture<Void> mayWrite = new CompletableFuture<>();
+    disk.watch((call, name) -> mayWrite.join());
+    CompletableFuture<Void> closed = db.commitAsync(parent).thenRun(db::close);
+    CompletableFuture<Head> last = db.commitAsync(child);
+    mayWrite.complete(null);
+    closed.join();
+    assertThat(last.join().height()).isEqualTo(3);
+  }
+
   private static Overlay async(Session session, int number) {
     session.put(key(number), new byte[] {(byte) number});
     return session.freezeAsync();

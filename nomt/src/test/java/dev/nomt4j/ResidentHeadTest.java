@@ -86,8 +86,8 @@ class ResidentHeadTest {
           }
           long afterGets = leafReads(db);
           session.commit();
-          // What is left are the leaves of the trie's own tree.
-          assertThat(leafReads(db) - afterGets).isLessThan(KEYS / 100);
+          // What is left is the trie's own tree, with a read for each of up to 86 levels.
+          assertThat(leafReads(db) - afterGets).isLessThan(100);
         }
         db.checkpoint();
       }

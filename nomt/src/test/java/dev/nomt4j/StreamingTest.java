@@ -129,6 +129,37 @@ class StreamingTest {
     Jvm.run(StreamingTest.class, "-Xmx32m", "recover", directory.resolve("crash"));
   }
 
+  @Test
+  void tenTimesTheCommitsAreHashedAndUndoneWithAboutTenTimesTheTraffic() {
+    long[] small = traffic(60);
+    long[] large = traffic(600);
+    assertThat(large[0]).as("bytes read for a proof").isLessThan(15 * small[0]);
+    assertThat(large[1]).as("bytes written by a rollback").isLessThan(15 * small[1]);
+  }
+
+  private static long[] traffic(int commits) {
+    try (Nomt db = Nomt.inMemory(Options.defaults().history(commits).memoryBudget(16 << 20))) {
+      for (int round = 0; round <= commits; round++) {
+        try (Session session = db.beginSession()) {
+          for (int i = 0; i < (round == 0 ? 150 * commits : 150); i++) {
+            session.put(
+                SampleKeys.key(Integer.reverse(round == 0 ? i : i * commits + round - 1)),
+                new byte[round % 8]);
+          }
+          session.commit();
+        }
+      }
+      db.checkpoint();
+      Stats before = db.stats();
+      try (Snapshot past = db.snapshotAt(1)) {
+        past.prove(key(0)).verify(past.root());
+      }
+      long read = db.stats().bytesRead() - before.bytesRead();
+      db.rollback(commits);
+      return new long[] {read, db.stats().bytesWritten() - before.bytesWritten()};
+    }
+  }
+
   public static void main(String[] arguments) {
     Path directory = Path.of(arguments[1]);
     Options small =

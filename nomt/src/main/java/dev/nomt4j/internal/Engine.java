@@ -234,7 +234,7 @@ public final class Engine implements AutoCloseable {
   @Override
   public void close() {
     if (writer != null) {
-      writer.awaitQueue();
+      writer.closeQueue();
     }
     writerLock.begin("close the store");
     try (resources) {

@@ -3,7 +3,6 @@ package dev.nomt4j.internal;
 import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
-import dev.nomt4j.internal.block.StaleOverlayErrors;
 import dev.nomt4j.internal.commit.CheckpointPacer;
 import dev.nomt4j.internal.commit.Checkpointer;
 import dev.nomt4j.internal.commit.CommitQueue;
@@ -26,7 +25,6 @@ import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.Leases;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /** Everything that changes a store's files, one operation at a time. Readers never come here. */
 public final class Writer {
@@ -44,7 +42,7 @@ public final class Writer {
   private final Rollback rollback;
   private final TreeCopier copier;
   private final Compaction compaction;
-  private @Nullable CommitQueue queue;
+  private final CommitQueue queue = new CommitQueue(this::commitQueued);
 
   Writer(
       StoreFiles files,
@@ -96,25 +94,22 @@ public final class Writer {
     if (writerLock.isHeldByCaller()) {
       throw new IllegalStateException("a commit listener cannot change the store");
     }
-    if (frozen.status() == FrozenOverlay.Status.COMMITTED) {
-      return CompletableFuture.failedFuture(
-          StaleOverlayErrors.of(frozen, "commit", overlays.head().top()));
-    }
-    return queue().add(frozen);
+
+    return queue.add(frozen);
   }
 
-  /** Waits for the commits that callers have not waited for. */
-  void awaitQueue() {
-    CommitQueue started;
-    synchronized (this) {
-      started = queue;
-    }
-    if (started != null && !writerLock.isHeldByCaller()) {
-      started.awaitEmpty();
+  /**
+   * Makes the queued commits, and takes no more. A listener, who will be refused, changes nothing.
+   */
+  void closeQueue() {
+    if (!writerLock.isHeldByCaller()) {
+      queue.close();
+      queue.awaitEarlier();
     }
   }
 
   public Head commit(FrozenOverlay frozen) {
+    awaitQueue();
     frozen.root(); // Hashing is awaited outside the lock.
     return writerLock.change(() -> committer.commit(frozen, syncCommits));
   }
@@ -133,10 +128,12 @@ public final class Writer {
     if (commits < 0) {
       throw new IllegalArgumentException("cannot roll back " + commits + " commits");
     }
+    awaitQueue();
     return writerLock.change(() -> commits == 0 ? head() : rollback.to(head().height() - commits));
   }
 
   public void sync() {
+    awaitQueue();
     health.ensureWritable();
     try {
       log.sync();
@@ -164,6 +161,7 @@ public final class Writer {
   }
 
   public Import beginImport() {
+    awaitQueue();
     return writerLock.change(
         () -> {
           pacer.checkpointNow();
@@ -185,22 +183,17 @@ public final class Writer {
     }
   }
 
-  private synchronized CommitQueue queue() {
-    if (queue == null) {
-      queue = new CommitQueue(this::commitQueued);
+  /** Lets the commits that were asked for earlier go first. A listener cannot wait for them. */
+  private void awaitQueue() {
+    if (!writerLock.isHeldByCaller()) {
+      queue.awaitEarlier();
     }
-    return queue;
   }
 
-  /** A descendant's commit may have taken the overlay along while it waited. */
   private Head commitQueued(FrozenOverlay frozen) {
     try {
-      Head head = new Head(frozen.height(), frozen.root());
-      return writerLock.change(
-          () ->
-              frozen.status() == FrozenOverlay.Status.COMMITTED
-                  ? head
-                  : committer.commit(frozen, syncCommits));
+      frozen.root();
+      return writerLock.change(() -> committer.commit(frozen, syncCommits));
     } catch (RuntimeException | Error e) {
       overlays.tree().drop(frozen, FrozenOverlay.Status.FAILED);
       throw e;
@@ -208,6 +201,7 @@ public final class Writer {
   }
 
   private Head maintain(Runnable work) {
+    awaitQueue();
     return writerLock.change(
         () -> {
           work.run();

@@ -4,6 +4,7 @@ import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.PipelineThreads;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.util.ArrayDeque;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -15,6 +16,12 @@ public final class CommitQueue {
 
   private final Function<FrozenOverlay, Head> commit;
   private final Queue<Request> waiting = new ArrayDeque<>();
+  // How many commits have been asked for, have been made or have failed, and have had their results
+  // completed.
+  private long added;
+  private long finished;
+  private long completed;
+  private boolean closed;
   private boolean draining;
   private @Nullable Thread drainer;
 
@@ -27,7 +34,11 @@ public final class CommitQueue {
     Runnable drain = this::drain;
     boolean starts;
     synchronized (this) {
+      if (closed) {
+        throw new IllegalStateException("the store is closed");
+      }
       waiting.add(request);
+      added++;
       starts = !draining;
       draining = true;
     }
@@ -37,10 +48,36 @@ public final class CommitQueue {
     return request.result();
   }
 
-  /** Returns when no commit is left, or at once on the thread that makes them. */
-  public synchronized void awaitEmpty() {
+  /** Takes no more commits. Those that it has taken are still made. */
+  public synchronized void close() {
+    closed = true;
+  }
+
+  /** Returns when the commits that have been added so far have been made, or have failed. */
+  public void awaitEarlier() {
+    long target;
+    boolean isDrainer;
+    synchronized (this) {
+      target = added;
+      isDrainer = drainer == Thread.currentThread();
+    }
+    if (isDrainer) {
+      // An action that depends on a result is calling, and nobody else will go on meanwhile.
+      while (finishedCount() < target) {
+        perform(Objects.requireNonNull(next()));
+      }
+    } else {
+      awaitFinished(target);
+    }
+  }
+
+  private synchronized long finishedCount() {
+    return finished;
+  }
+
+  private synchronized void awaitFinished(long target) {
     boolean interrupted = false;
-    while (draining && drainer != Thread.currentThread()) {
+    while (completed < target) {
       try {
         wait();
       } catch (InterruptedException e) {
@@ -54,11 +91,29 @@ public final class CommitQueue {
 
   private void drain() {
     for (Request request = next(); request != null; request = next()) {
-      try {
-        request.result().complete(commit.apply(request.overlay()));
-      } catch (RuntimeException | Error e) {
-        request.result().completeExceptionally(e);
-      }
+      perform(request);
+    }
+  }
+
+  private void perform(Request request) {
+    Head head = null;
+    Throwable failure = null;
+    try {
+      head = commit.apply(request.overlay());
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    }
+    synchronized (this) {
+      finished++;
+    }
+    if (failure == null) {
+      request.result().complete(head);
+    } else {
+      request.result().completeExceptionally(failure);
+    }
+    synchronized (this) {
+      completed++;
+      notifyAll();
     }
   }
 
@@ -66,7 +121,6 @@ public final class CommitQueue {
     Request request = waiting.poll();
     draining = request != null;
     drainer = draining ? Thread.currentThread() : null;
-    notifyAll();
     return request;
   }
 }

@@ -19,8 +19,8 @@ import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.trie.Root;
 import java.lang.System.Logger.Level;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import org.agrona.collections.LongArrayList;
 
 /**
@@ -106,11 +106,7 @@ public final class Recovery {
     try (LogReader log = files.segments().reader();
         StateView head = overlays.viewOfHead()) {
       StreamedTrees trees = new StreamedTrees(overlays, checkpointer, head, replayBytes);
-      forEachOverflowing(
-          log,
-          record ->
-              log.body(
-                  record, Cells.AFTER, (space, key, cell, prior) -> trees.write(space, key, cell)));
+      trees.apply(log, Cells.AFTER, overflowing(log));
       checkRoot(log, trees.finish());
       trees.install(last);
     }
@@ -121,7 +117,7 @@ public final class Recovery {
     LogReader log = resources.add(files.segments().reader());
     LoggedChanges changes =
         new LoggedChanges(log, Cells.AFTER, overlays.keyHash(), replayBytes / 4);
-    forEachOverflowing(log, changes::add);
+    overflowing(log).forEachRemaining(changes::add);
     LoggedState state =
         new LoggedState(
             changes,
@@ -182,8 +178,8 @@ public final class Recovery {
     }
   }
 
-  private void forEachOverflowing(LogReader log, Consumer<RecordHeader> action) {
-    overflow.forEachOrderedLong(position -> action.accept(log.header(position)));
+  private Iterator<RecordHeader> overflowing(LogReader log) {
+    return overflow.stream().map(log::header).iterator();
   }
 
   private void checkRoot(LogReader log, Root found) {

@@ -10,7 +10,6 @@ import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.LogReader.Cells;
-import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.read.StateView;
 
 /**
@@ -77,11 +76,7 @@ public final class Rollback {
   private void replaceHead(Undo undo) {
     try (StateView head = overlays.viewOfHead()) {
       StreamedTrees trees = new StreamedTrees(overlays, checkpointer, head, batchBytes);
-      for (RecordHeader record : undo) {
-        undo.log()
-            .body(
-                record, Cells.BEFORE, (space, key, cell, prior) -> trees.write(space, key, prior));
-      }
+      trees.apply(undo.log(), Cells.BEFORE, undo.iterator());
       undo.checkRoot(trees.finish());
       long oldest = head.trees().point().oldest(files.history());
       trees.install(

@@ -4,11 +4,15 @@ import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.PendingBlock;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoredTrees;
+import dev.nomt4j.internal.log.LogReader;
+import dev.nomt4j.internal.log.RecordHeader;
+import dev.nomt4j.internal.read.LoggedChanges;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +27,7 @@ final class StreamedTrees {
   private final Checkpointer checkpointer;
   private final StateView start;
   private final long batchBytes;
+  private final long indexBytes;
   private StoredTrees trees;
   private PendingBlock batch;
   private Root root;
@@ -30,11 +35,12 @@ final class StreamedTrees {
 
   /** Starts from a view of a head that has no layers. */
   StreamedTrees(
-      OverlayStore overlays, Checkpointer checkpointer, StateView start, long batchBytes) {
+      OverlayStore overlays, Checkpointer checkpointer, StateView start, long memoryBytes) {
     this.overlays = overlays;
     this.checkpointer = checkpointer;
     this.start = start;
-    this.batchBytes = batchBytes;
+    batchBytes = memoryBytes / 4;
+    indexBytes = memoryBytes - batchBytes;
     trees = start.trees();
     root = start.head().root();
     keyCount = start.top().keyCount();
@@ -42,8 +48,21 @@ final class StreamedTrees {
     checkpointer.beginVersion();
   }
 
-  /** Puts a cell, or deletes if it is null. The last write to a key counts. */
-  void write(Space space, byte[] key, byte @Nullable [] cell) {
+  /**
+   * Applies one side of some records, of which the last to have a key counts. As many as memory
+   * allows are merged and applied in key order, so that one batch rewrites neighbouring leaves.
+   */
+  void apply(LogReader log, LogReader.Cells side, Iterator<RecordHeader> records) {
+    while (records.hasNext()) {
+      LoggedChanges group = new LoggedChanges(log, side, overlays.keyHash(), 0);
+      do {
+        group.add(records.next());
+      } while (records.hasNext() && group.indexBytes() < indexBytes);
+      group.forEach((space, key, cell, prior) -> write(space, key, cell));
+    }
+  }
+
+  private void write(Space space, byte[] key, byte @Nullable [] cell) {
     batch.write(space, key, cell);
     if (batch.heapToHash() > batchBytes) {
       flush();

@@ -64,6 +64,12 @@ public final class RecordIndex {
     chunkPositions = in.chunkPositions();
   }
 
+  /** Estimates what this index takes, with one stretch loaded. */
+  public long sizeBytes() {
+    return 2L * MIN_STRETCH_BYTES
+        + 3L * GROWTH_BYTES * (stretchCount(Space.STATE) + stretchCount(Space.AUX));
+  }
+
   public int stretchCount(Space space) {
     return stretches.get(space.index()).size();
   }

@@ -1,5 +1,8 @@
 package dev.nomt4j.internal.read;
 
+import dev.nomt4j.overlay.internal.frozen.RangeJoin;
+import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
@@ -10,10 +13,12 @@ import dev.nomt4j.trie.internal.page.TriePage;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Consumer;
@@ -35,6 +40,9 @@ final class DerivedTrie {
 
   private static final int CHANGE_BYTES = 1024;
   private static final int MIN_BATCH_KEYS = 8;
+
+  /** More than a subtree without a trie page can have keys. */
+  private static final int RECENT_CHANGES = 256;
 
   private final LoggedChanges changes;
   private final StateView below;
@@ -127,7 +135,7 @@ final class DerivedTrie {
         TrieUpdater.Result result =
             updater.update(batch, progress, (i, cell, at, length) -> keysAdded.decrement());
         root = result.root();
-        progress.end = PatchedLeaves.after(batch.key(batch.size() - 1));
+        progress.add(batch);
         for (int i = 0; i < result.pages().size(); i++) {
           byte[] key = result.pages().key(i);
           int from = result.pages().cellOffset(i);
@@ -180,11 +188,28 @@ final class DerivedTrie {
   private final class Progress implements TrieSource {
     final TrieEdge edge = new TrieEdge();
     private final byte[] start;
-    byte[] end;
+    private byte[] end;
+
+    /** The last batches, which have all the changes from some key on. */
+    private final List<SortedRun> recent = new ArrayList<>();
+
+    private byte[] recentFrom = {};
+    private int recentChanges;
 
     Progress(byte[] start) {
       this.start = start;
       end = start;
+    }
+
+    void add(Changes batch) {
+      end = PatchedLeaves.after(batch.key(batch.size() - 1));
+      recent.add(new SortedRun(Space.STATE, batch, new Blobs(null, Integer.MAX_VALUE)));
+      recentChanges += batch.size();
+      while (recentChanges - recent.get(0).changes().size() >= RECENT_CHANGES) {
+        Changes oldest = recent.remove(0).changes();
+        recentChanges -= oldest.size();
+        recentFrom = PatchedLeaves.after(oldest.key(oldest.size() - 1));
+      }
     }
 
     @Override
@@ -206,7 +231,15 @@ final class DerivedTrie {
 
     @Override
     public void leaves(KeyList lows, KeyList highs, LeafSink sink) {
-      PatchedLeaves.read(below, lows, highs, this::applied, sink);
+      if (Arrays.compareUnsigned(lows.key(0), recentFrom) < 0) {
+        // Opening every record again is dear, but only a range that has lost most of its keys
+        // reaches back so far.
+        PatchedLeaves.read(below, lows, highs, this::applied, sink);
+      } else {
+        LayeredLeaves layered = new LayeredLeaves(new RangeJoin(recent, lows, highs), sink);
+        below.leaves(lows, highs, layered);
+        layered.finish();
+      }
     }
 
     /** A range has a key of the next batch in it, so it reaches past the end. */

@@ -23,6 +23,7 @@ public final class LoggedChanges implements AutoCloseable {
   private final KeyHash keyHash;
   private final List<Member> members = new ArrayList<>();
   private long spareFilterBytes;
+  private long indexBytes;
 
   /** Takes over a reader. Filters spare lookups their reads, as far as some memory goes. */
   public LoggedChanges(LogReader log, LogReader.Cells wanted, KeyHash keyHash, long filterBytes) {
@@ -33,7 +34,25 @@ public final class LoggedChanges implements AutoCloseable {
   }
 
   public void add(RecordHeader header) {
-    members.add(new Member(header));
+    Member member = new Member(header);
+    members.add(member);
+    indexBytes += member.index.sizeBytes();
+  }
+
+  /** Estimates what a walk through all records takes, filters aside. */
+  public long indexBytes() {
+    return indexBytes;
+  }
+
+  /** Passes on the change that counts for each key, in key order, with no prior cell. */
+  public void forEach(LogReader.ChangeSink sink) {
+    for (Space space : Space.WRITTEN) {
+      Merge rest = merge(space, new byte[0], null, false);
+      for (RecordCursor change = rest.peek(); change != null; change = rest.peek()) {
+        sink.accept(space, change.key(), change.cell(), null);
+        rest.advance();
+      }
+    }
   }
 
   @Override

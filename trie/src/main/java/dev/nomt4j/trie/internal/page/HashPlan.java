@@ -59,7 +59,11 @@ public final class HashPlan {
   }
 
   public long capacityBytes() {
-    return (long) words.length * Long.BYTES;
+    long total = (long) words.length * Long.BYTES;
+    for (int[] list : jobs) {
+      total += (long) list.length * Integer.BYTES;
+    }
+    return total;
   }
 
   /** Returns a node whose hash is given. */

@@ -115,6 +115,10 @@ public final class TriePageWalk {
     return subtreeCount;
   }
 
+  public long capacityBytes() {
+    return ((long) subtrees.length + rows.length + 4L * waiting.length) * Integer.BYTES;
+  }
+
   /** Returns the array that holds the rows, until the next descent. */
   public int[] rows() {
     return rows;

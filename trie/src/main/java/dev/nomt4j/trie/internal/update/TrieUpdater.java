@@ -124,7 +124,7 @@ public final class TrieUpdater {
   }
 
   private void release(UpdateWorkspace workspace) {
-    if (workspace.plan.capacityBytes() <= MAX_POOLED_BYTES) {
+    if (workspace.plan.capacityBytes() + workspace.walk.capacityBytes() <= MAX_POOLED_BYTES) {
       workspace.reset(Changes.EMPTY);
       pool.offer(workspace);
     }
