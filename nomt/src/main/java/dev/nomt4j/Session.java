@@ -11,6 +11,7 @@ import dev.nomt4j.internal.read.Lease;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.overlay.internal.live.HeapLimit;
 import dev.nomt4j.overlay.internal.live.LiveSpace;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
@@ -338,7 +339,13 @@ public final class Session implements KeyWriter, AutoCloseable {
       if (kept && value.length <= KeyValueChecks.MAX_VALUE_BYTES) {
         block().ensureRoom(space.headerBytes(value.length) + value.length);
       }
-      write(key, KeyValueChecks.cellOf(scheme, space, value, kept));
+      byte[] cell;
+      try {
+        cell = KeyValueChecks.cellOf(scheme, space, value, kept);
+      } catch (OutOfMemoryError e) {
+        throw HeapLimit.fragmented(e);
+      }
+      write(key, cell);
     }
 
     @Override

@@ -56,10 +56,11 @@ class HeapLimitTest {
       Options options = OPTIONS.memoryBudget(Long.parseLong(arguments[1]) << 20);
       try (Nomt db = Nomt.open(Path.of(arguments[0]), options)) {
         for (String length : arguments[2].split(" ", -1)) {
+          byte[] value = new byte[Integer.parseInt(length)];
           Session session = db.beginSession();
           try {
             for (int i = 0; ; i++) {
-              session.put(key(Integer.reverse(i)), new byte[Integer.parseInt(length)]);
+              session.put(key(Integer.reverse(i)), value);
             }
           } catch (IllegalStateException e) {
             System.out.println(e.getMessage());

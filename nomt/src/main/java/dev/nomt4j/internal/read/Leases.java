@@ -5,8 +5,6 @@ import java.lang.System.Logger.Level;
 import java.lang.ref.PhantomReference;
 import java.lang.ref.ReferenceQueue;
 import java.time.Duration;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
@@ -15,16 +13,24 @@ import org.jspecify.annotations.Nullable;
 public final class Leases implements AutoCloseable {
   private static final String TRACE_PROPERTY = "nomt4j.traceHandles";
 
-  private final Set<Pin> open = ConcurrentHashMap.newKeySet();
+  /** Threads that open handles at the same time mostly use different lists. */
+  private final PinList[] open = new PinList[16];
+
   private final ReferenceQueue<Lease> unreachable = new ReferenceQueue<>();
   private final LongAdder leaked = new LongAdder();
   private final boolean tracing = Boolean.getBoolean(TRACE_PROPERTY);
   private volatile boolean closed;
 
+  public Leases() {
+    for (int i = 0; i < open.length; i++) {
+      open[i] = new PinList();
+    }
+  }
+
   Pin pin(Lease lease, String kind, StateView view, Runnable onRelease) {
     closeLeaked();
     Pin pin = new Pin(lease, kind, view, onRelease);
-    open.add(pin);
+    pin.list.add(pin);
     if (closed) {
       pin.close();
     }
@@ -43,7 +49,11 @@ public final class Leases implements AutoCloseable {
   }
 
   public int openCount() {
-    return open.size();
+    int count = 0;
+    for (PinList list : open) {
+      count += list.size();
+    }
+    return count;
   }
 
   public long leakedCount() {
@@ -52,15 +62,68 @@ public final class Leases implements AutoCloseable {
 
   public Duration oldestAge() {
     long now = System.nanoTime();
-    return Duration.ofNanos(
-        open.stream().mapToLong(pin -> Math.max(0, now - pin.openedNanos)).max().orElse(0));
+    long age = 0;
+    for (PinList list : open) {
+      Pin oldest = list.oldest();
+      age = Math.max(age, oldest == null ? 0 : now - oldest.openedNanos);
+    }
+    return Duration.ofNanos(age);
   }
 
   @Override
   public void close() {
     closed = true;
-    for (Pin pin : open) {
-      pin.close();
+    for (PinList list : open) {
+      for (Pin pin = list.oldest(); pin != null; pin = list.oldest()) {
+        pin.close();
+        list.remove(pin);
+      }
+    }
+  }
+
+  /** Pins in the order of their opening, linked through themselves. */
+  private static final class PinList {
+    private @Nullable Pin oldest;
+    private @Nullable Pin newest;
+    private int size;
+
+    synchronized int size() {
+      return size;
+    }
+
+    synchronized @Nullable Pin oldest() {
+      return oldest;
+    }
+
+    synchronized void add(Pin pin) {
+      pin.older = newest;
+      if (newest == null) {
+        oldest = pin;
+      } else {
+        newest.newer = pin;
+      }
+      newest = pin;
+      size++;
+    }
+
+    /** Removing twice does nothing. */
+    synchronized void remove(Pin pin) {
+      if (pin.older == null && oldest != pin) {
+        return;
+      }
+      if (pin.older == null) {
+        oldest = pin.newer;
+      } else {
+        pin.older.newer = pin.newer;
+      }
+      if (pin.newer == null) {
+        newest = pin.older;
+      } else {
+        pin.newer.older = pin.older;
+      }
+      pin.older = null;
+      pin.newer = null;
+      size--;
     }
   }
 
@@ -68,6 +131,9 @@ public final class Leases implements AutoCloseable {
   final class Pin extends PhantomReference<Lease> {
     private static final int CLOSED = Integer.MIN_VALUE;
 
+    private final PinList list = open[(int) Thread.currentThread().getId() & (open.length - 1)];
+    private @Nullable Pin older;
+    private @Nullable Pin newer;
     private final String kind;
     private final long openedNanos = System.nanoTime();
     private final @Nullable Throwable origin = tracing ? new Throwable("opened here") : null;
@@ -118,7 +184,7 @@ public final class Leases implements AutoCloseable {
         before = state.get();
       }
       if (before >= 0) {
-        open.remove(this);
+        list.remove(this);
         clear();
       }
       if (before == 0) {

@@ -72,7 +72,9 @@ public final class Layer {
 
   /** Gives up the hold that freezing took. A chain that has been retained stays readable. */
   public void release() {
-    blobs().release();
+    if (spilled) {
+      blobs().release();
+    }
   }
 
   public Blobs blobs() {

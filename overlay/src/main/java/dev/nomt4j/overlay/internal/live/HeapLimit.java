@@ -69,7 +69,7 @@ public final class HeapLimit {
   }
 
   /** The estimate cannot know that the free heap is in pieces too short for a longer array. */
-  static IllegalStateException fragmented(OutOfMemoryError cause) {
+  public static IllegalStateException fragmented(OutOfMemoryError cause) {
     return new IllegalStateException(
         "a block is limited to two thirds of the heap, and to the longest piece of it that is free: raise -Xmx, or split the block",
         cause);
