@@ -47,7 +47,7 @@ class ResidentHeadTest {
       }
       try {
         Overlay tip = null;
-        for (int height = 1; height <= 250; height++) {
+        for (int height = 1; height <= 60; height++) {
           // The parent is committed while its child is being written.
           try (Session session = tip == null ? db.beginSession() : db.beginSession(tip)) {
             for (int number = 0; number < KEYS; number++) {

@@ -104,7 +104,7 @@ public final class BucketFill {
         || (oldBytes != null && Bucket.prefix(oldBytes, Slabs.offset(old)) == prefix)) {
       return;
     }
-    long address = slabs.allocate(entries.length(from, to));
+    long address = slabs.allocate(entries.length(from, to), false);
     byte[] bytes = slabs.bytes(address);
     if (bytes != null) {
       entries.write(from, to, prefix, sequence, bytes, Slabs.offset(address));

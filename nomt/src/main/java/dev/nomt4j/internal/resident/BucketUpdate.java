@@ -138,7 +138,7 @@ final class BucketUpdate {
     long address =
         rebuilt.size() > Bucket.MAX_ENTRIES
             ? Slabs.NONE
-            : slabs.allocate(rebuilt.length(0, rebuilt.size()));
+            : slabs.allocate(rebuilt.length(0, rebuilt.size()), true);
     byte[] out = slabs.bytes(address);
     if (out == null) {
       return Slabs.NONE;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The memory that buckets lie in: a queue of large arrays that the collector never has to trace.
  * Buckets are appended to the newest, and room is made by letting go of the oldest. No byte is used
- * twice, so whoever still holds an array can finish reading it. Thread-safe, and nobody waits.
+ * twice, so whoever still holds an array can finish reading it. Thread-safe, and no reader waits.
  *
  * <pre>
  * address:  slab number (36 bits) | offset / 8 (19) | cache lines worth loading at once (6)
@@ -104,14 +104,17 @@ final class Slabs {
 
   /**
    * Returns the address of some new bytes, or {@link #NONE} if there are none to be had just now.
+   *
+   * @param waits whether to wait while another thread adds a slab. A commit does, or it would lose
+   *     every bucket that it rebuilds meanwhile
    */
-  long allocate(int length) {
+  long allocate(int length, boolean waits) {
     int size = BitUtil.align(length, Long.BYTES);
     while (true) {
       Slab slab = newest;
       int offset = slab.usedBytes.get();
       if (offset + size > slab.bytes.length) {
-        if (!addSlab(slab)) {
+        if (!addSlab(slab, waits)) {
           return NONE;
         }
       } else if (slab.usedBytes.compareAndSet(offset, offset + size)) {
@@ -154,8 +157,12 @@ final class Slabs {
     return slab != null && slab.number == number ? slab : null;
   }
 
-  private boolean addSlab(Slab full) {
-    if (retired || !lock.tryLock()) {
+  private boolean addSlab(Slab full, boolean waits) {
+    if (retired) {
+      return false;
+    } else if (waits) {
+      lock.lock();
+    } else if (!lock.tryLock()) {
       return false;
     }
     try {

@@ -3,7 +3,7 @@
  *
  * <p>A {@code Bucket} holds one small subtree. The {@code BucketDirectory} finds it, and it lies in
  * {@code Slabs}. Readers add buckets that they miss, with a {@code BucketFill}. Each commit runs a
- * {@code BucketUpdate} before it becomes the head. Nobody takes a lock that another waits for.
+ * {@code BucketUpdate} before it becomes the head. No reader waits for a lock.
  *
  * <p>A stale bucket would be a wrong root, and three orders prevent one:
  *
