@@ -182,14 +182,20 @@ final class Slabs {
     }
   }
 
+  /**
+   * The oldest slab takes its live buckets with it. Under random changes they are a fiftieth of it
+   * when three quarters of all is garbage, but a fifth when half is.
+   */
+  private boolean isMostlyGarbage() {
+    return garbageBytes.get() > heldBytes - heldBytes / 4;
+  }
+
   private void makeRoom(int size, long newestNumber) {
     while (oldestNumber < newestNumber) {
       boolean tooLarge =
           heldBytes + size > capacityBytes
               || (heldBytes + size > capacityBytes / 8 && pages.spareBytes() < size);
-      if (!tooLarge
-          && 2 * garbageBytes.get() <= heldBytes
-          && newestNumber - oldestNumber + 1 < ring.length()) {
+      if (!tooLarge && !isMostlyGarbage() && newestNumber - oldestNumber + 1 < ring.length()) {
         return;
       }
       if (tooLarge) {
