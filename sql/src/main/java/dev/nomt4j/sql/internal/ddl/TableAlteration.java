@@ -219,7 +219,7 @@ final class TableAlteration {
                 ROWS_PER_DELTA,
                 ROWS_PER_DELTA);
         chunks.hasNext(); ) {
-      context.cancellation().check();
+      context.work().cancellation().check();
       List<RowDelta> changes = new ArrayList<>();
       for (Tuple old : chunks.next()) {
         @Nullable Object[] values = new Object[sources.size()];
@@ -254,7 +254,7 @@ final class TableAlteration {
       Cursors.chunks(result.read(now).scanAll(), ROWS_PER_DELTA, ROWS_PER_DELTA)
           .forEachRemaining(
               rows -> {
-                context.cancellation().check();
+                context.work().cancellation().check();
                 rules.check(context, result, rows);
                 newKeys.forEach(key -> ForeignKeys.checkParents(result, now, key, rows));
               });

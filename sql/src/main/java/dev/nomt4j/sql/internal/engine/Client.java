@@ -9,13 +9,14 @@ import dev.nomt4j.sql.internal.ddl.SchemaEditor;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Ddl;
-import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.query.Rows;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.MemoryAccount;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.internal.write.Modification;
 import dev.nomt4j.sql.internal.write.TableRules;
 import dev.nomt4j.sql.internal.write.WriteBatch;
@@ -56,6 +57,10 @@ public final class Client implements AutoCloseable {
 
   public Database database() {
     return database;
+  }
+
+  public ClientSettings settings() {
+    return settings;
   }
 
   public boolean autoCommit() {
@@ -104,10 +109,10 @@ public final class Client implements AutoCloseable {
     return transaction;
   }
 
-  private StatementContext context(Cancellation cancellation) {
+  private StatementContext context(WorkMeter work) {
     return new StatementContext(
         database.plans(),
-        cancellation,
+        work,
         settings.direct(),
         settings.deterministic(),
         System.currentTimeMillis());
@@ -135,16 +140,17 @@ public final class Client implements AutoCloseable {
     }
   }
 
-  public OpenRows query(
-      ParsedStatement statement, @Nullable Object[] parameters, Cancellation cancellation) {
+  /** Starts a query. Its meter is closed with its rows. */
+  public OpenRows query(ParsedStatement statement, @Nullable Object[] parameters, WorkMeter work) {
     return withCurrentState(
         txState -> {
-          Rows rows = statement.read(context(cancellation), txState, parameters);
+          Rows rows = statement.read(context(work), txState, parameters);
           if (!rows.lazy()) {
             return new OpenRows(rows.columns(), rows.iterator());
           }
           OpenRows result =
-              new OpenRows(rows.columns(), rows.iterator(), txState.committed().retain(), results);
+              new OpenRows(
+                  rows.columns(), rows.iterator(), txState.committed().retain(), work, results);
           results.add(result);
           // An error in the first row belongs to the call that ran the query.
           result.hasNext();
@@ -154,14 +160,12 @@ public final class Client implements AutoCloseable {
 
   public List<ResultColumn> describe(ParsedStatement statement, @Nullable Object[] parameters) {
     return withCurrentState(
-        txState -> statement.describe(context(new Cancellation(0)), txState, parameters));
+        txState -> statement.describe(context(WorkMeter.unlimited()), txState, parameters));
   }
 
   /** Runs a statement that gives no rows, once for each set of parameters: all, or none. */
   public Modification.Outcome update(
-      ParsedStatement statement,
-      List<@Nullable Object[]> parameterSets,
-      Cancellation cancellation) {
+      ParsedStatement statement, List<@Nullable Object[]> parameterSets, WorkMeter work) {
     if (statement.command() instanceof Command.Control control) {
       control(control.action(), control.savepoint());
       return NOTHING;
@@ -170,18 +174,23 @@ public final class Client implements AutoCloseable {
     }
     Transaction open = current();
     Modification.Outcome[] outcome = {NOTHING};
-    UnaryOperator<TransactionState> work =
-        txState ->
-            checked(write(statement, parameterSets, context(cancellation), txState, outcome));
+    UnaryOperator<TransactionState> change =
+        txState -> {
+          try {
+            return checked(write(statement, parameterSets, context(work), txState, outcome));
+          } catch (OutOfMemoryError e) {
+            throw MemoryAccount.heapExhausted(e);
+          }
+        };
     writing = true;
-    try {
+    try (work) {
       if (open != null) {
-        open.txState = work.apply(open.txState);
+        open.txState = change.apply(open.txState);
       } else if (base instanceof ConnectionBase.OnHead) {
         // Taking the commit lock first, a lone statement never conflicts with another transaction.
-        database.committer().exclusively(cancellation, () -> alone(work));
+        database.committer().exclusively(work.cancellation(), () -> alone(change));
       } else {
-        alone(work);
+        alone(change);
       }
     } finally {
       writing = false;
@@ -189,10 +198,10 @@ public final class Client implements AutoCloseable {
     return outcome[0];
   }
 
-  private void alone(UnaryOperator<TransactionState> work) {
+  private void alone(UnaryOperator<TransactionState> change) {
     TransactionState txState = latest();
     try (CommittedState committed = txState.committed()) {
-      commit(work.apply(txState), true);
+      commit(change.apply(txState), true);
     }
   }
 
@@ -212,7 +221,8 @@ public final class Client implements AutoCloseable {
         new WriteBatch(context, txState, table -> rules.computeIfAbsent(table, TableRules::new));
     outcome[0] = statement.write(batch, parameterSets);
     if (batch.txState() != txState) {
-      database.hooks().forEach(hook -> HookCall.run(hook, batch));
+      // A hook may use tables that only this node has.
+      context.work().uncharged(() -> database.hooks().forEach(hook -> HookCall.run(hook, batch)));
     }
     return batch.finish();
   }

@@ -2,6 +2,7 @@ package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.List;
 import java.util.Properties;
 
@@ -10,15 +11,21 @@ import java.util.Properties;
  *
  * @param defaultSchema where CREATE TABLE puts a table when it is not told
  * @param spillBytes how much heap a table's pending rows take before they move to a temporary store
+ * @param maxWork the units that a statement may use
+ * @param maxMemoryBytes what a statement may hold, or {@link WorkMeter#NO_LIMIT} for a share of the
+ *     heap
  */
 public record ClientSettings(
     String defaultSchema,
     boolean deterministic,
     boolean direct,
     boolean readOnly,
-    long spillBytes) {
+    long spillBytes,
+    long maxWork,
+    long maxMemoryBytes) {
   public static final List<String> NAMES =
-      List.of("module", "deterministic", "direct", "readOnly", "spillBytes");
+      List.of(
+          "module", "deterministic", "direct", "readOnly", "spillBytes", "maxWork", "maxMemory");
 
   public static ClientSettings of(Properties properties) {
     return new ClientSettings(
@@ -26,7 +33,9 @@ public record ClientSettings(
         flag(properties, "deterministic", true),
         flag(properties, "direct", true),
         flag(properties, "readOnly", false),
-        number(properties, "spillBytes", Runtime.getRuntime().maxMemory() / 8));
+        number(properties, "spillBytes", Runtime.getRuntime().maxMemory() / 8),
+        number(properties, "maxWork", WorkMeter.NO_LIMIT),
+        number(properties, "maxMemory", WorkMeter.NO_LIMIT));
   }
 
   public static boolean flag(Properties properties, String name, boolean otherwise) {

@@ -9,12 +9,13 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.Views;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.Planner;
-import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.PlanCache;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.store.TableStores;
+import dev.nomt4j.sql.internal.work.Cancellation;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.table.WriteHook;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
@@ -148,7 +149,7 @@ public final class Database {
             .filter(index -> !index.constraint())
             .forEach(index -> statements.add(DefinitionText.of(table, index)));
       }
-      StatementContext context = new StatementContext(plans, new Cancellation(0), true, true, 0);
+      StatementContext context = new StatementContext(plans, WorkMeter.unlimited(), true, true, 0);
       Views.inOrder(context, TransactionState.of(committed, Long.MAX_VALUE))
           .forEach(view -> statements.add(DefinitionText.of(view)));
       return statements;

@@ -3,6 +3,8 @@ package dev.nomt4j.sql.internal.engine;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
+import dev.nomt4j.sql.internal.work.Reservation;
+import dev.nomt4j.sql.internal.work.ValueSizes;
 import dev.nomt4j.sql.internal.write.WriteBatch;
 import dev.nomt4j.sql.table.RowChange;
 import dev.nomt4j.sql.table.WriteHook;
@@ -44,14 +46,17 @@ final class HookCall implements WriteHook.Batch {
   @Override
   public List<List<@Nullable Object>> query(String sql, @Nullable Object... parameters)
       throws SQLException {
-    try {
+    try (Reservation memory = batch.context().work().reserve()) {
       ParsedStatement statement = prepare(sql, ParsedStatement::givesRows, "a query");
       List<List<@Nullable Object>> rows = new ArrayList<>();
       statement
           .read(batch.context(), batch.txState(), bind(statement, parameters))
           .iterator()
           .forEachRemaining(
-              row -> rows.add(Arrays.stream(row).<@Nullable Object>map(Values::exported).toList()));
+              row -> {
+                memory.add(ValueSizes.footprint(row));
+                rows.add(Arrays.stream(row).<@Nullable Object>map(Values::exported).toList());
+              });
       return rows;
     } catch (RuntimeException e) {
       throw SqlFailure.checked(e);

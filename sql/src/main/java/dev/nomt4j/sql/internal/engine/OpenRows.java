@@ -3,6 +3,9 @@ package dev.nomt4j.sql.internal.engine;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.value.Cursors;
+import dev.nomt4j.sql.internal.work.Reservation;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -13,23 +16,26 @@ import org.jspecify.annotations.Nullable;
 /** A result that is being read. It keeps its snapshot until the last row, or until it is closed. */
 public final class OpenRows implements AutoCloseable {
   private final List<ResultColumn> columns;
+  private final WorkMeter work;
   private final Set<OpenRows> registry;
   private Iterator<@Nullable Object[]> rows;
   private @Nullable CommittedState held;
 
   /** Wraps rows that are all in memory. */
   public OpenRows(List<ResultColumn> columns, Iterator<@Nullable Object[]> rows) {
-    this(columns, rows, null, Set.of());
+    this(columns, rows, null, WorkMeter.unlimited(), Set.of());
   }
 
   OpenRows(
       List<ResultColumn> columns,
       Iterator<@Nullable Object[]> rows,
       @Nullable CommittedState held,
+      WorkMeter work,
       Set<OpenRows> registry) {
     this.columns = columns;
     this.rows = rows;
     this.held = held;
+    this.work = work;
     this.registry = registry;
   }
 
@@ -62,7 +68,12 @@ public final class OpenRows implements AutoCloseable {
   void detach() {
     List<@Nullable Object[]> rest = new ArrayList<>();
     try {
-      rows.forEachRemaining(rest::add);
+      Reservation memory = work.reserve();
+      rows.forEachRemaining(
+          row -> {
+            memory.add(ValueSizes.footprint(row));
+            rest.add(row);
+          });
       close();
       rows = rest.iterator();
     } catch (RuntimeException e) {
@@ -90,6 +101,7 @@ public final class OpenRows implements AutoCloseable {
     if (state != null) {
       held = null;
       registry.remove(this);
+      work.close();
       state.close();
     }
   }

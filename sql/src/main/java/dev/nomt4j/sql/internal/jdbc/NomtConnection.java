@@ -1,12 +1,13 @@
 package dev.nomt4j.sql.internal.jdbc;
 
 import dev.nomt4j.sql.internal.engine.Client;
+import dev.nomt4j.sql.internal.engine.ClientSettings;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.parse.Command.Control.Action;
-import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.Cancellation;
 import java.sql.DatabaseMetaData;
 import java.sql.PreparedStatement;
 import java.sql.SQLException;
@@ -56,6 +57,10 @@ public final class NomtConnection extends ConnectionStubs {
     this.database = database;
     this.url = url;
     this.onClose = onClose;
+  }
+
+  ClientSettings settings() {
+    return client.settings();
   }
 
   @Nullable String url() {

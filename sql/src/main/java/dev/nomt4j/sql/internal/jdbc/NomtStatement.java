@@ -1,10 +1,12 @@
 package dev.nomt4j.sql.internal.jdbc;
 
+import dev.nomt4j.sql.MeteredStatement;
 import dev.nomt4j.sql.internal.engine.OpenRows;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
-import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.Cancellation;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.internal.write.Modification;
 import java.sql.BatchUpdateException;
 import java.sql.Connection;
@@ -18,17 +20,22 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that is given its SQL each time. It has one result at a time. */
-class NomtStatement extends StatementSettings {
+class NomtStatement extends StatementSettings implements MeteredStatement {
   final NomtConnection connection;
   private final List<String> batch = new ArrayList<>(0);
-  private volatile @Nullable Cancellation running;
+  private volatile @Nullable WorkMeter running;
   private volatile boolean closed;
   private @Nullable NomtResultSet result;
   private @Nullable OpenRows generatedKeys;
   private long updateCount = -1;
+  private long maxWork;
+
+  /** The units of a batch's statements before the running one. */
+  private long earlierWork;
 
   NomtStatement(NomtConnection connection) {
     this.connection = connection;
+    this.maxWork = connection.settings().maxWork();
   }
 
   @Override
@@ -41,6 +48,7 @@ class NomtStatement extends StatementSettings {
 
   ParsedStatement parse(String sql) throws SQLException {
     checkOpen();
+    forgetWork();
     ParsedStatement statement = SqlFailure.checking(() -> new ParsedStatement(sql));
     if (statement.parameterCount() > 0) {
       throw SqlState.WRONG_PARAMETERS.exception("a statement with parameters must be prepared");
@@ -48,14 +56,21 @@ class NomtStatement extends StatementSettings {
     return statement;
   }
 
-  private Cancellation start() throws SQLException {
+  private void forgetWork() {
+    running = null;
+    earlierWork = 0;
+  }
+
+  private WorkMeter start() throws SQLException {
     checkOpen();
     dropResult();
     generatedKeys = null;
     Cancellation cancellation = new Cancellation(getQueryTimeout());
-    running = cancellation;
+    WorkMeter work = new WorkMeter(maxWork, connection.settings().maxMemoryBytes(), cancellation);
+    running = work;
+    earlierWork = 0;
     connection.started(cancellation);
-    return cancellation;
+    return work;
   }
 
   private void dropResult() throws SQLException {
@@ -76,12 +91,12 @@ class NomtStatement extends StatementSettings {
     if (!statement.givesRows()) {
       throw SqlState.NOT_A_QUERY.exception("the statement gives no rows");
     }
-    Cancellation cancellation = start();
+    WorkMeter work = start();
     result =
         new NomtResultSet(
             connection,
             this,
-            connection.call(client -> client.query(statement, parameters, cancellation)),
+            connection.call(client -> client.query(statement, parameters, work)),
             getLargeMaxRows());
     return result;
   }
@@ -92,7 +107,7 @@ class NomtStatement extends StatementSettings {
     if (statement.givesRows()) {
       throw SqlState.IS_A_QUERY.exception("the statement gives rows");
     }
-    Cancellation cancellation = start();
+    WorkMeter work = start();
     Modification.Outcome outcome =
         connection.call(
             client -> {
@@ -100,7 +115,7 @@ class NomtStatement extends StatementSettings {
                 // A wrong request must fail before anything is written.
                 keys.positions(client.catalog().table(statement.target()));
               }
-              return client.update(statement, parameterSets, cancellation);
+              return client.update(statement, parameterSets, work);
             });
     generatedKeys = keys == GeneratedKeysRequest.NONE ? null : keys.pick(outcome.inserted());
     updateCount = outcome.counts().get(0);
@@ -213,14 +228,18 @@ class NomtStatement extends StatementSettings {
     checkOpen();
     long[] counts = new long[batch.size()];
     int done = 0;
+    long units = 0;
+    forgetWork();
     try {
       for (; done < counts.length; done++) {
+        units += getWork();
         counts[done] = executeLargeUpdate(batch.get(done));
       }
       return counts;
     } catch (SQLException e) {
       throw failedBatch(e, Arrays.copyOf(counts, done));
     } finally {
+      earlierWork = units;
       batch.clear();
     }
   }
@@ -273,10 +292,27 @@ class NomtStatement extends StatementSettings {
 
   @Override
   public void cancel() {
-    Cancellation statement = running;
-    if (statement != null) {
-      statement.cancel();
+    WorkMeter work = running;
+    if (work != null) {
+      work.cancellation().cancel();
     }
+  }
+
+  @Override
+  public long getWork() {
+    WorkMeter work = running;
+    return earlierWork + (work == null ? 0 : work.units());
+  }
+
+  @Override
+  public long getMaxWork() {
+    return maxWork;
+  }
+
+  @Override
+  public void setMaxWork(long units) throws SQLException {
+    checkOpen();
+    maxWork = notNegative(units, "a limit on work");
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.query;
 
+import dev.nomt4j.sql.internal.work.WorkMeter;
+
 /**
  * What the queries of one statement share.
  *
@@ -8,8 +10,4 @@ package dev.nomt4j.sql.internal.query;
  * @param nowMillis the statement's time, so that it has only one
  */
 public record StatementContext(
-    PlanCache plans,
-    Cancellation cancellation,
-    boolean direct,
-    boolean deterministic,
-    long nowMillis) {}
+    PlanCache plans, WorkMeter work, boolean direct, boolean deterministic, long nowMillis) {}

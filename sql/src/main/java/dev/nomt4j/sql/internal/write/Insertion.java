@@ -63,7 +63,7 @@ final class Insertion implements Modification {
     List<Tuple> inserted = new ArrayList<>();
     List<@Nullable Object[]> waiting = new ArrayList<>();
     for (@Nullable Object[] parameters : parameterSets) {
-      batch.context().cancellation().poll();
+      batch.context().work().poll();
       int before = waiting.size();
       resolve(batch, parameters, waiting);
       if (upsert != null) {

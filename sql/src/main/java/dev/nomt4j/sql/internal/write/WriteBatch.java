@@ -72,7 +72,7 @@ public final class WriteBatch {
   void apply(TableDef table, List<RowDelta> changes) {
     Deque<Wave> waves = new ArrayDeque<>(1);
     for (Wave wave = new Wave(table, changes, 0); wave != null; wave = waves.poll()) {
-      context.cancellation().check();
+      context.work().cancellation().check();
       if (wave.depth == 0) {
         checkAndApply(wave.table, wave.changes);
       }

@@ -2,8 +2,9 @@ package dev.nomt4j.sql.internal.plan.run;
 
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
-import dev.nomt4j.sql.internal.query.Cancellation;
 import dev.nomt4j.sql.internal.query.Plan;
+import dev.nomt4j.sql.internal.work.Cancellation;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -42,6 +43,10 @@ public final class PlanExecution implements DataContext {
     return arguments.txState();
   }
 
+  public WorkMeter work() {
+    return arguments.context().work();
+  }
+
   public @Nullable Object parameter(int index) {
     return arguments.parameter(index);
   }
@@ -58,7 +63,7 @@ public final class PlanExecution implements DataContext {
   /** Hands rows to Calcite, and between any two looks whether the statement should stop. */
   public <T extends @Nullable Object> Enumerable<@Nullable Object> enumerate(
       Supplier<Iterator<T>> rows, Function<T, @Nullable Object> converter) {
-    Cancellation cancellation = arguments.context().cancellation();
+    Cancellation cancellation = arguments.context().work().cancellation();
     return new AbstractEnumerable<>() {
       @Override
       public Enumerator<@Nullable Object> enumerator() {

@@ -1,4 +1,4 @@
-package dev.nomt4j.sql.internal.query;
+package dev.nomt4j.sql.internal.work;
 
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.concurrent.TimeUnit;
