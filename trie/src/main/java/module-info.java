@@ -5,6 +5,8 @@ module dev.nomt4j.trie {
   requires org.bouncycastle.provider;
 
   exports dev.nomt4j.trie;
+  exports dev.nomt4j.trie.internal.diff to
+      dev.nomt4j;
   exports dev.nomt4j.trie.internal.hash to
       dev.nomt4j,
       dev.nomt4j.sql;

@@ -56,7 +56,7 @@ public final class ExportFile {
     header.putLong(snapshot.height()).put(snapshot.root().toBytes());
     out.write(header.putInt(checksum(header.array())).array());
     for (InclusiveRange rest = InclusiveRange.all(scheme); rest != null; ) {
-      InclusiveRange range = snapshot.proofs.chunkAt(rest.first(), chunkEntryBytes);
+      InclusiveRange range = snapshot.proofs.chunkAt(rest, chunkEntryBytes);
       byte[] chunk = snapshot.proofs.prove(new ProofRequest(scheme).range(range)).toBytes();
       out.write(ByteBuffer.allocate(Integer.BYTES).putInt(chunk.length).array());
       out.write(chunk);

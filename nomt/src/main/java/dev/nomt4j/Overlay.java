@@ -1,9 +1,15 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
+import dev.nomt4j.internal.block.StaleOverlayErrors;
+import dev.nomt4j.internal.compare.OverlayChanges;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.trie.Root;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.agrona.collections.MutableBoolean;
 
 /**
  * A frozen block: its changes and root are final, and nothing of it is on disk until it is
@@ -49,6 +55,50 @@ public final class Overlay {
   /** Returns the root before them, as the parent's {@link #root} would. */
   public Root parentRoot() {
     return frozen.parentRoot();
+  }
+
+  /**
+   * Returns what this overlay wrote, with its parent's values: the state, then aux, each in key
+   * order. That is what {@link Nomt#changes} lists for its height once it is committed, and from
+   * then on this reads the history too.
+   *
+   * @throws StaleOverlayException if it was dropped
+   * @throws IllegalArgumentException if it is committed, and has left the history window
+   */
+  public List<Change> changes() {
+    List<Change> changes = new ArrayList<>();
+    forEachChange(changes::add);
+    return List.copyOf(changes);
+  }
+
+  /**
+   * Passes on what {@link #changes} lists, one at a time, and throws as it does. The action runs on
+   * the caller's thread, and may use the store.
+   */
+  public void forEachChange(Consumer<? super Change> action) {
+    Objects.requireNonNull(action);
+    try (OverlayChanges changes = OverlayChanges.open(engine.overlays(), frozen, engine::lease)) {
+      if (changes != null) {
+        changes.forEach(action);
+        return;
+      }
+    }
+    // A rollback may give this height to another overlay before its record is found.
+    MutableBoolean found = new MutableBoolean();
+    engine
+        .history()
+        .forEachChange(
+            height(),
+            change -> {
+              if (!found.get()) {
+                ensureCommitted();
+                found.set(true);
+              }
+              action.accept(change);
+            });
+    if (!found.get()) {
+      ensureCommitted();
+    }
   }
 
   /** Returns the status now. */
@@ -117,6 +167,12 @@ public final class Overlay {
           "the overlay of height " + height() + " is of another store, or an earlier opening");
     }
     return frozen;
+  }
+
+  private void ensureCommitted() {
+    if (frozen.status() != FrozenOverlay.Status.COMMITTED) {
+      throw StaleOverlayErrors.of(frozen, "list the changes of", engine.overlays().head().top());
+    }
   }
 
   private static Status statusOf(FrozenOverlay frozen) {

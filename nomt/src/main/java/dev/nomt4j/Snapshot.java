@@ -2,9 +2,11 @@ package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
+import dev.nomt4j.internal.compare.SnapshotDiff;
 import dev.nomt4j.internal.read.Lease;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.trie.ChangeProof;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
@@ -12,6 +14,8 @@ import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import java.util.List;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -113,13 +117,74 @@ public final class Snapshot implements KeyReader, AutoCloseable {
    * fit in {@code maxBytes}. A first entry that is larger makes a chunk of its own.
    */
   public Proof proveChunk(byte[] firstKey, int maxBytes) {
-    return proofs.prove(new ProofRequest(scheme).range(proofs.chunkAt(firstKey, maxBytes)));
+    return proveChunk(firstKey, InclusiveRange.all(scheme).last(), maxBytes);
+  }
+
+  /**
+   * Proves a chunk that ends at {@code lastKey}, which is included, if not before.
+   *
+   * @throws IllegalArgumentException if the last key is below the first
+   */
+  public Proof proveChunk(byte[] firstKey, byte[] lastKey, int maxBytes) {
+    InclusiveRange range = proofs.chunkAt(InclusiveRange.of(scheme, firstKey, lastKey), maxBytes);
+    return proofs.prove(new ProofRequest(scheme).range(range));
+  }
+
+  /** Proves the changes since another snapshot from a key on, as far as they fit. */
+  public ChangeProof proveChanges(Snapshot older, byte[] firstKey, int maxBytes) {
+    return proveChanges(older, firstKey, InclusiveRange.all(scheme).last(), maxBytes);
+  }
+
+  /**
+   * Proves the changes that lead from another snapshot's state to this one's, from one key up to
+   * another, both included, or as far as they fit. The proof has at least the first change, and at
+   * most 70 KiB more than {@code maxBytes} or than that change's value. The other snapshot may be
+   * of any height, and of any store.
+   *
+   * @throws IllegalArgumentException if the schemes differ, or the last key is below the first
+   */
+  public ChangeProof proveChanges(Snapshot older, byte[] firstKey, byte[] lastKey, int maxBytes) {
+    checkComparable(older);
+    return proofs.proveChanges(older.lease, InclusiveRange.of(scheme, firstKey, lastKey), maxBytes);
+  }
+
+  /** Returns the {@linkplain #diff(Snapshot, KeyRange) difference} over all keys. */
+  public Stream<Change> diff(Snapshot other) {
+    return diff(other, KeyRange.all());
+  }
+
+  /**
+   * Returns the keys of a range whose values differ, in the range's order: with this snapshot's
+   * value as {@code before}, and the other's as {@code after}. The other may be of any height, and
+   * of any store. Aux is not compared, as no hash covers it.
+   *
+   * <p>The stream reads as it is consumed, in bounded memory, and passes over all that the two
+   * states share. Both snapshots must stay open meanwhile. It need not be closed.
+   *
+   * @throws IllegalArgumentException if the schemes differ
+   */
+  public Stream<Change> diff(Snapshot other, KeyRange range) {
+    checkComparable(other);
+    InclusiveRange keys = InclusiveRange.between(scheme, range.from, range.to);
+    return keys == null
+        ? Stream.empty()
+        : StreamSupport.stream(
+            new SnapshotDiff(scheme, lease, other.lease, keys, range.reversed), false);
   }
 
   /** Lets the state go. Reads that are under way finish; closing twice does nothing. */
   @Override
   public void close() {
     lease.close();
+  }
+
+  private void checkComparable(Snapshot other) {
+    lease.ensureOpen();
+    other.lease.ensureOpen();
+    if (other.scheme != scheme) {
+      throw new IllegalArgumentException(
+          "a " + scheme + " state cannot be compared with a " + other.scheme + " state");
+    }
   }
 
   Root subtreeHash(byte[] prefix, int bits) {

@@ -4,13 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
+import dev.nomt4j.trie.ChangeVerifier;
+import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.update.PlainTrie;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 
 /** The plain model of a store's two spaces at one point. */
 record State(NavigableMap<byte[], byte[]> keys, NavigableMap<byte[], byte[]> aux) {
@@ -32,6 +38,31 @@ record State(NavigableMap<byte[], byte[]> keys, NavigableMap<byte[], byte[]> aux
     assertEquals(root(snapshot.scheme()), snapshot.root());
     verifyScan(keys, snapshot.scan(KeyRange.all()));
     verifyScan(aux, snapshot.aux().scan(KeyRange.all()));
+  }
+
+  /** Returns what differs in the state of another, by comparing every key. */
+  List<Change> diff(State other) {
+    Set<byte[]> both = new TreeSet<>(keys.navigableKeySet());
+    both.addAll(other.keys.keySet());
+    return both.stream()
+        .map(key -> new Change(false, key, keys.get(key), other.keys.get(key)))
+        .filter(change -> !Arrays.equals(change.before(), change.after()))
+        .toList();
+  }
+
+  /** Checks the diff and the change proofs from a snapshot of this to one of another. */
+  void verifyDiff(Snapshot snapshot, State other, Snapshot ofOther) {
+    List<Change> expected = diff(other);
+    assertEquals(expected, snapshot.diff(ofOther).toList());
+    ChangeVerifier verifier =
+        new ChangeVerifier(snapshot.scheme(), snapshot.root(), ofOther.root());
+    List<KeyValue> proved = new ArrayList<>();
+    while (!verifier.isComplete()) {
+      proved.addAll(verifier.accept(ofOther.proveChanges(snapshot, verifier.nextKey(), 20_000)));
+    }
+    assertEquals(
+        expected.stream().map(change -> new KeyValue(change.key(), change.after())).toList(),
+        proved);
   }
 
   static void verifyScan(Map<byte[], byte[]> expected, Scan scan) {

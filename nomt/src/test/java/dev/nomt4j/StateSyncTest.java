@@ -30,12 +30,12 @@ class StateSyncTest {
     State moving = State.empty();
     try (Nomt peer = tinyStore(scheme);
         Nomt store = tinyStore(scheme)) {
-      commit(peer, workload, moving, 800);
+      workload.commit(peer, moving, 800, 10);
       State state = withoutAux(moving);
       try (Snapshot source = peer.snapshot();
           StateSync sync = store.beginSync(source.root())) {
         while (!sync.isComplete()) {
-          commit(peer, workload, moving, 20);
+          workload.commit(peer, moving, 20, 10);
           try (Snapshot newer = peer.snapshot()) {
             Proof ofAnotherRoot = newer.proveChunk(sync.nextKey(), 3000);
             assertThatThrownBy(() -> sync.accept(ofAnotherRoot))
@@ -48,7 +48,7 @@ class StateSyncTest {
         }
         assertThat(sync.finish(77)).isEqualTo(new Head(77, source.root()));
       }
-      commit(store, workload, state, 100);
+      workload.commit(store, state, 100, 10);
       state.verify(store.snapshot());
     }
   }
@@ -69,9 +69,9 @@ class StateSyncTest {
     State moving = State.empty();
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (Nomt source = tinyStore(scheme)) {
-      commit(source, workload, moving, 400);
-      commit(source, workload, moving, 400);
-      commit(source, workload, moving.copy(), 100);
+      workload.commit(source, moving, 400, 10);
+      workload.commit(source, moving, 400, 10);
+      workload.commit(source, moving.copy(), 100, 10);
       ExportFile.write(source.snapshotAt(2), out, 2000);
     }
 
@@ -134,12 +134,5 @@ class StateSyncTest {
 
   private static State withoutAux(State state) {
     return new State(state.copy().keys(), State.empty().aux());
-  }
-
-  private static void commit(Nomt store, StoreWorkload workload, State state, int writes) {
-    try (Session session = store.beginSession()) {
-      workload.write(session, state, writes, 10);
-      session.commit();
-    }
   }
 }

@@ -77,6 +77,14 @@ final class StoreWorkload {
     }
   }
 
+  /** Commits such writes as one block. */
+  Head commit(Nomt store, State state, int count, int deletePercent) {
+    try (Session session = store.beginSession()) {
+      write(session, state, count, deletePercent);
+      return session.commit();
+    }
+  }
+
   /** Checks a few gets, a batch, and a range in both directions, in both spaces. */
   void read(KeyReader reader, KeyReader aux, State state) {
     read(reader, state.keys(), keys);

@@ -12,6 +12,7 @@ import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.keys.ApplyCommand;
 import dev.nomt4j.cli.keys.DeleteCommand;
+import dev.nomt4j.cli.keys.DiffCommand;
 import dev.nomt4j.cli.keys.FastPathParser;
 import dev.nomt4j.cli.keys.GetCommand;
 import dev.nomt4j.cli.keys.PutCommand;
@@ -174,6 +175,7 @@ public final class Main {
     commands.put("put", PutCommand::new);
     commands.put("delete", DeleteCommand::new);
     commands.put("scan", ScanCommand::new);
+    commands.put("diff", DiffCommand::new);
     commands.put("rollback", RollbackCommand::new);
     commands.put("prove", ProveCommand::new);
     commands.put("verify", VerifyCommand::new);

@@ -12,8 +12,10 @@ import static dev.nomt4j.cli.Terminal.twoBlocks;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.cli.keys.FastPathParser;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,6 +63,34 @@ class KeyCommandsTest {
     nomt("rollback", db, 3).failsWith(2, "window");
     assertThat(nomt("rollback", db, 1).lines()).containsExactly("1 " + ROOT_A);
     nomt("get", db, B).failsWith(1, "absent");
+  }
+
+  @Test
+  void diffPrintsBothValuesOfEachKeyThatDiffers(@TempDir Path other) {
+    assertThat(nomt("diff", db, twoBlocks(other)).out()).isEmpty();
+    nomt("put", other, A, "0x02").out();
+    nomt("delete", other, B).out();
+    nomt("put", other, C, "0x03").out();
+
+    assertThat(differences("3 keys differ", db, other))
+        .containsExactly(A + ",0x01,0x02", B + ",0x,absent", C + ",absent,0x03");
+    assertThat(differences("1 key differs", db, db, "--at", 1, "--json"))
+        .containsExactly("{\"key\":\"" + B + "\",\"value1\":null,\"value2\":\"0x\"}");
+    assertThat(nomt("diff", db, other, "--at", 1, "--other-at", 1).out()).isEmpty();
+  }
+
+  @Test
+  void diffTellsAnErrorFromADifference(@TempDir Path other) {
+    nomt("diff", db, db, "--other-at", 3).failsWith(2, "from height 0 to 2");
+    nomt("diff", db, "").failsWith(2, "empty");
+    nomt("diff", db, other).failsWith(3, other.toString());
+    pipe(block(A, "01"), "apply", other, "-", "--scheme", "sha256").out();
+    nomt("diff", db, other).failsWith(2, "blake3", "sha256");
+  }
+
+  private static Stream<String> differences(String summary, Object... args) {
+    Object[] line = Stream.concat(Stream.of("diff"), Stream.of(args)).toArray();
+    return new String(nomt(line).failsWith(1, summary).bytes(), StandardCharsets.UTF_8).lines();
   }
 
   @Test

@@ -5,20 +5,22 @@ import dev.nomt4j.internal.read.MergedCursor;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
+import dev.nomt4j.trie.ChangeProof;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
-import dev.nomt4j.trie.internal.keys.Bits;
+import dev.nomt4j.trie.internal.diff.NodePair;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
 import dev.nomt4j.trie.internal.page.TrieSource;
+import dev.nomt4j.trie.internal.prove.ChangeProofWriter;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.prove.Prover;
 import dev.nomt4j.trie.internal.prove.RecordedTrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 
 /** Makes the proofs, chunks and witnesses of a leased view. Thread-safe. */
 public final class Proofs {
@@ -44,17 +46,30 @@ public final class Proofs {
     }
   }
 
-  /** Returns the range from a key on that has at most so many bytes of entries, or only one. */
-  public InclusiveRange chunkAt(byte[] first, int maxBytes) {
-    Bits.checkKey(scheme, first);
-    if (maxBytes < 1) {
-      throw new IllegalArgumentException("a chunk's size must be positive, not " + maxBytes);
-    }
+  /** Proves the changes since another view of the same scheme, from the start of a range on. */
+  public ChangeProof proveChanges(Lease older, InclusiveRange range, int maxBytes) {
+    checkChunkSize(maxBytes);
+    return older.readWith(
+        lease,
+        (before, after) ->
+            ChangeProofWriter.prove(
+                scheme,
+                NodePair.roots(scheme, before, after),
+                after::valueOfLeaf,
+                range,
+                maxBytes));
+  }
+
+  /** Returns the start of a range that has at most so many bytes of entries, or only one. */
+  public InclusiveRange chunkAt(InclusiveRange range, int maxBytes) {
+    checkChunkSize(maxBytes);
+    byte[] first = range.first();
+    byte[] end = Arrays.copyOf(range.last(), first.length + 1);
     StateView view = lease.enter();
     try {
       byte[] last = null;
       long bytes = 0;
-      for (MergedCursor cursor = view.cursor(Space.STATE, List.of(), first, null, false);
+      for (MergedCursor cursor = view.cursor(Space.STATE, List.of(), first, end, false);
           cursor.next(); ) {
         int cellLength = cursor.cell().length;
         bytes += first.length + cellLength - Space.STATE.headerBytes(cellLength);
@@ -63,7 +78,7 @@ public final class Proofs {
         }
         last = cursor.key();
       }
-      return new InclusiveRange(first, InclusiveRange.all(scheme).last());
+      return range;
     } finally {
       lease.exit();
     }
@@ -88,7 +103,12 @@ public final class Proofs {
   }
 
   private Prover prover(StateView view, TrieSource trie) {
-    return updater.prover(
-        trie, key -> Objects.requireNonNull(view.get(Space.STATE, key, view.hash(key))));
+    return updater.prover(trie, view::valueOfLeaf);
+  }
+
+  private static void checkChunkSize(int maxBytes) {
+    if (maxBytes < 1) {
+      throw new IllegalArgumentException("a chunk's size must be positive, not " + maxBytes);
+    }
   }
 }

@@ -23,13 +23,19 @@ import java.util.function.Supplier;
  * known state must be true of it.
  */
 public final class DecoderFuzzer {
-  static final List<String> TARGETS = List.of("proof", "witness", "pathProof", "multiProof");
+  static final List<String> TARGETS =
+      List.of("proof", "witness", "pathProof", "multiProof", "changeProof");
 
   private static final List<MemoryTrie> TRIES =
       Arrays.stream(Scheme.values())
           .map(scheme -> MemoryTrie.random(scheme, new RandomBlocks(scheme, 1), 16))
           .toList();
   private static final List<Root> ROOTS = TRIES.stream().map(MemoryTrie::root).toList();
+  private static final List<MemoryTrie> LATER_TRIES =
+      TRIES.stream()
+          .map(trie -> trie.after(new RandomBlocks(trie.scheme, 1).block(24, 0.4)))
+          .toList();
+  private static final List<Root> LATER_ROOTS = LATER_TRIES.stream().map(MemoryTrie::root).toList();
   private static final MemoryTrie NOMT = TRIES.get(Scheme.BLAKE3.ordinal());
   private static final Root NOMT_ROOT = NOMT.root();
 
@@ -66,6 +72,12 @@ public final class DecoderFuzzer {
             switch (target) {
               case "proof" -> trie.prove(random.keys(i + 1), i % 2 == 0 ? null : range).toBytes();
               case "witness" -> trie.witness(reads, random.block(i + 1, 0.6), 512).toBytes();
+              case "changeProof" ->
+                  LATER_TRIES
+                      .get(trie.scheme.ordinal())
+                      .proveChanges(
+                          trie, i == 0 ? range : InclusiveRange.all(trie.scheme), 1 << 4 * i)
+                      .toBytes();
               case "pathProof" -> Borsh.toPathProof(NOMT.prove(keys.subList(0, 1)));
               default -> Borsh.toMultiProof(NOMT.prove(keys));
             });
@@ -84,6 +96,7 @@ public final class DecoderFuzzer {
       case "witness" -> witness(bytes);
       case "pathProof" -> pathProof(bytes);
       case "multiProof" -> multiProof(bytes);
+      case "changeProof" -> changeProof(bytes);
       default -> throw new IllegalArgumentException(target + " is not one of " + TARGETS);
     }
   }
@@ -116,6 +129,27 @@ public final class DecoderFuzzer {
       witness.writes().forEach(write -> state.compute(write.key(), (key, old) -> write.value()));
       require(next.equals(PlainTrie.root(trie.scheme, state)), "the new root is wrong");
     }
+  }
+
+  private static void changeProof(byte[] bytes) {
+    ChangeProof proof = orNull(() -> ChangeProof.fromBytes(bytes));
+    if (proof == null) {
+      return;
+    }
+    int scheme = proof.scheme().ordinal();
+    InclusiveRange range = proof.encoded.range();
+    ChangeVerifier verifier =
+        new ChangeVerifier(
+            proof.scheme(),
+            ROOTS.get(scheme),
+            LATER_ROOTS.get(scheme),
+            range.first(),
+            range.last());
+    List<KeyValue> changes = orNull(() -> verifier.accept(proof));
+    require(
+        changes == null
+            || changes.equals(LATER_TRIES.get(scheme).changesSince(TRIES.get(scheme), range)),
+        "a change is omitted, added or altered");
   }
 
   private static void pathProof(byte[] bytes) {

@@ -20,6 +20,14 @@ public final class StoreArgument {
       description = "The memory budget (default: 256, or a quarter of a small heap).")
   @Nullable Integer memoryMib;
 
+  /** Returns a second store of the same command, with a budget of the same size. */
+  public StoreArgument withDirectory(String other) {
+    StoreArgument argument = new StoreArgument();
+    argument.directory = other;
+    argument.memoryMib = memoryMib;
+    return argument;
+  }
+
   /** Opens the store beside other readers, and writes nothing. */
   public Nomt read() {
     return open(Options.defaults().createIfMissing(false).readOnly(true));

@@ -1,6 +1,7 @@
 package dev.nomt4j.internal.read;
 
 import java.lang.ref.Reference;
+import java.util.function.BiFunction;
 
 /**
  * A handle's hold on a {@link StateView}. Every read lies between {@link #enter} and {@link #exit},
@@ -28,6 +29,21 @@ public final class Lease implements AutoCloseable {
       pin.exit();
     } finally {
       Reference.reachabilityFence(this);
+    }
+  }
+
+  /** Makes one read of this view and another, which may be of another store. */
+  public <T> T readWith(Lease other, BiFunction<StateView, StateView, T> read) {
+    StateView view = enter();
+    try {
+      StateView second = other.enter();
+      try {
+        return read.apply(view, second);
+      } finally {
+        other.exit();
+      }
+    } finally {
+      exit();
     }
   }
 

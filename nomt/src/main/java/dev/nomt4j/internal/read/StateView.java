@@ -18,6 +18,7 @@ import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,6 +153,11 @@ public final class StateView implements TrieSource, AutoCloseable {
     return logged != null
         ? logged.get(space, key, hash)
         : BackloggedTrees.get(trees, chain.backlog(), space, key);
+  }
+
+  /** Returns the value of a key that the trie has a leaf for. */
+  public byte[] valueOfLeaf(byte[] key) {
+    return Objects.requireNonNull(get(Space.STATE, key, hash(key)));
   }
 
   /** Passes on the cells of those keys that have one, in any order. */

@@ -11,6 +11,17 @@ public record InclusiveRange(byte[] first, byte[] last) {
     return new InclusiveRange(new byte[scheme.keyLength()], padWithOnes(scheme, new byte[0]));
   }
 
+  /** Returns a copy of a range that a caller has given by its first and last keys. */
+  public static InclusiveRange of(Scheme scheme, byte[] first, byte[] last) {
+    Bits.checkKey(scheme, first);
+    Bits.checkKey(scheme, last);
+    InclusiveRange range = new InclusiveRange(first.clone(), last.clone());
+    if (!range.contains(range.first)) {
+      throw new IllegalArgumentException("the range " + range + " ends before it starts");
+    }
+    return range;
+  }
+
   public static @Nullable InclusiveRange prefix(Scheme scheme, byte[] prefix) {
     return prefix.length > scheme.keyLength()
         ? null
@@ -48,6 +59,12 @@ public record InclusiveRange(byte[] first, byte[] last) {
 
   public boolean contains(byte[] key) {
     return Arrays.compareUnsigned(first, key) <= 0 && Arrays.compareUnsigned(key, last) <= 0;
+  }
+
+  /** Tells whether some key of this range lies in the subtree at some bits of a path. */
+  public boolean reaches(byte[] path, int depth) {
+    return Bits.compareToSubtree(first, 0, path, depth) <= 0
+        && Bits.compareToSubtree(last, 0, path, depth) >= 0;
   }
 
   /** Returns what is left above a key that is not below this span. */

@@ -2,7 +2,6 @@ package dev.nomt4j.trie.internal.page;
 
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Bits;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import java.util.Arrays;
@@ -50,14 +49,9 @@ public final class SubtreeHash {
   }
 
   public static int[] readRow(TrieSource source, byte[] path, int level, HashPlan plan) {
-    KeyList keys = new KeyList();
-    TriePage.addKey(keys, level, path, 0, new byte[1 + HashWords.BYTES]);
+    byte[] page = TriePage.load(source, path, level);
     int[] row = new int[TriePage.CHILDREN];
-    source.triePages(
-        keys, (i, bytes, offset, length) -> TriePage.read(bytes, offset, length, plan, row, 0));
-    if (level > 0 && TriePage.length(row, 0) == TriePage.CHILDREN) {
-      throw TriePage.missing(keys, 0);
-    }
+    TriePage.read(page, 0, page.length, plan, row, 0);
     return row;
   }
 }

@@ -84,6 +84,37 @@ public final class TriePage {
     keys.add(scratch, 0, 1 + length);
   }
 
+  /** Returns a copy of the page at a level on a path. The empty trie's has no children. */
+  public static byte[] load(TrieSource source, byte[] path, int level) {
+    KeyList keys = new KeyList();
+    addKey(keys, level, path, 0, new byte[1 + HashWords.BYTES]);
+    byte[][] page = {new byte[CHILDREN]};
+    source.triePages(
+        keys,
+        (index, bytes, offset, length) -> {
+          checkLength(bytes, offset, length);
+          page[0] = Arrays.copyOfRange(bytes, offset, offset + length);
+        });
+    if (level > 0 && page[0].length == CHILDREN) {
+      throw missing(keys, 0);
+    }
+    return page[0];
+  }
+
+  /** Returns the number of keys below a child of a page, or {@link #MANY}. */
+  public static int count(byte[] page, int child) {
+    return page[child] & 0xFF;
+  }
+
+  /** Returns where the hashes of the children from one on start. */
+  public static int hashOffset(byte[] page, int child) {
+    int offset = CHILDREN;
+    for (int earlier = 0; earlier < child; earlier++) {
+      offset += page[earlier] == 0 ? 0 : HashWords.BYTES;
+    }
+    return offset;
+  }
+
   /** Reads a page's children into {@code row}, from {@code at} on. */
   static void read(byte[] page, int offset, int length, HashPlan plan, int[] row, int at) {
     checkLength(page, offset, length);

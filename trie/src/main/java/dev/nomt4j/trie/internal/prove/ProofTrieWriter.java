@@ -1,7 +1,6 @@
 package dev.nomt4j.trie.internal.prove;
 
 import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.HashWords;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.page.RowCache;
 import dev.nomt4j.trie.internal.page.TriePage;
@@ -23,11 +22,8 @@ final class ProofTrieWriter {
   private final UnaryOperator<byte[]> values;
   private final TrieView view;
   private final ProofOutput out = new ProofOutput(1024);
+  private final HashHoles holes;
 
-  /** For each hole, its offset and its node. The offset is inverted where a top bit is dropped. */
-  private int[] holes = new int[64];
-
-  private int holeInts;
   private List<Part> deferred = List.of();
   private boolean defers;
 
@@ -47,6 +43,7 @@ final class ProofTrieWriter {
     this.paths = paths;
     this.values = values;
     this.view = new TrieView(scheme, cache, source);
+    this.holes = new HashHoles(view.plan, out);
   }
 
   /**
@@ -57,10 +54,10 @@ final class ProofTrieWriter {
     this.deferred = deferred;
     this.defers = deferBelow > 0;
     out.clear();
-    holeInts = 0;
+    holes.clear();
     Subtree top = view.open(paths.keys, part.from, part.to, part.level, deferBelow);
     show(top, part.from, part.to, part.chain);
-    fillHoles();
+    holes.fill();
     return Arrays.copyOf(out.array(), out.size());
   }
 
@@ -152,46 +149,21 @@ final class ProofTrieWriter {
     byte[] bytes = view.leafBytes();
     int cell = key + scheme.keyLength();
     int length = subtree.cellLength();
-    boolean claimed = paths.claim(from, to, bytes, key);
-    boolean embedded = scheme == Scheme.JAM && length <= HashWords.BYTES;
-    int neighbour = embedded ? ProofFormat.SHORT_LEAF : ProofFormat.HASHED_LEAF;
-    out.u8(claimed ? ProofFormat.ENTRY : neighbour);
-    out.write(bytes, key, scheme.keyLength());
-    if (!claimed && !embedded) {
-      hole(view.plan.valueHash(bytes, cell, length), false);
+    if (!paths.claim(from, to, bytes, key)) {
+      holes.addNeighbour(scheme, bytes, key, length);
     } else if (length <= Cell.MAX_BARE_BYTES) {
+      out.u8(ProofFormat.ENTRY);
+      out.write(bytes, key, scheme.keyLength());
       out.varint(length);
       out.write(bytes, cell, length);
     } else {
-      byte[] value = values.apply(Arrays.copyOfRange(bytes, key, cell));
-      out.varint(value.length);
-      out.write(value);
+      byte[] whole = Arrays.copyOfRange(bytes, key, cell);
+      out.entry(whole, values.apply(whole));
     }
   }
 
   private void hide(int tag, Subtree subtree, int side) {
     out.u8(tag);
-    hole(subtree.node(), scheme == Scheme.JAM && side == 0);
-  }
-
-  private void hole(int node, boolean dropsTopBit) {
-    if (holeInts == holes.length) {
-      holes = Arrays.copyOf(holes, 2 * holeInts);
-    }
-    int offset = out.reserve(HashWords.BYTES);
-    holes[holeInts++] = dropsTopBit ? ~offset : offset;
-    holes[holeInts++] = node;
-  }
-
-  private void fillHoles() {
-    view.plan.run();
-    byte[] bytes = out.array();
-    for (int i = 0; i < holeInts; i += 2) {
-      int offset = holes[i] < 0 ? ~holes[i] : holes[i];
-      view.plan.copyHash(holes[i + 1], bytes, offset);
-      if (holes[i] < 0) {
-        bytes[offset] &= 0x7F;
-      }
-    }
+    holes.add(subtree.node(), scheme == Scheme.JAM && side == 0);
   }
 }

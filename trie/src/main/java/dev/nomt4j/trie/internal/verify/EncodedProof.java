@@ -1,7 +1,5 @@
 package dev.nomt4j.trie.internal.verify;
 
-import dev.nomt4j.trie.InvalidProofException;
-import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
@@ -22,7 +20,7 @@ public final class EncodedProof {
     ProofInput.checkSize(untrusted);
     bytes = untrusted.clone();
     ProofInput in = new ProofInput(bytes, 0);
-    scheme = readScheme(in, magic);
+    scheme = in.start(magic);
     readAbsentKeys(in);
     readRanges(in);
     treeOffset = in.position();
@@ -40,24 +38,6 @@ public final class EncodedProof {
 
   public static EncodedProof ofWitness(byte[] bytes) {
     return new EncodedProof(bytes, ProofFormat.WITNESS_MAGIC);
-  }
-
-  private static Scheme readScheme(ProofInput in, int magic) {
-    if (Integer.reverseBytes((int) in.littleEndian(Integer.BYTES)) != magic) {
-      String kind = magic == ProofFormat.PROOF_MAGIC ? "proof" : "witness";
-      throw new InvalidProofException(Reason.MALFORMED, "the bytes are not a nomt4j " + kind);
-    }
-    int version = in.u8();
-    if (version != ProofFormat.VERSION) {
-      throw new InvalidProofException(
-          Reason.UNKNOWN_VERSION,
-          "the proof has version " + version + ", and this release reads " + ProofFormat.VERSION);
-    }
-    int number = in.u8();
-    if (number >= ProofFormat.SCHEMES.size()) {
-      throw in.malformed("no scheme has the number " + number);
-    }
-    return ProofFormat.SCHEMES.get(number);
   }
 
   private void readAbsentKeys(ProofInput in) {

@@ -24,10 +24,22 @@ import java.util.List;
  * </pre>
  *
  * <p>An entry claims its key; the other two leaves are neighbours, and claim nothing.
+ *
+ * <p>A change proof has two pruned tries, the old and the new, laid over each other:
+ *
+ * <pre>
+ * changes:  "NMTC" | u8 version | u8 scheme | first key | last key | pair
+ *
+ * pair:     BRANCH  | left pair | right pair
+ *           CHANGED | old end | new end, or an ENTRY
+ *           end                                 the same in both
+ * end:      EMPTY, HIDDEN, HASHED_LEAF or SHORT_LEAF, as above
+ * </pre>
  */
 public final class ProofFormat {
   public static final int PROOF_MAGIC = 0x4E4D5450;
   public static final int WITNESS_MAGIC = 0x4E4D5457;
+  public static final int CHANGES_MAGIC = 0x4E4D5443;
   static final int VERSION = 1;
 
   /** The schemes, by their number. */
@@ -42,6 +54,7 @@ public final class ProofFormat {
   public static final int ENTRY = 6;
   public static final int HASHED_LEAF = 7;
   public static final int SHORT_LEAF = 8;
+  public static final int CHANGED = 9;
 
   private ProofFormat() {}
 }

@@ -3,6 +3,7 @@ package dev.nomt4j.trie.internal.verify;
 import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.InvalidProofException.Reason;
 import dev.nomt4j.trie.Proof;
+import dev.nomt4j.trie.Scheme;
 import java.util.Arrays;
 
 /** A cursor over untrusted bytes. No length is believed beyond the bytes that are there. */
@@ -22,6 +23,30 @@ public final class ProofInput {
           Reason.TOO_LARGE,
           "the proof has " + bytes.length + " bytes, and the limit is " + Proof.MAX_BYTES);
     }
+  }
+
+  /** Reads the fields that every kind of proof starts with, and returns the scheme. */
+  Scheme start(int magic) {
+    if (Integer.reverseBytes((int) littleEndian(Integer.BYTES)) != magic) {
+      String kind =
+          switch (magic) {
+            case ProofFormat.WITNESS_MAGIC -> "witness";
+            case ProofFormat.CHANGES_MAGIC -> "change proof";
+            default -> "proof";
+          };
+      throw new InvalidProofException(Reason.MALFORMED, "the bytes are not a nomt4j " + kind);
+    }
+    int version = u8();
+    if (version != ProofFormat.VERSION) {
+      throw new InvalidProofException(
+          Reason.UNKNOWN_VERSION,
+          "the proof has version " + version + ", and this release reads " + ProofFormat.VERSION);
+    }
+    int number = u8();
+    if (number >= ProofFormat.SCHEMES.size()) {
+      throw malformed("no scheme has the number " + number);
+    }
+    return ProofFormat.SCHEMES.get(number);
   }
 
   int position() {

@@ -81,12 +81,25 @@ public final class ProofOutput {
     System.arraycopy(source, offset, bytes, at, length);
   }
 
-  /** Writes all that comes before the trie. */
-  public void header(
-      int magic, Scheme scheme, List<byte[]> absentKeys, List<InclusiveRange> ranges) {
+  /** Writes the fields that every kind of proof starts with. */
+  public void start(int magic, Scheme scheme) {
     littleEndian(Integer.reverseBytes(magic), Integer.BYTES);
     u8(ProofFormat.VERSION);
     u8(ProofFormat.SCHEMES.indexOf(scheme));
+  }
+
+  /** Writes a leaf whose key and value are claimed. */
+  public void entry(byte[] key, byte[] value) {
+    u8(ProofFormat.ENTRY);
+    write(key);
+    varint(value.length);
+    write(value);
+  }
+
+  /** Writes all that comes before the trie of a proof or a witness. */
+  public void header(
+      int magic, Scheme scheme, List<byte[]> absentKeys, List<InclusiveRange> ranges) {
+    start(magic, scheme);
     varint(absentKeys.size());
     absentKeys.forEach(this::write);
     varint(ranges.size());

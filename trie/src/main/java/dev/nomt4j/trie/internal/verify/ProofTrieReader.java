@@ -26,6 +26,8 @@ public final class ProofTrieReader {
   private static final int SHOWN = LEAVES | FORKS | 1 << CHAIN;
   private static final int AFTER_CHAIN = FORKS | 1 << HIDDEN;
   private static final int ANY = SHOWN | 1 << HIDDEN | 1 << EMPTY;
+  static final int ENDS = LEAVES | 1 << HIDDEN | 1 << EMPTY;
+  static final int UNCLAIMED_ENDS = ENDS & ~(1 << ENTRY);
 
   private static final byte[] ZEROS = new byte[HashWords.BYTES];
 
@@ -49,7 +51,9 @@ public final class ProofTrieReader {
   private final byte[] bytes;
   private final ProofInput in;
   private final Visitor visitor;
-  private final byte[] path;
+
+  /** The way to the node that is being read. */
+  final byte[] path;
 
   ProofTrieReader(Scheme scheme, byte[] bytes, ProofInput in, Visitor visitor) {
     this.jam = scheme == Scheme.JAM;
@@ -64,7 +68,11 @@ public final class ProofTrieReader {
   }
 
   private void node(int depth, int allowed) {
-    int tag = in.u8();
+    node(in.u8(), depth, allowed);
+  }
+
+  /** Reads the rest of a node, whose tag must be in a set. */
+  void node(int tag, int depth, int allowed) {
     if (tag > SHORT_LEAF || (allowed >>> tag & 1) == 0) {
       throw in.malformed("a node of kind " + tag + " cannot stand here");
     }
@@ -143,7 +151,7 @@ public final class ProofTrieReader {
     visitor.leaf(tag, depth, key, in.skip(length), length);
   }
 
-  private void checkDepth(int depth) {
+  void checkDepth(int depth) {
     if (depth > Byte.SIZE * path.length) {
       throw in.malformed("the trie is deeper than a key is long");
     }

@@ -1,11 +1,13 @@
 package dev.nomt4j.trie.internal.update;
 
+import dev.nomt4j.trie.ChangeProof;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.Witness;
+import dev.nomt4j.trie.internal.diff.NodePair;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.keys.Changes;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
@@ -13,6 +15,7 @@ import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.RowCache;
 import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
+import dev.nomt4j.trie.internal.prove.ChangeProofWriter;
 import dev.nomt4j.trie.internal.prove.ProofRequest;
 import dev.nomt4j.trie.internal.prove.Prover;
 import java.util.Arrays;
@@ -24,6 +27,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 
 /** A state and its trie pages in two sorted maps. */
 public class MemoryTrie implements TrieSource {
@@ -100,6 +104,28 @@ public class MemoryTrie implements TrieSource {
     keys.forEach(request::key);
     Arrays.stream(ranges).forEach(request::range);
     return prover(512).prove(request);
+  }
+
+  /** Returns a fork with one more block. */
+  public MemoryTrie after(SortedMap<byte[], byte[]> block) {
+    MemoryTrie fork = new MemoryTrie(this);
+    fork.apply(block);
+    return fork;
+  }
+
+  public ChangeProof proveChanges(MemoryTrie older, InclusiveRange range, int maxBytes) {
+    return ChangeProofWriter.prove(
+        scheme, NodePair.roots(scheme, older, this), state::get, range, maxBytes);
+  }
+
+  /** Returns what differs from another state in a range, by comparing every key. */
+  public List<KeyValue> changesSince(MemoryTrie older, InclusiveRange range) {
+    return Stream.concat(older.state.keySet().stream(), state.keySet().stream())
+        .filter(key -> range.contains(key) && !Arrays.equals(older.state.get(key), state.get(key)))
+        .sorted(Arrays::compareUnsigned)
+        .map(key -> new KeyValue(key, state.get(key)))
+        .distinct()
+        .toList();
   }
 
   public Witness witness(ProofRequest reads, SortedMap<byte[], byte[]> block, int partKeys) {

@@ -1,0 +1,71 @@
+package dev.nomt4j.cli.keys;
+
+import dev.nomt4j.Change;
+import dev.nomt4j.Nomt;
+import dev.nomt4j.Snapshot;
+import dev.nomt4j.cli.command.Console;
+import dev.nomt4j.cli.command.HeightOption;
+import dev.nomt4j.cli.command.NegativeAnswer;
+import dev.nomt4j.cli.command.StoreArgument;
+import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.input.Hex;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Print KEY,VALUE1,VALUE2 for each key that differs between two stores.",
+      "Keys are in order, and a missing value is 'absent'. The exit code is 1 if there is any.",
+      "Name one store twice to compare two of its heights. Aux is not compared."
+    },
+    footer = {"  nomt diff db other-db", "  nomt diff db db --at 7 --other-at 9 --json"})
+public final class DiffCommand implements Subcommand {
+  @Mixin StoreArgument store = new StoreArgument();
+
+  @Parameters(index = "1", paramLabel = "DIR2", description = "The other store's directory.")
+  String otherDirectory = "";
+
+  @Mixin HeightOption at = new HeightOption();
+
+  @Option(
+      names = "--other-at",
+      paramLabel = "HEIGHT",
+      description = "Read an earlier height of DIR2.")
+  @Nullable Long otherHeight;
+
+  @Option(names = "--json", description = "Print a JSON object for each key, with null for absent.")
+  boolean json;
+
+  @Override
+  public void run(Console console) {
+    try (Nomt db = store.read();
+        Nomt otherDb = store.withDirectory(otherDirectory).read();
+        Snapshot first = at.snapshot(db);
+        Snapshot second =
+            otherHeight == null ? otherDb.snapshot() : otherDb.snapshotAt(otherHeight)) {
+      long count = 0;
+      for (Iterator<Change> changes = first.diff(second).iterator(); changes.hasNext(); count++) {
+        console.println(line(changes.next()));
+      }
+      if (count > 0) {
+        throw new NegativeAnswer(count == 1 ? "1 key differs" : count + " keys differ");
+      }
+    }
+  }
+
+  private String line(Change change) {
+    String form = json ? "{\"key\":%s,\"value1\":%s,\"value2\":%s}" : "%s,%s,%s";
+    return form.formatted(field(change.key()), field(change.before()), field(change.after()));
+  }
+
+  private String field(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      return json ? "null" : "absent";
+    }
+    return json ? '"' + Hex.format(bytes) + '"' : Hex.format(bytes);
+  }
+}
