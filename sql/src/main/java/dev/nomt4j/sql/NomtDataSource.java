@@ -84,6 +84,6 @@ public final class NomtDataSource implements DataSource {
 
   @Override
   public boolean isWrapperFor(Class<?> type) {
-    return type.isInstance(this);
+    return type != null && type.isInstance(this);
   }
 }

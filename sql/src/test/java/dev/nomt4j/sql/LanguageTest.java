@@ -173,7 +173,7 @@ class LanguageTest {
 
   @Test
   void nothingReachesOutsideTheDatabase() {
-    db.refuses("CREATE FUNCTION f AS 'java.lang.Math'", "42601")
+    db.refuses("CREATE FUNCTION f AS 'java.lang.Math'", "0A000")
         .refuses("CREATE TABLE t (a INT) USING \"java.lang.String\"", "42000", "not registered")
         .refuses("SELECT XMLTRANSFORM('a', 'b')", "42000")
         .refuses("SELECT EXTRACTVALUE('<a/>', '/a')", "42000")

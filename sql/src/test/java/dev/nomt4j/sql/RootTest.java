@@ -87,13 +87,17 @@ class RootTest {
             "(SELECT COUNT(*) FROM accounts TABLESAMPLE BERNOULLI(50))")) {
       db.refuses(
           "UPDATE accounts SET balance = " + value + " WHERE name = 'ann'",
-          "42000",
+          "0A000",
           "deterministic");
     }
-    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "42000")
-        .refuses("INSERT INTO dated DEFAULT VALUES", "42000")
+    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "0A000")
+        .refuses("INSERT INTO dated DEFAULT VALUES", "0A000")
         .refuses("CREATE VIEW main.w AS SELECT * FROM mine", "42000")
-        .refuses("CREATE TABLE c (x INT REFERENCES mine)", "42000", "schema")
+        .refuses("CREATE TABLE c (x INT REFERENCES local.mine)", "42000", "schema")
+        .refuses(
+            "INSERT INTO dated WITH unread AS (SELECT x FROM mine) SELECT NULL",
+            "0A000",
+            "local.mine")
         .refuses("CREATE TABLE c (x TEXT REFERENCES accounts) USING memory", "42000", "schema")
         .refuses("CREATE TABLE c (x INT CHECK (x < RAND()))", "42000");
     try (Db alone = Db.on(store, "deterministic=false")) {

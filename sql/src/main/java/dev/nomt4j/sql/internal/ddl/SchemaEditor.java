@@ -53,6 +53,9 @@ public final class SchemaEditor {
           : editor.drop(drop);
     }
     Ddl.Alter alter = (Ddl.Alter) command;
+    if (alter.ifExists() && editor.catalog.find(alter.table()) == null) {
+      return txState;
+    }
     TableDef table = editor.catalog.table(alter.table());
     return Views.keepWorking(
         context,
@@ -178,7 +181,9 @@ public final class SchemaEditor {
 
   private TransactionState createIndex(Ddl.CreateIndex create) {
     TableDef table = catalog.table(create.table());
-    if (tableWithIndex(table.schema(), create.name().text()) != null) {
+    boolean taken =
+        table.keys().stream().anyMatch(key -> Names.same(key.name(), create.name().text()));
+    if (taken || tableWithIndex(table.schema(), create.name().text()) != null) {
       if (create.ifNotExists()) {
         return txState;
       }

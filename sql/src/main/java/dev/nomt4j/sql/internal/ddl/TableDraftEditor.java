@@ -6,6 +6,7 @@ import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.ForeignKey;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
@@ -223,9 +224,13 @@ final class TableDraftEditor {
         Names.same(parentName.text(), table.name())
             ? table
             : txState.catalog().find(table.schema(), parentName.text());
-    if (schema != null
-        ? !Names.same(schema, table.schema())
-        : parent == null && txState.catalog().find(spec.parent()) != null) {
+    // Tables outside the root differ from node to node, so a table within it takes no notice of
+    // them.
+    boolean elsewhere =
+        parent == null
+            && table.tier() != StorageTier.STATE
+            && txState.catalog().find(spec.parent()) != null;
+    if (schema != null ? !Names.same(schema, table.schema()) : elsewhere) {
       throw parentName.failure(
           SqlState.INVALID,
           "a foreign key of "

@@ -10,6 +10,7 @@ import java.sql.Connection;
 import java.sql.NClob;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLClientInfoException;
 import java.sql.SQLException;
 import java.sql.SQLWarning;
 import java.sql.SQLXML;
@@ -80,8 +81,9 @@ abstract class ConnectionStubs extends JdbcObject implements Connection {
   }
 
   @Override
-  public String nativeSQL(String sql) {
-    return sql;
+  public String nativeSQL(String sql) throws SQLException {
+    checkOpen();
+    return given(sql, "the SQL");
   }
 
   @Override
@@ -102,17 +104,20 @@ abstract class ConnectionStubs extends JdbcObject implements Connection {
   }
 
   @Override
-  public int getHoldability() {
+  public int getHoldability() throws SQLException {
+    checkOpen();
     return ResultSet.HOLD_CURSORS_OVER_COMMIT;
   }
 
   @Override
   public void setHoldability(int holdability) throws SQLException {
+    checkOpen();
     require(holdability == getHoldability(), "closing results at commit");
   }
 
   @Override
-  public @Nullable String getCatalog() {
+  public @Nullable String getCatalog() throws SQLException {
+    checkOpen();
     return null;
   }
 
@@ -122,52 +127,70 @@ abstract class ConnectionStubs extends JdbcObject implements Connection {
   }
 
   @Override
-  public String getSchema() {
+  public String getSchema() throws SQLException {
+    checkOpen();
     return Catalog.MAIN;
   }
 
   @Override
   public void setSchema(@Nullable String schema) throws SQLException {
+    checkOpen();
     require(schema == null || Names.same(schema, Catalog.MAIN), "changing the order of schemas");
   }
 
   @Override
-  public @Nullable SQLWarning getWarnings() {
+  public @Nullable SQLWarning getWarnings() throws SQLException {
+    checkOpen();
     return null;
   }
 
   @Override
-  public void clearWarnings() {}
+  public void clearWarnings() throws SQLException {
+    checkOpen();
+  }
 
   @Override
-  public Map<String, Class<?>> getTypeMap() {
+  public Map<String, Class<?>> getTypeMap() throws SQLException {
+    checkOpen();
     return Map.of();
   }
 
   @Override
-  public @Nullable String getClientInfo(String name) {
+  public @Nullable String getClientInfo(String name) throws SQLException {
+    checkOpen();
     return null;
   }
 
   @Override
-  public Properties getClientInfo() {
+  public Properties getClientInfo() throws SQLException {
+    checkOpen();
     return new Properties();
   }
 
   @Override
-  public void setClientInfo(String name, @Nullable String value) {}
+  public void setClientInfo(String name, @Nullable String value) throws SQLClientInfoException {
+    setClientInfo(new Properties());
+  }
 
   @Override
-  public void setClientInfo(Properties properties) {}
+  public void setClientInfo(Properties properties) throws SQLClientInfoException {
+    try {
+      checkOpen();
+    } catch (SQLException e) {
+      throw new SQLClientInfoException(e.getMessage(), e.getSQLState(), Map.of(), e);
+    }
+  }
 
   @Override
-  public int getNetworkTimeout() {
+  public int getNetworkTimeout() throws SQLException {
+    checkOpen();
     return 0;
   }
 
   /** There is no network to wait for. */
   @Override
   public void setNetworkTimeout(Executor executor, int milliseconds) throws SQLException {
+    checkOpen();
     notNegative(milliseconds, "a timeout");
   }
 

@@ -7,11 +7,12 @@ import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.SqlState;
+import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns of the rows that an INSERT adds are wanted back. */
@@ -26,13 +27,19 @@ interface GeneratedKeysRequest {
         : table -> table.identityColumn() < 0 ? List.of() : List.of(table.identityColumn());
   }
 
-  static GeneratedKeysRequest of(String[] names) {
-    List<Token> columns = Stream.of(names).map(name -> Token.of(Token.Type.NAME, name)).toList();
+  static GeneratedKeysRequest of(String @Nullable [] names) throws SQLException {
+    List<Token> columns = new ArrayList<>();
+    for (String name : JdbcObject.given(names, "the list of columns")) {
+      columns.add(Token.of(Token.Type.NAME, JdbcObject.given(name, "a column's name")));
+    }
     return table -> table.positions(columns);
   }
 
-  static GeneratedKeysRequest of(int[] numbers) {
-    List<Integer> positions = IntStream.of(numbers).mapToObj(number -> number - 1).toList();
+  static GeneratedKeysRequest of(int @Nullable [] numbers) throws SQLException {
+    List<Integer> positions =
+        IntStream.of(JdbcObject.given(numbers, "the list of columns"))
+            .mapToObj(number -> number - 1)
+            .toList();
     return table -> {
       if (positions.stream()
           .anyMatch(position -> position < 0 || position >= table.columns().size())) {

@@ -3,13 +3,14 @@ package dev.nomt4j.sql.internal.jdbc;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.sql.SQLException;
 import java.sql.Wrapper;
+import org.jspecify.annotations.Nullable;
 
 /** What every JDBC object of ours does alike. */
 public abstract class JdbcObject implements Wrapper {
   JdbcObject() {}
 
   public static <T> T unwrap(Object wrapper, Class<T> type) throws SQLException {
-    if (!type.isInstance(wrapper)) {
+    if (!given(type, "the class").isInstance(wrapper)) {
       throw SqlState.BAD_ARGUMENT.exception("this is not a " + type.getName());
     }
     return type.cast(wrapper);
@@ -23,6 +24,13 @@ public abstract class JdbcObject implements Wrapper {
     if (!supported) {
       throw unsupported(what);
     }
+  }
+
+  static <T> T given(@Nullable T argument, String what) throws SQLException {
+    if (argument == null) {
+      throw SqlState.NULL_ARGUMENT.exception(what + " cannot be null");
+    }
+    return argument;
   }
 
   static long notNegative(long value, String what) throws SQLException {
@@ -47,7 +55,7 @@ public abstract class JdbcObject implements Wrapper {
   }
 
   @Override
-  public boolean isWrapperFor(Class<?> type) {
-    return type.isInstance(this);
+  public boolean isWrapperFor(@Nullable Class<?> type) {
+    return type != null && type.isInstance(this);
   }
 }

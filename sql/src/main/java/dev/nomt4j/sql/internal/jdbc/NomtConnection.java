@@ -107,6 +107,7 @@ public final class NomtConnection extends ConnectionStubs {
 
   @Override
   PreparedStatement prepare(String sql, GeneratedKeysRequest keys) throws SQLException {
+    given(sql, "the SQL");
     return new NomtPreparedStatement(this, call(open -> new ParsedStatement(sql)), keys);
   }
 
@@ -223,7 +224,8 @@ public final class NomtConnection extends ConnectionStubs {
   }
 
   @Override
-  public void abort(Executor executor) {
+  public void abort(Executor executor) throws SQLException {
+    given(executor, "the executor");
     Cancellation statement = running;
     if (statement != null) {
       statement.cancel();
@@ -245,7 +247,7 @@ public final class NomtConnection extends ConnectionStubs {
   }
 
   @Override
-  public boolean isWrapperFor(Class<?> type) {
-    return type.isInstance(this) || type == database.getClass();
+  public boolean isWrapperFor(@Nullable Class<?> type) {
+    return super.isWrapperFor(type) || type == database.getClass();
   }
 }

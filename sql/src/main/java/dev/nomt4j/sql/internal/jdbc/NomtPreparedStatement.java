@@ -56,7 +56,8 @@ final class NomtPreparedStatement extends ParameterSetters {
   }
 
   @Override
-  public void clearParameters() {
+  public void clearParameters() throws SQLException {
+    checkOpen();
     Arrays.fill(parameters, UNSET);
   }
 
@@ -97,7 +98,8 @@ final class NomtPreparedStatement extends ParameterSetters {
   }
 
   @Override
-  public void clearBatch() {
+  public void clearBatch() throws SQLException {
+    checkOpen();
     batch = new ArrayList<>();
   }
 
@@ -129,7 +131,8 @@ final class NomtPreparedStatement extends ParameterSetters {
   }
 
   @Override
-  public ParameterMetaData getParameterMetaData() {
+  public ParameterMetaData getParameterMetaData() throws SQLException {
+    checkOpen();
     return new UntypedParameters(parameters.length);
   }
 }

@@ -26,7 +26,8 @@ final class NomtResultSet extends ResultGetters {
     this.maxRows = maxRows == 0 ? Long.MAX_VALUE : maxRows;
   }
 
-  private void checkOpen() throws SQLException {
+  @Override
+  void checkOpen() throws SQLException {
     if (isClosed()) {
       throw SqlState.BAD_CURSOR.exception("the result is closed");
     }
@@ -89,32 +90,37 @@ final class NomtResultSet extends ResultGetters {
   }
 
   @Override
-  public @Nullable Statement getStatement() {
+  public @Nullable Statement getStatement() throws SQLException {
+    checkOpen();
     return statement;
   }
 
   @Override
-  public int getRow() {
+  public int getRow() throws SQLException {
+    checkOpen();
     return row == null ? 0 : NomtStatement.narrow(rowNumber);
   }
 
   @Override
   public boolean isBeforeFirst() throws SQLException {
+    checkOpen();
     return rowNumber == 0 && hasNext();
   }
 
   @Override
-  public boolean isFirst() {
+  public boolean isFirst() throws SQLException {
     return getRow() == 1;
   }
 
   @Override
   public boolean isLast() throws SQLException {
+    checkOpen();
     return row != null && !hasNext();
   }
 
   @Override
-  public boolean isAfterLast() {
+  public boolean isAfterLast() throws SQLException {
+    checkOpen();
     return row == null && rowNumber > 0;
   }
 

@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.jdbc;
 
 import dev.nomt4j.sql.MeteredStatement;
-import dev.nomt4j.sql.internal.engine.OpenRows;
+import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -26,7 +26,7 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   private volatile @Nullable WorkMeter running;
   private volatile boolean closed;
   private @Nullable NomtResultSet result;
-  private @Nullable OpenRows generatedKeys;
+  private @Nullable NomtResultSet generatedKeys;
   private long updateCount = -1;
   private long maxWork;
 
@@ -49,6 +49,7 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   ParsedStatement parse(String sql) throws SQLException {
     checkOpen();
     forgetWork();
+    given(sql, "the SQL");
     ParsedStatement statement = SqlFailure.checking(() -> new ParsedStatement(sql));
     if (statement.parameterCount() > 0) {
       throw SqlState.WRONG_PARAMETERS.exception("a statement with parameters must be prepared");
@@ -64,7 +65,7 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   private WorkMeter start() throws SQLException {
     checkOpen();
     dropResult();
-    generatedKeys = null;
+    dropGeneratedKeys();
     Cancellation cancellation = new Cancellation(getQueryTimeout());
     WorkMeter work = new WorkMeter(maxWork, connection.settings().maxMemoryBytes(), cancellation);
     running = work;
@@ -82,8 +83,18 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
     }
   }
 
+  private void dropGeneratedKeys() throws SQLException {
+    NomtResultSet last = generatedKeys;
+    generatedKeys = null;
+    if (last != null) {
+      last.close();
+    }
+  }
+
   final void closed(NomtResultSet closing) {
-    closed |= closing == result && isCloseOnCompletion();
+    if (closing == result || closing == generatedKeys) {
+      closed |= closesOnCompletion() && (result == null || result.isClosed());
+    }
   }
 
   final ResultSet query(ParsedStatement statement, @Nullable Object[] parameters)
@@ -117,7 +128,7 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
               }
               return client.update(statement, parameterSets, work);
             });
-    generatedKeys = keys == GeneratedKeysRequest.NONE ? null : keys.pick(outcome.inserted());
+    generatedKeys = keys == GeneratedKeysRequest.NONE ? null : keyResult(keys, outcome.inserted());
     updateCount = outcome.counts().get(0);
     return outcome.counts();
   }
@@ -209,11 +220,12 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   @Override
   public void addBatch(String sql) throws SQLException {
     checkOpen();
-    batch.add(sql);
+    batch.add(given(sql, "the SQL"));
   }
 
   @Override
   public void clearBatch() throws SQLException {
+    checkOpen();
     batch.clear();
   }
 
@@ -284,14 +296,19 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   @Override
   public ResultSet getGeneratedKeys() throws SQLException {
     checkOpen();
-    OpenRows keys =
-        generatedKeys != null ? generatedKeys : GeneratedKeysRequest.NONE.pick(List.of());
-    generatedKeys = null;
-    return new NomtResultSet(connection, this, keys, 0);
+    if (generatedKeys == null || generatedKeys.isClosed()) {
+      generatedKeys = keyResult(GeneratedKeysRequest.NONE, List.of());
+    }
+    return generatedKeys;
+  }
+
+  private NomtResultSet keyResult(GeneratedKeysRequest keys, List<Tuple> inserted) {
+    return new NomtResultSet(connection, this, keys.pick(inserted), 0);
   }
 
   @Override
-  public void cancel() {
+  public void cancel() throws SQLException {
+    checkOpen();
     WorkMeter work = running;
     if (work != null) {
       work.cancellation().cancel();
@@ -330,5 +347,6 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   public void close() throws SQLException {
     closed = true;
     dropResult();
+    dropGeneratedKeys();
   }
 }

@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.jdbc;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.Nomt;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Numbers;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -28,6 +29,7 @@ import java.sql.SQLType;
 import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.sql.Types;
 import java.util.Calendar;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -67,14 +69,42 @@ abstract class ParameterSetters extends NomtStatement implements PreparedStateme
   }
 
   @Override
-  public void setObject(int index, @Nullable Object value, int sqlType, int scale)
+  public void setObject(int index, @Nullable Object value, int sqlType, int scaleOrLength)
       throws SQLException {
-    setObject(index, value, sqlType);
+    if (value instanceof InputStream stream) {
+      setBinaryStream(index, stream, scaleOrLength);
+    } else if (value instanceof Reader reader) {
+      setCharacterStream(index, reader, scaleOrLength);
+    } else if (value != null && (sqlType == Types.DECIMAL || sqlType == Types.NUMERIC)) {
+      setObject(index, SqlFailure.checking(() -> rounded(value, scaleOrLength)));
+    } else {
+      setObject(index, value, sqlType);
+    }
+  }
+
+  private static Object rounded(Object value, int scale) {
+    if (scale < 0 || scale > ColumnTypes.MAX_DIGITS) {
+      throw SqlState.BAD_ARGUMENT.failure(
+          "a scale is 0 to " + ColumnTypes.MAX_DIGITS + ", not " + scale);
+    }
+    return Values.cast(
+        requireNonNull(Values.of(value)),
+        new ColumnType(ColumnType.Kind.DECIMAL, ColumnTypes.MAX_DIGITS + scale, scale));
+  }
+
+  @Override
+  public void setObject(int index, @Nullable Object value, SQLType type, int scaleOrLength)
+      throws SQLException {
+    setObject(index, value, code(type), scaleOrLength);
+  }
+
+  private static int code(SQLType type) throws SQLException {
+    return Objects.requireNonNullElse(given(type, "the type").getVendorTypeNumber(), Types.OTHER);
   }
 
   @Override
   public void setObject(int index, @Nullable Object value, SQLType type) throws SQLException {
-    setObject(index, value, type.getVendorTypeNumber());
+    setObject(index, value, code(type));
   }
 
   @Override

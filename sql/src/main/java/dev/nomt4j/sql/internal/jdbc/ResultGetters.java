@@ -105,6 +105,7 @@ abstract class ResultGetters extends LabelGetters {
 
   @Override
   public <T> @Nullable T getObject(int column, Class<T> type) throws SQLException {
+    given(type, "the class");
     Object value = value(column);
     return value == null ? null : type.cast(convert(column, type));
   }

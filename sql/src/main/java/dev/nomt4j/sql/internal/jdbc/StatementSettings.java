@@ -16,8 +16,13 @@ abstract class StatementSettings extends JdbcObject implements Statement {
 
   abstract void checkOpen() throws SQLException;
 
+  final boolean closesOnCompletion() {
+    return closeOnCompletion;
+  }
+
   @Override
-  public int getQueryTimeout() {
+  public int getQueryTimeout() throws SQLException {
+    checkOpen();
     return timeoutSeconds;
   }
 
@@ -28,12 +33,14 @@ abstract class StatementSettings extends JdbcObject implements Statement {
   }
 
   @Override
-  public int getMaxRows() {
+  public int getMaxRows() throws SQLException {
+    checkOpen();
     return (int) Math.min(maxRows, Integer.MAX_VALUE);
   }
 
   @Override
-  public long getLargeMaxRows() {
+  public long getLargeMaxRows() throws SQLException {
+    checkOpen();
     return maxRows;
   }
 
@@ -49,81 +56,101 @@ abstract class StatementSettings extends JdbcObject implements Statement {
   }
 
   @Override
-  public int getMaxFieldSize() {
+  public int getMaxFieldSize() throws SQLException {
+    checkOpen();
     return 0;
   }
 
   @Override
   public void setMaxFieldSize(int max) throws SQLException {
+    checkOpen();
     require(max == 0, "cutting values");
   }
 
   @Override
-  public int getFetchSize() {
+  public int getFetchSize() throws SQLException {
+    checkOpen();
     return fetchSize;
   }
 
   @Override
   public void setFetchSize(int rows) throws SQLException {
+    checkOpen();
     fetchSize = (int) notNegative(rows, "a fetch size");
   }
 
   @Override
-  public int getFetchDirection() {
+  public int getFetchDirection() throws SQLException {
+    checkOpen();
     return ResultSet.FETCH_FORWARD;
   }
 
   @Override
   public void setFetchDirection(int direction) throws SQLException {
+    checkOpen();
     require(direction == ResultSet.FETCH_FORWARD, "fetching backward");
   }
 
   @Override
-  public int getResultSetType() {
+  public int getResultSetType() throws SQLException {
+    checkOpen();
     return ResultSet.TYPE_FORWARD_ONLY;
   }
 
   @Override
-  public int getResultSetConcurrency() {
+  public int getResultSetConcurrency() throws SQLException {
+    checkOpen();
     return ResultSet.CONCUR_READ_ONLY;
   }
 
   @Override
-  public int getResultSetHoldability() {
+  public int getResultSetHoldability() throws SQLException {
+    checkOpen();
     return ResultSet.HOLD_CURSORS_OVER_COMMIT;
   }
 
   @Override
-  public boolean isPoolable() {
+  public boolean isPoolable() throws SQLException {
+    checkOpen();
     return poolable;
   }
 
   @Override
-  public void setPoolable(boolean on) {
+  public void setPoolable(boolean on) throws SQLException {
+    checkOpen();
     poolable = on;
   }
 
   @Override
-  public boolean isCloseOnCompletion() {
+  public boolean isCloseOnCompletion() throws SQLException {
+    checkOpen();
     return closeOnCompletion;
   }
 
   @Override
-  public void closeOnCompletion() {
+  public void closeOnCompletion() throws SQLException {
+    checkOpen();
     closeOnCompletion = true;
   }
 
   @Override
-  public void setEscapeProcessing(boolean on) {}
+  public void setEscapeProcessing(boolean on) throws SQLException {
+    checkOpen();
+  }
 
   @Override
-  public void setCursorName(String name) {}
+  public void setCursorName(String name) throws SQLException {
+    checkOpen();
+  }
 
   @Override
-  public @Nullable SQLWarning getWarnings() {
+  public @Nullable SQLWarning getWarnings() throws SQLException {
+    checkOpen();
     return null;
   }
 
   @Override
-  public void clearWarnings() {}
+  public void clearWarnings() throws SQLException {
+    checkOpen();
+  }
 }

@@ -25,7 +25,7 @@ public sealed interface Ddl extends Command {
 
   record Drop(SchemaChange.Target target, TableName name, boolean ifExists) implements Ddl {}
 
-  record Alter(TableName table, Alteration alteration) implements Ddl {}
+  record Alter(TableName table, boolean ifExists, Alteration alteration) implements Ddl {}
 
   /** What ALTER TABLE does. */
   sealed interface Alteration {}

@@ -22,6 +22,8 @@ final class DdlParser {
   private static final Set<String> CONSTRAINTS =
       Set.of("CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN");
 
+  private static final Set<String> ALTERATIONS = Set.of("ADD", "DROP", "ALTER", "RENAME");
+
   private final Tokens in;
 
   DdlParser(Tokens in) {
@@ -36,7 +38,12 @@ final class DdlParser {
       return drop();
     } else if (in.accept("ALTER")) {
       in.expect("TABLE");
-      return new Ddl.Alter(in.tableName(), alteration());
+      boolean ifExists = in.accept("IF", "EXISTS");
+      // No table inherits from another. But one may be called ONLY.
+      if (in.peek(1).isName() && !in.peek(1).isAny(ALTERATIONS)) {
+        in.accept("ONLY");
+      }
+      return new Ddl.Alter(in.tableName(), ifExists, alteration());
     }
     return null;
   }
@@ -51,6 +58,10 @@ final class DdlParser {
       in.expect("AS");
       return new Ddl.CreateView(name, ifNotExists, columns, in.until(() -> false));
     }
+    for (String kind :
+        List.of("TRIGGER", "PROCEDURE", "FUNCTION", "SEQUENCE", "TEMP", "TEMPORARY")) {
+      in.refuse("CREATE " + kind, kind);
+    }
     boolean unique = in.accept("UNIQUE");
     if (!in.accept("INDEX")) {
       throw in.expected(unique ? "INDEX" : "TABLE, VIEW or INDEX");
@@ -58,12 +69,15 @@ final class DdlParser {
     boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
     Token name = in.name();
     in.expect("ON");
-    return new Ddl.CreateIndex(name, ifNotExists, unique, in.tableName(), keyColumns());
+    Ddl index = new Ddl.CreateIndex(name, ifNotExists, unique, in.tableName(), keyColumns());
+    in.refuse("a partial index", "WHERE");
+    return index;
   }
 
   private Ddl createTable() {
     boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
     TableName name = in.tableName();
+    in.refuse("CREATE TABLE ... AS", "AS");
     List<Element> elements =
         in.parenthesized(this::element).stream().flatMap(List::stream).toList();
     Token module = in.accept("USING") ? in.name() : null;
@@ -114,11 +128,13 @@ final class DdlParser {
     } else if (in.accept("RENAME", "TO")) {
       return new Ddl.RenameTable(in.name());
     } else if (in.accept("RENAME")) {
+      in.refuse("renaming a constraint", "CONSTRAINT");
       in.accept("COLUMN");
       Token from = in.name();
       in.expect("TO");
       return new Ddl.RenameColumn(from, in.name());
     }
+    in.refuse("changing a column", "ALTER");
     throw in.expected("ADD, DROP, RENAME or ALTER PRIMARY KEY");
   }
 
@@ -149,6 +165,8 @@ final class DdlParser {
     if (type == null) {
       throw in.expected("a type");
     }
+    in.refuse("a time zone", "WITH", "TIME", "ZONE");
+    in.refuse("an array column", "ARRAY");
     List<Element> elements = new ArrayList<>();
     Identity identity = serial ? Identity.BY_DEFAULT : Identity.NONE;
     long firstIdentity = 1;
@@ -236,6 +254,7 @@ final class DdlParser {
         onUpdate = reaction();
       }
     }
+    in.refuse("a deferred constraint", "DEFERRABLE");
     return new Ddl.ForeignKeySpec(name, columns, parent, parentColumns, onDelete, onUpdate);
   }
 
@@ -249,12 +268,19 @@ final class DdlParser {
     } else if (in.accept("SET", "NULL")) {
       return Reaction.SET_NULL;
     }
+    in.refuse("SET DEFAULT", "SET", "DEFAULT");
     throw in.expected("NO ACTION, RESTRICT, CASCADE or SET NULL");
   }
 
   private List<KeyColumn> keyColumns() {
-    return in.parenthesized(
-        () -> new KeyColumn(in.name(), in.accept("COLLATE") ? in.name() : null, descending()));
+    return in.parenthesized(this::keyColumn);
+  }
+
+  private KeyColumn keyColumn() {
+    in.refuse("a key that is an expression", "(");
+    Token name = in.name();
+    in.refuse("a key that is an expression", "(");
+    return new KeyColumn(name, in.accept("COLLATE") ? in.name() : null, descending());
   }
 
   private boolean descending() {

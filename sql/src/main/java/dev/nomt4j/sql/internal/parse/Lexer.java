@@ -26,7 +26,8 @@ public final class Lexer {
   private int offset;
   private int start;
   private int parameters;
-  private int depth;
+  private int openParentheses;
+  private int openCases;
   private int openBrackets;
 
   private Lexer(String sql) {
@@ -93,6 +94,8 @@ public final class Lexer {
       number();
     } else if (c == '\'') {
       add(Token.Type.STRING, quoted('\''));
+    } else if (c == '[' && peek(1) == ']' && !startsSubscript()) {
+      throw failure(SqlState.NOT_SUPPORTED, "array columns are not supported");
     } else if (c == '"' || c == '`' || (c == '[' && !startsSubscript())) {
       add(Token.Type.NAME, checkedName(quoted(c == '[' ? ']' : c)));
     } else if (peek(1) == '\'' && "xXnN".indexOf(c) >= 0) {
@@ -180,7 +183,7 @@ public final class Lexer {
     }
     String word = checkedName(sql.substring(start, offset));
     add(Token.Type.WORD, word);
-    nest(word.equalsIgnoreCase("CASE"), word.equalsIgnoreCase("END"));
+    openCases = nest(openCases, word.equalsIgnoreCase("CASE"), word.equalsIgnoreCase("END"));
   }
 
   private String checkedName(String name) {
@@ -201,7 +204,7 @@ public final class Lexer {
         offset += symbol.length();
         openBrackets += symbol.equals("[") ? 1 : 0;
         add(Token.Type.SYMBOL, symbol.equals("==") ? "=" : symbol);
-        nest(symbol.equals("(") || symbol.equals("["), symbol.equals(")") || symbol.equals("]"));
+        openParentheses = nest(openParentheses, "([{".contains(symbol), ")]}".contains(symbol));
         return;
       }
     }
@@ -209,13 +212,13 @@ public final class Lexer {
         SqlState.SYNTAX, String.format("unexpected character U+%04X", sql.codePointAt(offset)));
   }
 
-  private void nest(boolean opens, boolean closes) {
-    if (opens && ++depth > MAX_DEPTH) {
+  /** Returns how many of one kind are open after a token. */
+  private int nest(int open, boolean opens, boolean closes) {
+    if (opens && openParentheses + openCases == MAX_DEPTH) {
       throw failure(
           SqlState.TOO_COMPLEX, "parentheses and CASE nest at most " + MAX_DEPTH + " deep");
-    } else if (closes && depth > 0) {
-      depth--;
     }
+    return opens ? open + 1 : closes ? Math.max(0, open - 1) : open;
   }
 
   private void add(Token.Type type, String text) {

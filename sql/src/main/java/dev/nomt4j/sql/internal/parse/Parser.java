@@ -28,6 +28,7 @@ public final class Parser {
     List<Token> tokens = Lexer.read(sql);
     Tokens in = new Tokens(tokens);
     Command command = new Parser(in).command();
+    in.refuse("RETURNING", "RETURNING");
     if (!in.atEnd()) {
       throw in.expected("the end of the statement");
     }
@@ -76,6 +77,10 @@ public final class Parser {
       List<Token> tokens = in.until(() -> false);
       return new Command.Query(tokens, lookup(new Tokens(tokens)));
     }
+    for (String statement : List.of("MERGE", "REPLACE", "TRUNCATE", "CALL")) {
+      in.refuse(statement, statement);
+    }
+    in.refuse("a call of a procedure", "{");
     throw in.expected(expected);
   }
 
@@ -98,6 +103,7 @@ public final class Parser {
     if (!in.accept("TRANSACTION")) {
       in.accept("WORK");
     }
+    in.refuse("serializable isolation", "ISOLATION", "LEVEL", "SERIALIZABLE");
     return action == Action.ROLLBACK && in.accept("TO")
         ? savepoint(Action.ROLLBACK_TO)
         : new Control(action, "");
@@ -113,6 +119,7 @@ public final class Parser {
   }
 
   private Command insert() {
+    in.refuse("INSERT OR ...", "OR");
     in.expect("INTO");
     TableName table = in.tableName();
     if (in.accept("DEFAULT", "VALUES")) {

@@ -79,6 +79,14 @@ public final class Tokens {
     return peek().failure(SqlState.SYNTAX, "expected " + what + ", but found " + peek());
   }
 
+  /** Refuses a form of SQL that we lack, if its first words are next. */
+  void refuse(String form, String first, String... rest) {
+    Token place = peek();
+    if (accept(first, rest)) {
+      throw place.failure(SqlState.NOT_SUPPORTED, form + " is not supported");
+    }
+  }
+
   public Token name() {
     if (!peek().isName()) {
       throw expected(

@@ -64,8 +64,9 @@ public final class CalciteTranslator {
   }
 
   QueryText translate(List<Token> tokens, boolean labelled) {
-    SoftKeywords keywords = new SoftKeywords(tokens, catalog, columns);
-    Tokens in = new Tokens(tokens);
+    List<Token> plain = JdbcEscapes.rewrite(tokens);
+    SoftKeywords keywords = new SoftKeywords(plain, catalog, columns);
+    Tokens in = new Tokens(plain);
     while (!in.atEnd()) {
       translateNext(in, keywords);
     }
@@ -85,9 +86,6 @@ public final class CalciteTranslator {
     } else if (token.is("+") && SoftKeywords.precedesOperand(in.peek(-1))) {
       // Calcite would make a number of text that follows.
       in.next();
-    } else if (token.is("{")) {
-      // The start of a JDBC escape, such as {fn, is one token to Calcite.
-      out.add(in.next().as(Token.Type.SYMBOL, "{" + in.name().sql()));
     } else if (token.is("WHERE") && lacksFrom()) {
       emit(in.next(), "FROM", "(", "VALUES", "(", "0", ")", ")", "WHERE");
     } else if (token.is("COLLATE")) {

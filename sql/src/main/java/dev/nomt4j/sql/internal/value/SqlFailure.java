@@ -4,6 +4,7 @@ import dev.nomt4j.CommitOutcomeUnknownException;
 import dev.nomt4j.StaleOverlayException;
 import dev.nomt4j.allocator.StoreException;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** An SQL error on its way out through iterators and generated code, which must be unchecked. */
 public final class SqlFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
+  private static final String UNEXPLAINED = "the driver failed; the exception's cause says where";
 
   private final SqlState state;
   private final String reason;
@@ -73,11 +75,14 @@ public final class SqlFailure extends RuntimeException {
       state = SqlState.CONFLICT;
     } else if (thrown instanceof IllegalStateException) {
       state = SqlState.CLOSED;
-    } else if (!(thrown instanceof StoreException)) {
+    } else if (thrown instanceof IllegalArgumentException) {
       state = SqlState.BAD_DATA;
+    } else if (thrown instanceof DateTimeException) {
+      return SqlState.DATETIME_OVERFLOW.exception("a date or time is out of range", thrown);
+    } else if (!(thrown instanceof StoreException)) {
+      return SqlState.INTERNAL.exception(UNEXPLAINED, thrown);
     }
-    return state.exception(
-        Objects.requireNonNullElse(thrown.getMessage(), thrown.toString()), thrown);
+    return state.exception(Objects.requireNonNullElse(thrown.getMessage(), UNEXPLAINED), thrown);
   }
 
   /** Runs an action on behalf of a caller. */

@@ -55,8 +55,10 @@ public enum SqlState {
   TOO_COMPLEX("54001"),
   CANCELLED("57014"),
   STORE("58030"),
+  NULL_ARGUMENT("HY009"),
   CLOSED("HY010"),
   TIMEOUT("HYT00"),
+  INTERNAL("XX000"),
   DAMAGED("XX001");
 
   private final String code;

@@ -23,7 +23,7 @@ public final class Times {
   private Times() {}
 
   /** Returns a LocalDate, a LocalTime or a LocalDateTime, as the text has it. */
-  static Object parse(String text) {
+  static Object parse(String text, ColumnType.Kind wanted) {
     Matcher parts = DATE_TIME.matcher(text.strip());
     try {
       if (!text.isBlank() && parts.matches()) {
@@ -36,8 +36,13 @@ public final class Times {
       throw SqlState.BAD_DATETIME.failure(
           Values.describe(text) + " is not a valid date or time", e);
     }
-    throw SqlState.BAD_DATETIME.failure(
-        Values.describe(text) + " is not of the form YYYY-MM-DD HH:MM:SS");
+    String form =
+        switch (wanted) {
+          case DATE -> "YYYY-MM-DD";
+          case TIME -> "HH:MM:SS";
+          default -> "YYYY-MM-DD HH:MM:SS";
+        };
+    throw SqlState.BAD_DATETIME.failure(Values.describe(text) + " is not of the form " + form);
   }
 
   private static LocalDate date(Matcher parts) {

@@ -84,7 +84,7 @@ public final class Values {
       case VARCHAR -> toText(value, type);
       case VARBINARY -> toBinary(value, type);
       case DATE, TIME, TIMESTAMP ->
-          toTime(value instanceof String text ? Times.parse(text) : value, type);
+          toTime(value instanceof String text ? Times.parse(text, type.kind()) : value, type);
     };
   }
 
@@ -98,7 +98,7 @@ public final class Values {
           decimal.scale() > type.scale() ? decimal.setScale(type.scale(), mode) : decimal, type);
     }
     if (kind == Kind.DATE || kind == Kind.TIME) {
-      Object time = value instanceof String text ? Times.parse(text) : value;
+      Object time = value instanceof String text ? Times.parse(text, type.kind()) : value;
       if (time instanceof LocalDateTime moment) {
         return convert(kind == Kind.DATE ? moment.toLocalDate() : moment.toLocalTime(), type);
       }

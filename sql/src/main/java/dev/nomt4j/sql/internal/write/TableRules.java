@@ -108,7 +108,7 @@ public final class TableRules {
             ? select.plan(context, txState, parameters).nondeterminism()
             : null;
     if (cause != null) {
-      throw SqlState.INVALID.failure(
+      throw SqlState.NOT_SUPPORTED.failure(
           "a write to "
               + table.name()
               + " must be deterministic, but it uses "

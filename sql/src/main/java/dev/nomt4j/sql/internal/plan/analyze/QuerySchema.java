@@ -62,8 +62,12 @@ public final class QuerySchema {
       return rel instanceof TableScan scan ? scan.getTable().unwrap(Leaf.class) : null;
     }
 
+    /** A query depends on a table as soon as it names it, even in a WITH that it never reads. */
     @Override
     public RelDataType getRowType(RelDataTypeFactory types) {
+      if (table != null) {
+        used.add(table);
+      }
       RelDataTypeFactory.Builder row = types.builder();
       columns.forEach(
           column ->
@@ -78,9 +82,6 @@ public final class QuerySchema {
 
     @Override
     public RelNode toRel(RelOptTable.ToRelContext context, RelOptTable self) {
-      if (table != null) {
-        used.add(table);
-      }
       return LogicalTableScan.create(context.getCluster(), self, List.of());
     }
 
@@ -108,6 +109,7 @@ public final class QuerySchema {
     @Override
     public RelDataType getRowType(RelDataTypeFactory types) {
       if (rowType == null) {
+        used.add(view);
         rowType = expander.apply(view).getRowType();
       }
       return rowType;
@@ -115,7 +117,6 @@ public final class QuerySchema {
 
     @Override
     public RelNode toRel(RelOptTable.ToRelContext context, RelOptTable self) {
-      used.add(view);
       return expander.apply(view);
     }
   }
