@@ -9,7 +9,9 @@ module dev.nomt4j.sql {
   requires calcite.core;
   requires calcite.linq4j;
   requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.databind;
   requires com.google.common;
+  requires json.path;
   requires org.codehaus.commons.compiler;
   requires org.codehaus.janino;
 

@@ -10,8 +10,12 @@ public final class Like {
 
   private Like() {}
 
-  /** An escape makes any character after it plain, and one at the end matches nothing. */
   public static boolean matches(String text, String pattern, int escape) {
+    return matches(text, pattern, escape, () -> {});
+  }
+
+  /** An escape makes any character after it plain, and one at the end matches nothing. */
+  public static boolean matches(String text, String pattern, int escape, Runnable onRetry) {
     int inPattern = 0;
     int retryPattern = -1;
     int retryText = 0;
@@ -30,6 +34,7 @@ public final class Like {
         inPattern += Character.charCount(wanted);
         inText += Character.charCount(found);
       } else if (retryPattern >= 0 && retryText < text.length()) {
+        onRetry.run();
         retryText += Character.charCount(text.codePointAt(retryText));
         inPattern = retryPattern;
         inText = retryText;

@@ -13,7 +13,6 @@ import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.nio.charset.Charset;
 import java.time.Duration;
 import java.time.Period;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.avatica.util.ByteString;
@@ -229,9 +228,6 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
                   .toList()
                   .toString();
     }
-    return value ->
-        value instanceof Tuple
-            ? value
-            : value instanceof Object[] fields ? Arrays.deepToString(fields) : value.toString();
+    return value -> value instanceof Tuple ? value : Spelling.of(value);
   }
 }

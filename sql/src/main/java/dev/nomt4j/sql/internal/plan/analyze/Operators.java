@@ -46,6 +46,10 @@ public final class Operators {
   /** Takes text and a collation's name, and gives the form that is compared. */
   public static final SqlFunction FOLD = function("FOLD", ReturnTypes.ARG0, OperandTypes.VARIADIC);
 
+  /** Takes a {@link Subquery}'s id and an index, and gives that value of the outer rows. */
+  public static final SqlFunction OUTER =
+      function("OUTER", ReturnTypes.ARG0, OperandTypes.VARIADIC);
+
   public static final SqlFunction ROOT =
       function("NOMT_ROOT", ReturnTypes.explicit(SqlTypeName.VARCHAR), OperandTypes.NILADIC);
   public static final SqlFunction HEIGHT =

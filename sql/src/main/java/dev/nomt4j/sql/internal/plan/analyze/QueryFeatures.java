@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
@@ -24,6 +26,7 @@ public final class QueryFeatures extends RexShuttle {
   private boolean collates;
   private boolean aggregates;
   private boolean windows;
+  private boolean draws;
 
   public static QueryFeatures of(RelNode rel, Set<Relation> relations) {
     QueryFeatures features = new QueryFeatures();
@@ -41,9 +44,22 @@ public final class QueryFeatures extends RexShuttle {
   /** Returns whether an expression gives the same value each time that a statement evaluates it. */
   public static boolean isRepeatable(RexNode node) {
     return !(node instanceof RexCall call)
-        || (call.getOperator().isDeterministic()
-            && !call.getOperator().getName().startsWith("RAND")
+        || (!isRandom(call.getOperator())
             && call.getOperands().stream().allMatch(QueryFeatures::isRepeatable));
+  }
+
+  public static boolean isRandom(SqlOperator operator) {
+    return operator.getName().startsWith("RAND");
+  }
+
+  /**
+   * Returns whether a subquery reads what a recursive query around it has made in its last round.
+   */
+  public static boolean readsOuterWorkingTable(RelNode rel) {
+    return !(rel instanceof RepeatUnion)
+        && ((rel instanceof TableScan && QuerySchema.Leaf.of(rel) == null)
+            || rel.getInputs().stream().anyMatch(QueryFeatures::readsOuterWorkingTable)
+            || Subquery.within(rel).stream().anyMatch(query -> readsOuterWorkingTable(query.rel)));
   }
 
   private static boolean collated(List<ColumnDef> columns) {
@@ -70,6 +86,10 @@ public final class QueryFeatures extends RexShuttle {
       nondeterminism = operator.getName();
     }
     collates |= operator.equals(Operators.COLLATE);
+    draws |= isRandom(operator);
+    if (operator instanceof Subquery query) {
+      walk(query.rel);
+    }
     return super.visitCall(call);
   }
 
@@ -99,5 +119,10 @@ public final class QueryFeatures extends RexShuttle {
 
   public boolean windows() {
     return windows;
+  }
+
+  /** Returns whether it draws random numbers. */
+  public boolean draws() {
+    return draws;
   }
 }

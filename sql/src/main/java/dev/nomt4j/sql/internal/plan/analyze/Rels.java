@@ -121,4 +121,14 @@ public final class Rels {
         window.isRows(),
         window.getExclude());
   }
+
+  /** Rewrites the expressions of every node, and copies only the nodes that change. */
+  public static RelNode rewrite(RelNode rel, RexShuttle shuttle) {
+    List<RelNode> inputs = new ArrayList<>();
+    for (RelNode input : rel.getInputs()) {
+      inputs.add(rewrite(input, shuttle));
+    }
+    return (inputs.equals(rel.getInputs()) ? rel : rel.copy(rel.getTraitSet(), inputs))
+        .accept(shuttle);
+  }
 }

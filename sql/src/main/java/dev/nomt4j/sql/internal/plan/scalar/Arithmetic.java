@@ -1,7 +1,8 @@
-package dev.nomt4j.sql.internal.plan.run;
+package dev.nomt4j.sql.internal.plan.scalar;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nomt4j.sql.internal.plan.analyze.Spelling;
 import dev.nomt4j.sql.internal.value.Numbers;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
@@ -38,6 +39,12 @@ public final class Arithmetic {
           StrictMath::tan,
           "COT",
           angle -> 1 / StrictMath.tan(angle));
+
+  /**
+   * Outside their domain these give what is not a number, which fails only if it is used as one.
+   */
+  static final Map<String, DoubleUnaryOperator> INVERSE =
+      Map.of("ASIN", StrictMath::asin, "ACOS", StrictMath::acos, "ATAN", StrictMath::atan);
 
   private Arithmetic() {}
 
@@ -109,5 +116,12 @@ public final class Arithmetic {
     BigDecimal decimal = requireNonNull(Numbers.decimal(value));
     int scale = (int) Math.max(-400, Math.min(digits, decimal.scale()));
     return Values.cast(decimal.setScale(scale, RoundingMode.HALF_UP), type);
+  }
+
+  /** TRUNCATE, and ROUND in a JDBC escape, which take a double to be the decimal that spells it. */
+  static Object cut(Number value, long digits, RoundingMode mode, ColumnType type) {
+    BigDecimal decimal = new BigDecimal(Spelling.of(value));
+    int scale = (int) Math.max(-400, Math.min(digits, decimal.scale()));
+    return Values.cast(decimal.setScale(scale, mode), type);
   }
 }
