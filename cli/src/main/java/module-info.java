@@ -17,6 +17,8 @@ module dev.nomt4j.cli {
       info.picocli;
   opens dev.nomt4j.cli.command to
       info.picocli;
+  opens dev.nomt4j.cli.history to
+      info.picocli;
   opens dev.nomt4j.cli.keys to
       info.picocli;
   opens dev.nomt4j.cli.proof to

@@ -8,6 +8,7 @@ import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.nio.file.Path;
@@ -87,6 +88,20 @@ public final class Nomt implements AutoCloseable {
     return engine.oldestHeight();
   }
 
+  /** Tells whether the store is an {@linkplain Options#archive archive}. */
+  public boolean isArchive() {
+    return engine.isArchive();
+  }
+
+  /**
+   * Returns the root of an earlier height, without opening its state.
+   *
+   * @throws IllegalArgumentException if the height is outside the history window
+   */
+  public Head headAt(long height) {
+    return engine.history().headAt(height);
+  }
+
   /** Begins a session on the head. The caller must close it. */
   public Session beginSession() {
     return new Session(engine, engine.overlays().viewOfHead());
@@ -141,9 +156,10 @@ public final class Nomt implements AutoCloseable {
   }
 
   /**
-   * Opens a snapshot of an earlier height. That takes time in proportion to the changes since. If
-   * those are too many for the memory budget, they are read from the log, which makes the snapshot
-   * slower and keeps that log on the disk. The caller must close it.
+   * Opens a snapshot of an earlier height. In an archive, that takes constant time and memory.
+   * Otherwise it takes time in proportion to the changes since. If those are too many for the
+   * memory budget, they are read from the log, which makes the snapshot slower and keeps that log
+   * on the disk. The caller must close it.
    *
    * @throws IllegalArgumentException if the height is outside the history window
    */
@@ -212,6 +228,39 @@ public final class Nomt implements AutoCloseable {
     engine.history().forEachChange(height, Objects.requireNonNull(action));
   }
 
+  /**
+   * Returns the heights at which a key of the state changed, with its values, newest first. The
+   * list starts at or below {@code fromHeight} and has up to {@code limit} entries, so the next
+   * page starts one below its last height. What the key held at the {@linkplain #oldestHeight
+   * oldest height} is no change. An archive reads only that key's entries, and any other store
+   * reads its log.
+   *
+   * @throws IllegalArgumentException if the height is outside the history window
+   * @throws IllegalStateException if the list would take over a third of the heap
+   */
+  public List<KeyVersion> history(byte[] key, long fromHeight, int limit) {
+    KeyValueChecks.checkKey(scheme(), Space.STATE, key);
+    return engine.history().versions(Space.STATE, key, fromHeight, limit);
+  }
+
+  /** As {@link #history}, for a key of aux. */
+  public List<KeyVersion> auxHistory(byte[] key, long fromHeight, int limit) {
+    KeyValueChecks.checkKey(scheme(), Space.AUX, key);
+    return engine.history().versions(Space.AUX, key, fromHeight, limit);
+  }
+
+  /**
+   * Durably forgets the heights below one. Their space is freed in the background and then reused.
+   * Open snapshots, sessions and overlays stay valid. A height that is already forgotten changes
+   * nothing.
+   *
+   * @return the oldest height from now on
+   * @throws IllegalArgumentException if the height is negative or above the head's
+   */
+  public long prune(long height) {
+    return engine.writer().prune(height);
+  }
+
   /** Tells a listener of every commit and rollback from now on, until the result is closed. */
   public Subscription addListener(CommitListener listener) {
     return engine.listeners().add(Objects.requireNonNull(listener));
@@ -241,7 +290,10 @@ public final class Nomt implements AutoCloseable {
     engine.writer().sync();
   }
 
-  /** Moves all commits into the trees now, as the store otherwise does in the background. */
+  /**
+   * Moves all commits into the trees now, and frees what has been pruned, as the store otherwise
+   * does in the background.
+   */
   public void checkpoint() {
     engine.writer().checkpoint();
   }

@@ -15,6 +15,7 @@ public final class Options {
   private long memoryBudgetBytes =
       Math.max(
           MIN_BUDGET_BYTES, Math.min(DEFAULT_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 4));
+  private boolean archive;
   private boolean directIo;
   private boolean readOnly;
   private boolean createIfMissing = true;
@@ -40,7 +41,8 @@ public final class Options {
 
   /**
    * Sets how many commits can be read or undone; 0 keeps none. The store remembers it. By default a
-   * new store keeps 128.
+   * new store keeps 128. This takes the place of {@link #archive}, so a store that is an archive
+   * loses it, and its older heights.
    */
   public Options history(int commits) {
     if (commits < 0) {
@@ -48,6 +50,20 @@ public final class Options {
     }
     Options copy = copy();
     copy.history = commits;
+    copy.archive = false;
+    return copy;
+  }
+
+  /**
+   * Makes the store an archive, in place of a {@linkplain #history window}: it keeps every height
+   * until that is {@linkplain Nomt#prune pruned}, and reads any of them at the same cost. The store
+   * remembers it. An existing store becomes one from its oldest height on, while it is opened for
+   * writing, which takes about as long as its window took to commit.
+   */
+  public Options archive() {
+    Options copy = copy();
+    copy.history = Settings.UNLIMITED_HISTORY;
+    copy.archive = true;
     return copy;
   }
 
@@ -119,6 +135,7 @@ public final class Options {
     return new Settings(
         scheme,
         history,
+        archive,
         memoryBudgetBytes,
         directIo,
         readOnly,
@@ -131,6 +148,7 @@ public final class Options {
     Options copy = new Options();
     copy.scheme = scheme;
     copy.history = history;
+    copy.archive = archive;
     copy.memoryBudgetBytes = memoryBudgetBytes;
     copy.directIo = directIo;
     copy.readOnly = readOnly;

@@ -11,7 +11,10 @@ public interface Stats {
   /** Returns the number of keys in the state. */
   long keys();
 
-  /** Returns how many commits the store keeps for reading and undoing. */
+  /**
+   * Returns how many commits the store keeps for reading and undoing: in an archive, the largest
+   * int.
+   */
   int history();
 
   /** Returns the number of commits. */

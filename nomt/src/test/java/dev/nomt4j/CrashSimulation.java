@@ -72,22 +72,23 @@ final class CrashSimulation {
 
   /** Commits while checkpoints run on their own thread, so the seed does not fix the order. */
   void runWithThreads(long seed) {
-    Setup inline = Setup.of(seed);
     run(
         seed,
-        new Setup(inline.scheme(), inline.history(), inline.syncCommits(), true, inline.streams()),
+        Setup.of(seed).withBackground(true),
         script -> Collections.nCopies(16, () -> script.commit(1)));
   }
 
-  private void run(long seed, Setup live, Function<OperationScript, List<Runnable>> plan) {
+  /** Runs the steps that a plan makes, between opening a store and closing it. */
+  void run(long seed, Setup live, Function<OperationScript, List<Runnable>> plan) {
     random = new Random(new Random(seed).nextLong());
-    setup = Setup.of(seed);
+    setup = live.withBackground(false);
     SimulatedDisk disk = new SimulatedDisk(seed);
     OperationScript script = new OperationScript(live, disk, random.nextLong());
     Crasher crasher =
         new Crasher(disk, "seed " + seed) {
           @Override
           void crash(String place) {
+            setup = script.setup.withBackground(false);
             if (isExposed()) {
               powerLosses++;
               SimulatedDisk dead = disk.afterPowerLoss(random.nextLong());
@@ -143,7 +144,7 @@ final class CrashSimulation {
   }
 
   /** A backup that is cut short is whole, or else no store and free for another try. */
-  private void backUp(OperationScript source, String place) {
+  void backUp(OperationScript source, String place) {
     SimulatedDisk target = new SimulatedDisk(random.nextLong());
     Version version = source.ledger.current();
     boolean[] returned = {false};

@@ -40,6 +40,7 @@ class ForkModelTest {
   private StoreWorkload work;
   private Random random;
   private Nomt db;
+  private boolean archive;
   private int oldest;
   private int deletePercent;
 
@@ -53,14 +54,15 @@ class ForkModelTest {
     scheme = Scheme.values()[(int) (seed % 3)];
     work = new StoreWorkload(seed, scheme, seed % 4 == 0 ? 900 : 150);
     random = work.random;
+    archive = seed % 2 == 1;
     open();
     for (int step = 0; step < 220; step++) {
       deletePercent = step / 55 % 2 == 0 ? 15 : 85;
-      switch (random.nextInt(20)) {
+      switch (random.nextInt(21)) {
         case 0 -> drop();
         case 1 -> rollback();
         case 2, 3 -> hold();
-        case 4 -> readHistory();
+        case 4, 20 -> readHistory();
         case 5 -> maintain();
         case 6, 7, 8, 9, 10 -> commit();
         default -> build();
@@ -74,7 +76,9 @@ class ForkModelTest {
   }
 
   private void open() {
-    Options options = Options.defaults().scheme(scheme).history(HISTORY);
+    Options defaults = Options.defaults().scheme(scheme);
+    Options options = archive ? defaults.archive() : defaults.history(HISTORY);
+    moveWindow();
     Tuning usual = StoreWorkload.tiny(random.nextBoolean(), random.nextBoolean());
     // Each cache is absent, tiny or large: a stale row or bucket would be a wrong root.
     List<Long> sizes = List.of(0L, 8L << 10, 16L << 20);
@@ -154,8 +158,18 @@ class ForkModelTest {
         }
       }
       blocks.stream().filter(block -> block.parent == tip).forEach(block -> block.parent = null);
-      oldest = Math.max(oldest, height() - HISTORY);
+      moveWindow();
     }
+  }
+
+  private void moveWindow() {
+    oldest = archive ? oldest : Math.max(oldest, height() - HISTORY);
+  }
+
+  private void prune() {
+    int height = random.nextInt(height() + 1);
+    oldest = Math.max(oldest, height);
+    assertThat(db.prune(height)).isEqualTo(oldest);
   }
 
   private void drop() {
@@ -204,23 +218,29 @@ class ForkModelTest {
   private void readHistory() {
     int height = oldest + random.nextInt(height() - oldest + 1);
     held.add(new Held(db.snapshotAt(height), chain.get(height)));
+    assertThat(db.headAt(height).root()).isEqualTo(chain.get(height).root(scheme));
+    int limit = random.nextInt(6);
+    byte[] key = work.key();
+    assertThat(db.history(key, height, limit))
+        .isEqualTo(State.versions(chain, State::keys, key, height, oldest, limit));
     if (height > oldest) {
       State before = chain.get(height - 1);
       State replayed = before.copy();
       for (Change change : db.changes(height)) {
         var space = change.aux() ? replayed.aux() : replayed.keys();
         assertThat(change.before()).isEqualTo(space.get(change.key()));
-        space.compute(change.key(), (key, value) -> change.after());
+        space.compute(change.key(), (unused, value) -> change.after());
       }
       assertThat(replayed.root(scheme)).isEqualTo(chain.get(height).root(scheme));
     }
   }
 
   private void maintain() {
-    switch (random.nextInt(5)) {
+    switch (random.nextInt(7)) {
       case 0 -> reopen();
       case 1 -> db.rebuildTrie();
       case 2 -> amend();
+      case 4, 5 -> prune();
       case 3 -> {
         held.forEach(this::release);
         held.clear();
@@ -247,7 +267,9 @@ class ForkModelTest {
     held.clear();
     blocks.clear();
     db.close();
+    archive ^= random.nextInt(3) == 0;
     open();
+    assertThat(db.isArchive()).isEqualTo(archive);
     assertThat(db.check().problems()).isEmpty();
     assertThat(db.stats().keys()).isEqualTo(chain.get(height()).keys().size());
     release(new Held(db.snapshot(), chain.get(height())));

@@ -18,6 +18,9 @@ final class OperationScript {
   /** How a store is opened. */
   record Setup(
       Scheme scheme, int history, boolean syncCommits, boolean background, boolean streams) {
+    /** The history of an archive. */
+    static final int ALL = Integer.MAX_VALUE;
+
     Setup(Scheme scheme, int history, boolean syncCommits, boolean background) {
       this(scheme, history, syncCommits, background, false);
     }
@@ -32,8 +35,17 @@ final class OperationScript {
           seed % 5 % 2 == 1);
     }
 
+    Setup withHistory(int commits) {
+      return new Setup(scheme, commits, syncCommits, background, streams);
+    }
+
+    Setup withBackground(boolean threads) {
+      return new Setup(scheme, history, syncCommits, threads, streams);
+    }
+
     Options options() {
-      return Options.defaults().scheme(scheme).history(history).syncCommits(syncCommits);
+      Options options = Options.defaults().scheme(scheme).syncCommits(syncCommits);
+      return history == ALL ? options.archive() : options.history(history);
     }
 
     Tuning tuning() {
@@ -51,7 +63,7 @@ final class OperationScript {
 
   private static final int KEYS = 60;
 
-  final Setup setup;
+  volatile Setup setup;
   volatile SeededChain ledger;
   Nomt db;
 
@@ -84,6 +96,7 @@ final class OperationScript {
 
   /** Checks the head, its history, and every file. */
   void verify() {
+    assertEquals(setup.history == Setup.ALL, db.isArchive());
     ledger.current().verify(db);
     assertEquals(List.of(), db.check().problems());
   }
@@ -153,6 +166,27 @@ final class OperationScript {
       db.rollback((int) (now.head().height() - past.head().height()));
       returned(true);
     }
+  }
+
+  /** Forgets all but so many commits. */
+  void prune(int kept) {
+    Version now = ledger.current();
+    long oldest = now.head().height() - kept;
+    if (oldest > now.oldest()) {
+      ledger.intend(new Version(now.head(), now.state(), oldest, now.below()));
+      assertEquals(oldest, db.prune(oldest));
+      returned(true);
+    }
+  }
+
+  /** Closes the store, and opens it with another history. */
+  void reopenWith(int history) {
+    close();
+    Version now = ledger.current();
+    long oldest = Math.max(now.oldest(), now.head().height() - history);
+    ledger = new SeededChain(new Version(now.head(), now.state(), oldest, now.below()));
+    setup = setup.withHistory(history);
+    open();
   }
 
   /** Imports a state at height 0, or gives up halfway. */

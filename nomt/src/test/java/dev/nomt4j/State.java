@@ -17,6 +17,7 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
 
 /** The plain model of a store's two spaces at one point. */
 record State(NavigableMap<byte[], byte[]> keys, NavigableMap<byte[], byte[]> aux) {
@@ -63,6 +64,24 @@ record State(NavigableMap<byte[], byte[]> keys, NavigableMap<byte[], byte[]> aux
     assertEquals(
         expected.stream().map(change -> new KeyValue(change.key(), change.after())).toList(),
         proved);
+  }
+
+  /** Returns a key's history in a space, given the state of each height. */
+  static List<KeyVersion> versions(
+      List<State> chain,
+      Function<State, Map<byte[], byte[]>> space,
+      byte[] key,
+      int from,
+      int oldest,
+      int limit) {
+    List<KeyVersion> versions = new ArrayList<>();
+    for (int height = from; height > oldest && versions.size() < limit; height--) {
+      byte[] value = space.apply(chain.get(height)).get(key);
+      if (!Arrays.equals(value, space.apply(chain.get(height - 1)).get(key))) {
+        versions.add(new KeyVersion(height, value));
+      }
+    }
+    return versions;
   }
 
   static void verifyScan(Map<byte[], byte[]> expected, Scan scan) {

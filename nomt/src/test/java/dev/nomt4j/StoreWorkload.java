@@ -59,6 +59,10 @@ final class StoreWorkload {
     return pick(keys);
   }
 
+  byte[] auxKey() {
+    return pick(auxKeys);
+  }
+
   /** Makes some writes, of which the given share in a hundred are deletes. */
   void write(Session session, State state, int count, int deletePercent) {
     for (int i = 0; i < count; i++) {

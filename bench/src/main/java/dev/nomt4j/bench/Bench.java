@@ -3,6 +3,7 @@ package dev.nomt4j.bench;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.nomt4j.bench.archive.ArchiveCommand;
 import dev.nomt4j.bench.harness.Chart;
 import dev.nomt4j.bench.scaling.ScalingCommand;
 import dev.nomt4j.bench.sql.SqlBenchmark;
@@ -61,6 +62,7 @@ public final class Bench {
       commands.addSubcommand(experiment.toString(), command);
     }
     commands.addSubcommand(new OverlayMemory(out));
+    commands.addSubcommand(new ArchiveCommand(out));
     commands.addSubcommand(new ScalingCommand(out, err));
     commands.addSubcommand(new SqlBenchmark(out));
     int status =

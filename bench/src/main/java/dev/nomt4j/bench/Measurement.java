@@ -30,7 +30,6 @@ import picocli.CommandLine.Option;
 final class Measurement implements Callable<Integer> {
   private static final int DEFAULT_RUNS = 3;
   private static final int MAX_RUNS = 1000;
-  private static final long MAX_ACCOUNTS = 1L << 32;
   private static final int MAX_BLOCKS = 1_000_000;
   private static final int MAX_BLOCK_SIZE = 10_000_000;
   private static final int MIN_MEMORY_MIB = 16;
@@ -218,15 +217,7 @@ final class Measurement implements Callable<Integer> {
   }
 
   private long accountCount() {
-    long count = 0;
-    if (accounts.matches("2\\^\\d{1,2}")) {
-      count = (long) Math.pow(2, Integer.parseInt(accounts.substring(2)));
-    } else if (accounts.matches("\\d{1,18}")) {
-      count = Long.parseLong(accounts);
-    }
-    if (count < 1 || count > MAX_ACCOUNTS) {
-      throw new IllegalArgumentException("--accounts must be 1 to 2^32, not '" + accounts + "'");
-    }
+    long count = Scale.parseAccounts(accounts);
     if (experiment == Experiment.CHAIN && count < ChainState.MIN_KEYS) {
       throw new IllegalArgumentException(
           "--accounts must be at least " + ChainState.MIN_KEYS + " for chain, not " + count);

@@ -38,6 +38,7 @@ class BenchTest {
           writes --engines commonware | cannot measure commonware
           scaling --filter nothing | no case has a name
           scaling --rounds 0 | --rounds must be
+          archive --accounts 100 | at least 1600
           load | needs --dir
           chart no-such-file | cannot read no-such-file
           """)
@@ -45,6 +46,19 @@ class BenchTest {
     assertThat(run(command.split(" "))).isEqualTo(Bench.BAD_USAGE);
     assertThat(out.toString()).isEmpty();
     assertThat(err.toString()).hasLineCount(1).contains(cause);
+  }
+
+  @Test
+  void anArchiveIsMeasuredAtEachHeightAndAgainstASmallerOne() throws IOException {
+    String command = "archive --accounts 1600 --blocks 16 --block-size 50 --memory 16 --reads 20";
+
+    assertThat(run((command + " --json").split(" "))).isZero();
+    JsonNode row = rows().get(0);
+    for (String figure :
+        List.of("transferRatio", "getOldestMicros", "proofNearMicros", "diffToSixteenth")) {
+      assertThat(row.get(figure).asDouble()).as(figure).isPositive();
+    }
+    assertThat(row.get("ofWhichTree").asDouble()).isGreaterThan(8);
   }
 
   @Test

@@ -90,6 +90,7 @@ public final class Engine implements AutoCloseable {
               health,
               meters);
       writer.finish(recovery);
+      writer.settleArchive(settings);
     }
     if (recovery.hasOverflow()) {
       recovery.readOverflowInPlace(resources);
@@ -136,6 +137,11 @@ public final class Engine implements AutoCloseable {
   public long oldestHeight() {
     health.ensureOpen();
     return overlays.point().oldest(files.history());
+  }
+
+  public boolean isArchive() {
+    health.ensureOpen();
+    return overlays.head().base().archive() != null;
   }
 
   /**
@@ -225,7 +231,7 @@ public final class Engine implements AutoCloseable {
         Math.max(0, head.base().point().logEnd() - files.segments().first()),
         overlays.tree().frozenCount(),
         head.chain().backlog().depth(),
-        head.chain().backlog().sizeBytes(),
+        OverlayStore.unsettledBytes(head),
         leases.openCount(),
         leases.leakedCount(),
         leases.oldestAge());

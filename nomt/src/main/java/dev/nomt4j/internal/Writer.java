@@ -3,6 +3,7 @@ package dev.nomt4j.internal;
 import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.History;
 import dev.nomt4j.internal.block.OverlayStore;
+import dev.nomt4j.internal.commit.ArchiveBuild;
 import dev.nomt4j.internal.commit.CheckpointPacer;
 import dev.nomt4j.internal.commit.Checkpointer;
 import dev.nomt4j.internal.commit.CommitQueue;
@@ -10,6 +11,7 @@ import dev.nomt4j.internal.commit.CommitRecordWriter;
 import dev.nomt4j.internal.commit.Committer;
 import dev.nomt4j.internal.commit.Listeners;
 import dev.nomt4j.internal.commit.PageLock;
+import dev.nomt4j.internal.commit.Pruner;
 import dev.nomt4j.internal.commit.Recovery;
 import dev.nomt4j.internal.commit.Rollback;
 import dev.nomt4j.internal.commit.WriterLock;
@@ -42,6 +44,9 @@ public final class Writer {
   private final Rollback rollback;
   private final TreeCopier copier;
   private final Compaction compaction;
+  private final Pruner pruner;
+  private final History history;
+  private final long replayBytes;
   private final CommitQueue queue = new CommitQueue(this::commitQueued);
 
   Writer(
@@ -78,6 +83,17 @@ public final class Writer {
             pacer,
             pageLock,
             tuning.replayBytes());
+    pruner =
+        new Pruner(
+            overlays,
+            history,
+            committer,
+            checkpointer,
+            pageLock,
+            files.history(),
+            tuning.background());
+    this.history = history;
+    replayBytes = tuning.replayBytes();
     copier = new TreeCopier(files.pages(), tuning.shape(), overlays.updater());
     compaction = new Compaction(files, overlays, leases, copier, log, checkpointer);
   }
@@ -86,6 +102,24 @@ public final class Writer {
   void finish(Recovery recovery) {
     if (recovery.hasOverflow()) {
       pageLock.runUnattended(() -> recovery.storeOverflow(checkpointer));
+    }
+  }
+
+  /** Builds or drops the archive, as the options ask, and goes on with any pruning. */
+  void settleArchive(Settings settings) {
+    boolean has = overlays.head().base().archive() != null;
+    // A window with a limit is left only by a crash, between its new length and the drop.
+    boolean wanted =
+        settings.history() != null
+            ? settings.archive()
+            : has && files.history() == Settings.UNLIMITED_HISTORY;
+    if (has && wanted) {
+      pruner.resume();
+    } else if (has) {
+      pageLock.run(compaction::dropArchive);
+    } else if (wanted) {
+      pacer.checkpointNow();
+      pageLock.run(() -> ArchiveBuild.run(files, overlays, history, checkpointer, replayBytes));
     }
   }
 
@@ -132,6 +166,11 @@ public final class Writer {
     return writerLock.change(() -> commits == 0 ? head() : rollback.to(head().height() - commits));
   }
 
+  public long prune(long height) {
+    awaitQueue();
+    return writerLock.change(() -> pruner.prune(height));
+  }
+
   public void sync() {
     awaitQueue();
     health.ensureWritable();
@@ -145,7 +184,11 @@ public final class Writer {
   }
 
   public void checkpoint() {
-    maintain(pacer::checkpointNow);
+    maintain(
+        () -> {
+          pacer.checkpointNow();
+          pruner.finish();
+        });
   }
 
   public Head compact() {

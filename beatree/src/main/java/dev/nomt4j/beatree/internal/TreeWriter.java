@@ -9,7 +9,8 @@ import dev.nomt4j.allocator.internal.page.Placement;
  * memory. On an empty tree that is a bulk load, and leaves come out full.
  */
 public final class TreeWriter {
-  public static final int MAX_KEY_BYTES = 1024;
+  /** A caller's key of 1 KiB, and room to file it under a kind and a height. */
+  public static final int MAX_KEY_BYTES = 1024 + 16;
 
   private final PageWriter writer;
   private final TreeShape shape;

@@ -140,6 +140,10 @@ public final class Nomt4jEngine implements SharedEngine, ChainEngine {
     }
   }
 
+  public Nomt store() {
+    return db;
+  }
+
   public StateImport beginImport() {
     return db.beginImport();
   }

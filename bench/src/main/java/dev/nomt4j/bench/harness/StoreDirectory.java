@@ -25,7 +25,7 @@ public final class StoreDirectory {
    * Copies and syncs a store, so that no write-back is left to disturb a run. A direct copy stays
    * out of the OS cache, where it would slow an engine's direct writes; any other starts warm.
    */
-  static void copy(Path from, Path to, boolean direct) throws IOException {
+  public static void copy(Path from, Path to, boolean direct) throws IOException {
     ByteBuffer buffer = ByteBuffer.allocateDirect(COPY_BYTES + PAGE_BYTES).alignedSlice(PAGE_BYTES);
     Set<OpenOption> options =
         direct ? Set.of(CREATE_NEW, WRITE, ExtendedOpenOption.DIRECT) : Set.of(CREATE_NEW, WRITE);

@@ -47,7 +47,7 @@ public final class StatsCommand implements Subcommand {
         new Figure("height", "height", db.head().height()),
         new Figure("root", "root", db.head().root()),
         new Figure("keys", "keys", stats.keys()),
-        new Figure("history", "history", stats.history()),
+        new Figure("history", "history", db.isArchive() ? "all" : stats.history()),
         new Figure("oldestHeight", "oldest height", db.oldestHeight()),
         new Figure("pageFileBytes", "page file bytes", stats.pageFileBytes()),
         new Figure("freeBytes", "of which free", stats.freeBytes()),

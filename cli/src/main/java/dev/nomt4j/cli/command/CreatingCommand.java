@@ -3,11 +3,17 @@ package dev.nomt4j.cli.command;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.allocator.StoreException;
+import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.sql.SQLException;
+import java.util.Map;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterPreprocessor;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 
 /** A command that creates its store if there is none, and leaves no empty one if it fails. */
@@ -22,9 +28,13 @@ public abstract class CreatingCommand implements Subcommand {
 
   @Option(
       names = "--history",
-      paramLabel = "N",
-      description = "How many commits the store keeps from now on (default: 128).")
+      paramLabel = "N|all",
+      preprocessor = AllHeights.class,
+      description =
+          "How many commits the store keeps from now on (default: 128). With all it is an archive.")
   @Nullable Integer history;
+
+  private boolean archive;
 
   private @Nullable NewStore created;
 
@@ -48,7 +58,11 @@ public abstract class CreatingCommand implements Subcommand {
   }
 
   public final Options options() {
-    Options options = history == null ? Options.defaults() : Options.defaults().history(history);
+    if (archive && history != null) {
+      throw new BadInputException("--history is given twice, as all and as " + history);
+    }
+    Options options = archive ? Options.defaults().archive() : Options.defaults();
+    options = history == null ? options : options.history(history);
     return scheme == null ? options : options.scheme(scheme);
   }
 
@@ -57,5 +71,19 @@ public abstract class CreatingCommand implements Subcommand {
     Nomt db = store.open(options);
     created.opened();
     return db;
+  }
+
+  /** Takes the one value of {@code --history} that is not a number. */
+  static final class AllHeights implements IParameterPreprocessor {
+    @Override
+    public boolean preprocess(
+        Stack<String> args, CommandSpec command, ArgSpec option, Map<String, Object> info) {
+      if (args.isEmpty() || !args.peek().equalsIgnoreCase("all")) {
+        return false;
+      }
+      args.pop();
+      ((CreatingCommand) command.userObject()).archive = true;
+      return true;
+    }
   }
 }

@@ -5,10 +5,10 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.HeightOption;
+import dev.nomt4j.cli.command.JsonOption;
 import dev.nomt4j.cli.command.NegativeAnswer;
 import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
-import dev.nomt4j.cli.input.Hex;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,8 +37,7 @@ public final class DiffCommand implements Subcommand {
       description = "Read an earlier height of DIR2.")
   @Nullable Long otherHeight;
 
-  @Option(names = "--json", description = "Print a JSON object for each key, with null for absent.")
-  boolean json;
+  @Mixin JsonOption format = new JsonOption();
 
   @Override
   public void run(Console console) {
@@ -58,14 +57,8 @@ public final class DiffCommand implements Subcommand {
   }
 
   private String line(Change change) {
-    String form = json ? "{\"key\":%s,\"value1\":%s,\"value2\":%s}" : "%s,%s,%s";
-    return form.formatted(field(change.key()), field(change.before()), field(change.after()));
-  }
-
-  private String field(byte @Nullable [] bytes) {
-    if (bytes == null) {
-      return json ? "null" : "absent";
-    }
-    return json ? '"' + Hex.format(bytes) + '"' : Hex.format(bytes);
+    String form = format.json ? "{\"key\":%s,\"value1\":%s,\"value2\":%s}" : "%s,%s,%s";
+    return form.formatted(
+        format.field(change.key()), format.field(change.before()), format.field(change.after()));
   }
 }

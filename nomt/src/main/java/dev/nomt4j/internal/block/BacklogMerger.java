@@ -2,7 +2,6 @@ package dev.nomt4j.internal.block;
 
 import dev.nomt4j.allocator.internal.thread.DaemonPool;
 import dev.nomt4j.internal.files.StoredTrees;
-import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.overlay.internal.frozen.Backlog;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
 import dev.nomt4j.overlay.internal.layer.Space;
@@ -12,7 +11,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * Keeps the backlog's runs few: merges small ones on the committer's thread, and large ones beside
  * it.
  */
-final class BacklogMerger {
+public final class BacklogMerger {
   /** Less is not worth waking a thread for. */
   private static final int MAX_INLINE_BYTES = 64 << 10;
 
@@ -24,13 +23,14 @@ final class BacklogMerger {
   private final boolean background;
   private final AtomicBoolean running = new AtomicBoolean();
 
-  BacklogMerger(OverlayTree<StoredTrees> overlayTree, Tuning tuning) {
+  /** Makes runs of up to so many bytes, on other threads too if {@code background} is set. */
+  public BacklogMerger(OverlayTree<StoredTrees> overlayTree, long maxBytes, boolean background) {
     this.overlayTree = overlayTree;
-    maxBytes = tuning.checkpointBytes() / 2;
-    background = tuning.background();
+    this.maxBytes = maxBytes;
+    this.background = background;
   }
 
-  void afterCommit() {
+  public void afterCommit() {
     try {
       for (Space space : Space.ALL) {
         Backlog backlog = overlayTree.head().chain().backlog();

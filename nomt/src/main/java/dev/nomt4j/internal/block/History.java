@@ -1,6 +1,9 @@
 package dev.nomt4j.internal.block;
 
 import dev.nomt4j.Change;
+import dev.nomt4j.Head;
+import dev.nomt4j.KeyVersion;
+import dev.nomt4j.internal.archive.Archive;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.OpenResources;
 import dev.nomt4j.internal.log.HeightIndex;
@@ -18,12 +21,13 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the past from the log, walking back from the head. What is undone is held in memory while
- * it is small, and otherwise read where it lies. Thread-safe, and never blocks a commit.
+ * Reads the past: from the archive if there is one, or else from the log, walking back from the
+ * head. What is undone is held in memory while it is small, and otherwise read where it lies.
+ * Thread-safe, and never blocks a commit.
  */
 public final class History {
   /** What a listed change takes beyond its key and values. */
-  private static final int CHANGE_BYTES = 96;
+  static final int CHANGE_BYTES = 96;
 
   private final Segments segments;
   private final OverlayStore overlays;
@@ -47,6 +51,11 @@ public final class History {
       if (height == head.head().height()) {
         return held.release(head);
       }
+      if (archiveOf(head, height) != null) {
+        StateView past = head.archived(headAt(log, head, height));
+        held.release(head);
+        return past;
+      }
       Undo undo = undo(log, head, height);
       try (PendingBlock block = overlays.newBlockForReplay()) {
         if (fill(block, undo, head)) {
@@ -69,10 +78,45 @@ public final class History {
   /** Finds the records that lie between a view of the head and a lower height. */
   public Undo undo(LogReader log, StateView head, long height) {
     CommitPoint point = head.trees().point();
+    ensureInWindow(point, height);
+    return new Undo(log, point.lastRecord(), commitOf(log, head, height + 1));
+  }
+
+  /** Returns the root of a height in the window. */
+  public Head headAt(long height) {
+    try (LogReader log = segments.reader();
+        StateView head = overlays.viewOfHead()) {
+      return headAt(log, head, height);
+    }
+  }
+
+  /** Returns up to so many changes of a key's value, from a height down. */
+  public List<KeyVersion> versions(Space space, byte[] key, long from, int limit) {
+    try (LogReader log = segments.reader();
+        StateView head = overlays.viewOfHead()) {
+      CommitPoint point = head.trees().point();
+      ensureInWindow(point, from);
+      long oldest = point.oldest(window);
+      VersionList versions = new VersionList(space, limit);
+      Archive archive = archiveOf(head, from);
+      if (archive != null) {
+        archive.walkBack(space, key, from, oldest, head.trees().tree(space), versions);
+      } else if (from > oldest) {
+        long first =
+            from == point.head().height()
+                ? point.lastRecord()
+                : commitOf(log, head, from + 1).previous();
+        new Undo(log, first, commitOf(log, head, oldest + 1)).walkBack(space, key, versions);
+      }
+      return versions.finish();
+    }
+  }
+
+  /** Throws unless a height can be read. */
+  public void ensureInWindow(CommitPoint point, long height) {
     if (height < point.oldest(window) || height > point.head().height()) {
       throw outside("height " + height + " is", point);
     }
-    return new Undo(log, point.lastRecord(), commitOf(log, point, height + 1));
   }
 
   /** Fills and hashes a block that undoes some records, and tells whether they fit its memory. */
@@ -122,16 +166,46 @@ public final class History {
                 new Change(space == Space.AUX, key, value(space, prior), value(space, cell))));
   }
 
-  private RecordHeader commitOf(LogReader log, long height) {
-    CommitPoint point = overlays.point();
-    if (height <= point.oldest(window) || height > point.head().height()) {
-      throw outside("the changes of height " + height + " are", point);
+  private Head headAt(LogReader log, StateView head, long height) {
+    ensureInWindow(head.trees().point(), height);
+    if (height == head.head().height()) {
+      return head.head();
     }
-    return commitOf(log, point, height);
+    Archive archive = archiveOf(head, height);
+    return new Head(
+        height,
+        archive != null
+            ? archive.commitOf(height + 1).parentRoot()
+            : commitOf(log, head, height + 1).parentRoot());
   }
 
-  private RecordHeader commitOf(LogReader log, CommitPoint point, long height) {
-    return heights.commitOf(log, point.lastRecord(), point.oldest(window), height);
+  private RecordHeader commitOf(LogReader log, long height) {
+    try (StateView head = overlays.viewOfHead()) {
+      CommitPoint point = head.trees().point();
+      if (height <= point.oldest(window) || height > point.head().height()) {
+        throw outside("the changes of height " + height + " are", point);
+      }
+      return commitOf(log, head, height);
+    }
+  }
+
+  private RecordHeader commitOf(LogReader log, StateView head, long height) {
+    Archive archive = archiveOf(head, height - 1);
+    if (archive == null) {
+      CommitPoint point = head.trees().point();
+      return heights.commitOf(log, point.lastRecord(), point.oldest(window), height);
+    }
+    RecordHeader record = log.header(archive.commitOf(height).position());
+    if (!record.isCommitOf(height)) {
+      throw archive.tree().damaged("height " + height + " leads to another record of the log");
+    }
+    return record;
+  }
+
+  /** Returns the archive, if there is one that covers a height. */
+  private static @Nullable Archive archiveOf(StateView head, long height) {
+    Archive archive = head.trees().archive();
+    return archive != null && archive.covers(height) ? archive : null;
   }
 
   private IllegalArgumentException outside(String subject, CommitPoint point) {

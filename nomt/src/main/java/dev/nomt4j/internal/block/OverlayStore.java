@@ -1,6 +1,9 @@
 package dev.nomt4j.internal.block;
 
 import dev.nomt4j.allocator.internal.page.PageRef;
+import dev.nomt4j.internal.archive.Archive;
+import dev.nomt4j.internal.archive.CommitEntry;
+import dev.nomt4j.internal.archive.TailCommit;
 import dev.nomt4j.internal.files.CheckpointRecord;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -34,6 +37,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.LongAccumulator;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -60,6 +64,7 @@ public final class OverlayStore {
   private final Health health;
   private final Meters meters;
   private final boolean keepsHistory;
+  private final int threshold;
   private final long budgetBytes;
 
   /** The most that the trees have had, since the caches do not shrink with them. */
@@ -87,6 +92,7 @@ public final class OverlayStore {
         new TrieUpdater(
             opened.scheme(), opened.threshold(), rows, hashThreads, HashThreads.PARALLELISM);
     keepsHistory = opened.history() > 0;
+    threshold = opened.threshold();
     budgetBytes = tuning.budgetBytes();
     UUID secret = files.meta().storeId();
     keyHash =
@@ -106,7 +112,7 @@ public final class OverlayStore {
             tuning.bucketBytes(),
             hashThreads,
             HashThreads.PARALLELISM);
-    merger = new BacklogMerger(overlayTree, tuning);
+    merger = new BacklogMerger(overlayTree, tuning.checkpointBytes() / 2, tuning.background());
   }
 
   public OverlayTree<StoredTrees> tree() {
@@ -136,10 +142,16 @@ public final class OverlayStore {
     return overlayTree.head().chain().backlog();
   }
 
+  /** Returns the memory that committed changes take until a checkpoint. */
+  public static long unsettledBytes(OverlayTree.Branch<StoredTrees> head) {
+    return head.chain().backlog().sizeBytes() + head.base().tailBytes();
+  }
+
   /** Makes a frozen child of the head the new head. One thread at a time moves the head. */
   public void commit(FrozenOverlay frozen, CommitPoint point) {
     resident.apply(Objects.requireNonNull(frozen.content()).layer(), frozen.keyCount());
-    overlayTree.commit(frozen, trees -> trees.withPoint(point));
+    UnaryOperator<StoredTrees> archiving = archiving(frozen, point);
+    overlayTree.commit(frozen, trees -> archiving.apply(trees.withPoint(point)));
     merger.afterCommit();
   }
 
@@ -209,9 +221,20 @@ public final class OverlayStore {
     return keyHash;
   }
 
-  /** Makes a logged state the head of a store that will take no commit. */
-  public void recoverTo(LoggedState state, CommitPoint point) {
-    restart(head().base().withPoint(point));
+  /** Returns the most keys of a subtree that has no trie page. */
+  public int threshold() {
+    return threshold;
+  }
+
+  /**
+   * Makes a logged state the head of a store that will take no commit.
+   *
+   * @param lowestChanged the lowest height that its records change
+   */
+  public void recoverTo(LoggedState state, CommitPoint point, long lowestChanged) {
+    StoredTrees trees = head().base().withPoint(point);
+    Archive archive = trees.archive();
+    restart(archive == null ? trees : trees.withArchive(archive.withUnknownFrom(lowestChanged)));
     recovered = state;
   }
 
@@ -272,6 +295,27 @@ public final class OverlayStore {
     }
     PipelineThreads.runOrDo(hashing.overlay.hashed()::await);
     return hashing.overlay;
+  }
+
+  /** Returns what a commit does to the archive, with the slow part done outside any lock. */
+  private UnaryOperator<StoredTrees> archiving(FrozenOverlay frozen, CommitPoint point) {
+    if (head().base().archive() == null) {
+      return UnaryOperator.identity();
+    }
+    long before = head().top().height();
+    long height = frozen.height();
+    if (height < before) {
+      return trees ->
+          trees.withArchive(Objects.requireNonNull(trees.archive()).rolledBackTo(height));
+    }
+    TailCommit commit =
+        TailCommit.of(
+            height,
+            new CommitEntry(point.lastRecord(), frozen.parentRoot()),
+            height == before,
+            Objects.requireNonNull(frozen.content()).layer(),
+            threshold);
+    return trees -> trees.withArchive(Objects.requireNonNull(trees.archive()).with(commit));
   }
 
   private void ensureCanBuildOn(FrozenOverlay parent) {
@@ -339,7 +383,7 @@ public final class OverlayStore {
     OverlayTree.Branch<StoredTrees> head = overlayTree.head();
     mostPages.accumulate(head.base().version().pageCount());
     long storedBytes = mostPages.get() * PageRef.PAGE_BYTES;
-    long storeBytes = Math.min(budgetBytes, 2 * storedBytes + head.chain().backlog().sizeBytes());
+    long storeBytes = Math.min(budgetBytes, 2 * storedBytes + unsettledBytes(head));
     return HeapLimit.beside(storeBytes, head.top().keyCount());
   }
 

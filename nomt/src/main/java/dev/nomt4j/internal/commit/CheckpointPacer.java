@@ -132,7 +132,8 @@ public final class CheckpointPacer {
   }
 
   private void timedCheckpoint() {
-    if (overlays.backlog().depth() == 0) {
+    if (overlays.backlog().depth() == 0
+        && overlays.point().logEnd() == checkpointer.replayStart()) {
       return;
     }
     Branch<StoredTrees> head = overlays.tree().seal();
@@ -159,7 +160,8 @@ public final class CheckpointPacer {
   private double pressure(Branch<StoredTrees> head) {
     long logBytes = head.base().point().logEnd() - checkpointer.replayStart();
     Backlog backlog = head.chain().backlog();
-    double ofBytes = (double) Math.max(backlog.sizeBytes(), logBytes) / tuning.checkpointBytes();
+    double ofBytes =
+        (double) Math.max(OverlayStore.unsettledBytes(head), logBytes) / tuning.checkpointBytes();
     double ofCommits =
         (double) backlog.depth() / tuning.checkpointCommits(head.base().version().pageCount());
     return Math.max(ofBytes, ofCommits);

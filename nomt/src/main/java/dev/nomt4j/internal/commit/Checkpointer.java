@@ -6,6 +6,10 @@ import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
+import dev.nomt4j.internal.archive.Archive;
+import dev.nomt4j.internal.archive.ArchiveAppender;
+import dev.nomt4j.internal.archive.ArchiveEditor;
+import dev.nomt4j.internal.archive.ArchiveSweep;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.CheckpointRecord;
 import dev.nomt4j.internal.files.CommitPoint;
@@ -22,8 +26,8 @@ import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Function;
 
 /**
  * Moves the committed layers into the trees, and makes those durable. The numbered steps are those
@@ -65,14 +69,42 @@ public final class Checkpointer {
     log.sync();
     // 2. Only free pages are written, so a crash leaves the old checkpoint untouched.
     beginVersion();
-    StoredTrees trees = writeTrees(head.base(), head.chain().backlog()::runs, pause);
-    replaceTrees(trees.roots(), head.base().point());
+    replaceTrees(writeTrees(head, pause).roots(), head.base().point());
+  }
+
+  /**
+   * Gives back some of the space that only the heights below one need, and tells whether there was
+   * any. The log must durably have the window start there. It changes neither the three trees nor
+   * the place from which the log is replayed.
+   */
+  boolean reclaimBelow(long height) {
+    StoredTrees trees = overlays.head().base();
+    CommitPoint stored = durable.point();
+    CommitPoint point = stored.withOldest(Math.min(height, stored.head().height()));
+    Archive archive = trees.archive();
+    ArchiveSweep sweep = archive == null ? null : new ArchiveSweep(archive.tree(), point.oldest());
+    boolean sweeps = sweep != null && sweep.isDue(point.logEnd());
+    if (!sweeps && segments.neededFrom(point.logEnd(), point.oldest()) == segments.first()) {
+      return false;
+    }
+
+    beginVersion();
+    TreeRoot archiveRoot = trees.archiveRoot();
+    if (sweeps) {
+      ArchiveEditor editor = editArchive(trees, () -> {});
+      Objects.requireNonNull(sweep).step(editor, tuning.checkpointBytes() / 2);
+      archiveRoot = editor.flush();
+    }
+    install(
+        StoredTrees.roots(trees.roots(), archiveRoot),
+        point,
+        swept -> overlays.tree().updateBase(swept::followedBy));
+    return true;
   }
 
   /** Installs trees in place of the old ones and of the sealed backlog. */
   public void replaceTrees(List<TreeRoot> roots, CommitPoint point) {
-    install(
-        roots, point, trees -> overlays.tree().checkpointed(now -> trees.withPoint(now.point())));
+    install(roots, point, trees -> overlays.tree().checkpointed(trees::followedBy));
   }
 
   /** Installs trees that hold a new head by themselves, with no record in the log. */
@@ -85,7 +117,7 @@ public final class Checkpointer {
     PageVersion old = pages.latest();
     // The end of 2: the space map is written, and the file synced.
     StoredTrees trees = StoredTrees.of(pages.pages(), pages.commit(), roots, point);
-    files.requireFormat(trees.version().formatVersion());
+    files.requireFormat(trees.formatVersion());
     CheckpointRecord next = durable.next(trees, segments.retire(point.logEnd(), point.oldest()));
     // 3 and 4. A crash leaves at least one whole slot, old or new, and the pages of both.
     meta.write(next.encode());
@@ -107,15 +139,38 @@ public final class Checkpointer {
     pages.begin();
   }
 
-  /** Returns some trees with changes applied, which are readable and not yet durable. */
-  StoredTrees writeTrees(StoredTrees old, Function<Space, List<SortedRun>> runs, Runnable pause) {
+  /**
+   * Returns the trees of a head with its backlog applied, and its archive with the tail. They are
+   * readable and not yet durable.
+   */
+  StoredTrees writeTrees(Branch<StoredTrees> head, Runnable pause) {
+    StoredTrees old = head.base();
+    TreeRoot archiveRoot = null;
+    Archive archive = old.archive();
+    if (archive != null) {
+      // First, since it reads the cells that the backlog replaces.
+      ArchiveEditor editor = editArchive(old, pause);
+      ArchiveAppender.append(editor, archive.tail(), old::tree, old.point().oldest());
+      archiveRoot = editor.flush();
+    }
     TreeShape shape = tuning.shapeFor(old.version().pageCount());
     List<TreeRoot> roots = new ArrayList<>();
     for (Space space : Space.ALL) {
       TreeWriter tree =
           new TreeWriter(pages, old.tree(space).root(), shape, StoredTrees.placement(space), pause);
-      roots.add(apply(runs.apply(space), tree, pause));
+      roots.add(apply(head.chain().backlog().runs(space), tree, pause));
     }
+    return with(old, StoredTrees.roots(roots, archiveRoot));
+  }
+
+  /** Starts on the next version of the archive's tree, which some trees must have. */
+  ArchiveEditor editArchive(StoredTrees trees, Runnable pause) {
+    TreeShape shape = tuning.shapeFor(trees.version().pageCount());
+    return new ArchiveEditor(pages, Objects.requireNonNull(trees.archiveRoot()), shape, pause);
+  }
+
+  /** Returns other trees of the version that is being written. */
+  StoredTrees with(StoredTrees old, List<TreeRoot> roots) {
     return StoredTrees.of(pages.pages(), old.version(), roots, old.point());
   }
 

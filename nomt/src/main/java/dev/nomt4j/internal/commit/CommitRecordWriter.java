@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.commit;
 
+import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.CommitPoint;
 import dev.nomt4j.internal.log.BodyOutput;
@@ -59,6 +60,24 @@ public final class CommitRecordWriter {
             frozen.parentRoot());
     log.append(header, out -> writeBody(frozen, header.hasPriors(), out));
     return before.after(header, log.end(), frozen.keyCount());
+  }
+
+  /** Appends an amendment that changes no key, and only moves the start of the history window. */
+  CommitPoint appendPrune(CommitPoint before, long oldest) {
+    Head head = before.head();
+    RecordHeader header =
+        new RecordHeader(
+            log.end(),
+            Kind.AMEND,
+            true,
+            log.synced(),
+            head.height(),
+            oldest,
+            before.lastRecord(),
+            head.root(),
+            head.root());
+    log.append(header, out -> Space.WRITTEN.forEach(space -> out.count(0)));
+    return before.after(header, log.end(), before.keyCount());
   }
 
   private void writeBody(FrozenOverlay frozen, boolean withPriors, BodyOutput out) {

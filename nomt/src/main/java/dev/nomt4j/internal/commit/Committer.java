@@ -71,6 +71,18 @@ public final class Committer {
     return advance(List.of(frozen), undo.targetRecord(), true);
   }
 
+  /** Durably moves the start of the history window up. Overlays and sessions stay valid. */
+  void forgetBelow(long height) {
+    try {
+      CommitPoint point = records.appendPrune(overlays.point(), height);
+      log.sync();
+      overlayTree.updateBase(trees -> trees.withPoint(point));
+    } catch (RuntimeException | Error e) {
+      health.fail(e);
+      throw e;
+    }
+  }
+
   void announceRollback(Head head) {
     for (CommitListener listener : listeners.current()) {
       tell(() -> listener.rolledBack(head));

@@ -1,6 +1,7 @@
 package dev.nomt4j.internal.commit;
 
 import dev.nomt4j.allocator.StoreDamagedException;
+import dev.nomt4j.internal.archive.Archive;
 import dev.nomt4j.internal.block.BoundedFill;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.block.PendingBlock;
@@ -106,8 +107,8 @@ public final class Recovery {
     try (LogReader log = files.segments().reader();
         StateView head = overlays.viewOfHead()) {
       StreamedTrees trees = new StreamedTrees(overlays, checkpointer, head, replayBytes);
-      trees.apply(log, Cells.AFTER, overflowing(log));
-      checkRoot(log, trees.finish());
+      trees.replay(log, overflowing(log));
+      checkRoot(log, trees.root());
       trees.install(last);
     }
   }
@@ -125,13 +126,18 @@ public final class Recovery {
             overlays.updater(),
             replayBytes / 2,
             root -> checkRoot(log, root));
-    overlays.recoverTo(state, last.withKeyCount(state.keyCount()));
+    long lowestChanged = overlays.point().head().height();
+    for (Iterator<RecordHeader> records = overflowing(log); records.hasNext(); ) {
+      lowestChanged = Math.min(lowestChanged, records.next().height());
+    }
+    overlays.recoverTo(state, last.withKeyCount(state.keyCount()), lowestChanged);
   }
 
   /** Moves past one record, unless it is a torn tail. */
   private boolean replayRecord(LogReader log) {
     try (PendingBlock block = overlays.newBlockForReplay()) {
-      BoundedFill fill = new BoundedFill(block, replayBytes - overlays.backlog().sizeBytes());
+      BoundedFill fill =
+          new BoundedFill(block, replayBytes - OverlayStore.unsettledBytes(overlays.head()));
       RecordHeader header;
       long next;
       try {
@@ -151,7 +157,7 @@ public final class Recovery {
         if (!header.parentRoot().equals(last.head().root())) {
           throw wrongRoot(log, header.position(), header.height());
         }
-        if (overflow.isEmpty() && !fill.hasOverflowed()) {
+        if (overflow.isEmpty() && !fill.hasOverflowed() && fitsArchive(header)) {
           last = commit(log, header, block, next);
         } else {
           overflow.addLong(header.position());
@@ -162,6 +168,12 @@ public final class Recovery {
       end = next;
       return true;
     }
+  }
+
+  /** A rollback below the archive's checkpoint must cut its tree, which only streaming does. */
+  private boolean fitsArchive(RecordHeader header) {
+    Archive archive = overlays.head().base().archive();
+    return archive == null || archive.isInTail(header.height());
   }
 
   private CommitPoint commit(LogReader log, RecordHeader header, PendingBlock block, long next) {
@@ -188,7 +200,7 @@ public final class Recovery {
     }
   }
 
-  private static StoreDamagedException wrongRoot(LogReader log, long position, long height) {
+  static StoreDamagedException wrongRoot(LogReader log, long position, long height) {
     return log.damaged(position, "the record does not give its root, that of height " + height);
   }
 }

@@ -2,7 +2,6 @@ package dev.nomt4j.internal.files;
 
 import dev.nomt4j.Head;
 import dev.nomt4j.beatree.internal.TreeRoot;
-import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.nio.ByteBuffer;
@@ -22,6 +21,7 @@ import java.util.List;
  *  78  u64 start of the log's first segment
  *  86  space map:  u64 pointer | u32 length
  *  98  for the state, aux and trie trees:  u64 pointer | u32 length | u8 levels
+ * 137  the same for the archive's tree, if there is one
  * </pre>
  */
 public record CheckpointRecord(
@@ -34,7 +34,8 @@ public record CheckpointRecord(
     int mapLength,
     List<TreeRoot> roots) {
 
-  private static final int BYTES = 98 + 3 * 13;
+  private static final int ROOTS = 98;
+  private static final int ROOT_BYTES = 13;
   private static final List<Scheme> SCHEMES = List.of(Scheme.BLAKE3, Scheme.SHA256, Scheme.JAM);
 
   /**
@@ -59,7 +60,8 @@ public record CheckpointRecord(
   }
 
   public byte[] encode() {
-    ByteBuffer out = ByteBuffer.allocate(BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer out =
+        ByteBuffer.allocate(ROOTS + roots.size() * ROOT_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     out.put((byte) SCHEMES.indexOf(scheme)).put((byte) threshold).putInt(history);
     out.putLong(point.head().height()).put(point.head().root().toBytes());
     out.putLong(point.keyCount()).putLong(point.oldest());
@@ -86,7 +88,7 @@ public record CheckpointRecord(
     long mapRef = in.getLong();
     int mapLength = in.getInt();
     List<TreeRoot> roots = new ArrayList<>();
-    while (roots.size() < Space.ALL.size()) {
+    while (in.hasRemaining()) {
       roots.add(new TreeRoot(in.getLong(), in.getInt(), in.get()));
     }
     return new CheckpointRecord(

@@ -3,10 +3,14 @@ package dev.nomt4j.internal.files;
 import dev.nomt4j.trie.Scheme;
 import org.jspecify.annotations.Nullable;
 
-/** The caller's options. A null scheme or history stands for the store's own, or the default. */
+/**
+ * The caller's options. A null scheme or history stands for the store's own, or the default. An
+ * archive has a history of {@link #UNLIMITED_HISTORY}.
+ */
 public record Settings(
     @Nullable Scheme scheme,
     @Nullable Integer history,
+    boolean archive,
     long memoryBudgetBytes,
     boolean directIo,
     boolean readOnly,
@@ -14,4 +18,5 @@ public record Settings(
     boolean syncCommits,
     boolean spill) {
   public static final int DEFAULT_HISTORY = 128;
+  public static final int UNLIMITED_HISTORY = Integer.MAX_VALUE;
 }

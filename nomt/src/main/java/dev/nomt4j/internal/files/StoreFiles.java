@@ -105,7 +105,7 @@ public record StoreFiles(
     DirectoryLayout.finishCreation(
         directory,
         storeId,
-        FileHeader.FIRST_VERSION,
+        settings.archive() ? FileHeader.ARCHIVE_VERSION : FileHeader.FIRST_VERSION,
         new CheckpointRecord(
             Objects.requireNonNullElse(settings.scheme(), Scheme.BLAKE3),
             tuning.threshold(),
@@ -114,6 +114,8 @@ public record StoreFiles(
             0,
             PageRef.NONE,
             0,
-            List.of(TreeRoot.EMPTY, TreeRoot.EMPTY, TreeRoot.EMPTY)));
+            StoredTrees.roots(
+                List.of(TreeRoot.EMPTY, TreeRoot.EMPTY, TreeRoot.EMPTY),
+                settings.archive() ? TreeRoot.EMPTY : null)));
   }
 }

@@ -44,13 +44,20 @@ public final class Segments {
     return new LogReader(this, first);
   }
 
-  /**
-   * Retires the segments that neither a replay from a position, nor the history above a height,
-   * needs. Every record above that height was written after a segment that began at or below it.
-   *
-   * @return the new start of the log
-   */
+  /** Retires the segments before {@link #neededFrom}, and returns that new start of the log. */
   public long retire(long replayFrom, long oldestHeight) {
+    long keep = neededFrom(replayFrom, oldestHeight);
+    synchronized (this) {
+      first = keep;
+    }
+    return keep;
+  }
+
+  /**
+   * Returns the first segment that a replay from a position, or the history above a height, needs.
+   * Every record above that height was written after a segment that began at or below it.
+   */
+  public long neededFrom(long replayFrom, long oldestHeight) {
     long keep = first();
     for (long start = after(keep); start >= 0 && start < replayFrom; start = after(start)) {
       try (Segment segment = open(start, Volume.Mode.READ)) {
@@ -61,9 +68,6 @@ public final class Segments {
       } catch (StoreDamagedException e) {
         // Whoever reads that history is told. The next header may let this file go too.
       }
-    }
-    synchronized (this) {
-      first = keep;
     }
     return keep;
   }

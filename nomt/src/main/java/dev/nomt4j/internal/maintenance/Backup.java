@@ -33,7 +33,8 @@ public final class Backup {
       StoreFiles files, OverlayStore overlays, TreeCopier copier, Volume volume) {
     try (Directory target = new Directory(volume);
         LogReader log = files.segments().reader();
-        StateView view = overlays.viewOfHead()) {
+        StateView view = overlays.viewOfHead();
+        StateView copied = toCopy(view)) {
       ensureFree(target);
       target.lock(false);
       ensureFree(target);
@@ -45,18 +46,25 @@ public final class Backup {
           PageStore pages = new PageStore(file, storeId, CACHE_BYTES)) {
         PageWriter writer = new PageWriter(pages, PageRef.NONE, 0);
         writer.begin();
-        List<TreeRoot> roots = copier.copy(view, writer);
-        trees = StoredTrees.of(pages, writer.commit(), roots, point);
+        CommitPoint stored = copied.trees().point();
+        List<TreeRoot> roots =
+            copier.copyWithArchive(copied, writer, stored.oldest(files.history()));
+        trees = StoredTrees.of(pages, writer.commit(), roots, stored);
       }
       log.copyTo(target, point.logEnd());
       DirectoryLayout.finishCreation(
-          target,
-          storeId,
-          trees.version().formatVersion(),
-          files.opened().next(trees, log.start()));
+          target, storeId, trees.formatVersion(), files.opened().next(trees, log.start()));
       target.sync();
       return view.head();
     }
+  }
+
+  /**
+   * Opens the state that goes into the copy's trees. An archive lacks the records that recovery has
+   * left in the log, so its copy starts before those, and replays them when it is opened.
+   */
+  private static StateView toCopy(StateView head) {
+    return head.trees().archive() == null ? head.again() : head.beforeLoggedChanges();
   }
 
   private static void ensureFree(Directory target) {

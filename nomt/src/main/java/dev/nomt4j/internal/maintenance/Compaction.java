@@ -70,6 +70,18 @@ public final class Compaction {
     copy();
   }
 
+  /**
+   * Does the same without the archive, none of which is read: it may be damaged too. The log must
+   * be synced.
+   */
+  public void dropArchive() {
+    writer.beginRebuild();
+    try (StateView view = overlays.viewOfHead()) {
+      overlays.tree().seal();
+      checkpointer.replaceTrees(copier.copy(view, writer), view.trees().point());
+    }
+  }
+
   /** Starts a new segment, so that the last one can go as soon as history allows. */
   private void sealLog() {
     StoredTrees trees = overlays.head().base();
@@ -88,7 +100,8 @@ public final class Compaction {
   private void copy() {
     try (StateView view = overlays.viewOfHead()) {
       overlays.tree().seal();
-      checkpointer.replaceTrees(copier.copy(view, writer), view.trees().point());
+      CommitPoint point = view.trees().point();
+      checkpointer.replaceTrees(copier.copyWithArchive(view, writer, point.oldest(history)), point);
     }
   }
 

@@ -118,7 +118,7 @@ public final class Import {
     StoredTrees before = overlays.head().base();
     long keyCount = loaded.keyCount();
     checkpointer.installAsHead(
-        loaded.with(before.aux().root()),
+        StoredTrees.roots(loaded.with(before.aux().root()), before.archiveRoot()),
         new CommitPoint(head, keyCount, head.height(), RecordHeader.NONE, committer.logEnd()));
   }
 }

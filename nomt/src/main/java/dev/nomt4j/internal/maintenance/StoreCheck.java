@@ -10,6 +10,7 @@ import dev.nomt4j.allocator.internal.page.PageStore;
 import dev.nomt4j.allocator.internal.page.PageTally;
 import dev.nomt4j.beatree.internal.TreeCheck;
 import dev.nomt4j.beatree.internal.TreeRoot;
+import dev.nomt4j.internal.archive.Archive;
 import dev.nomt4j.internal.block.OverlayStore;
 import dev.nomt4j.internal.files.DirectoryLayout;
 import dev.nomt4j.internal.files.StoreFiles;
@@ -70,8 +71,30 @@ public final class StoreCheck {
     attempt(this::checkState);
     attempt(() -> auxKeys = count(Space.AUX));
     attempt(() -> logRecords = log.verify(view.trees().point().logEnd()));
+    Archive archive = view.trees().archive();
+    if (archive != null && whole) {
+      checkArchive(archive, log);
+    }
     return new CheckReportRecord(
         view.head(), stateKeys, auxKeys, reached.pageCount(), logRecords, List.copyOf(problems));
+  }
+
+  /** Compares the archive with the log, and recomputes the root of its oldest height. */
+  private void checkArchive(Archive archive, LogReader log) {
+    long oldest = view.trees().point().oldest(files.history());
+    attempt(() -> archive.tree().checkLists(oldest, archive.checkpointHeight()));
+    ArchiveCheck heights = new ArchiveCheck(files.scheme(), view, archive);
+    if (oldest < view.head().height() && archive.covers(oldest)) {
+      attempt(() -> heights.compareWithLog(log, oldest));
+      attempt(
+          () -> {
+            try (StateView past = heights.viewAt(oldest)) {
+              StoreCheck ofOldest = new StoreCheck(files, updater, past);
+              ofOldest.attempt(ofOldest::checkRoot);
+              ofOldest.problems.forEach(found -> problems.add(found + ", at height " + oldest));
+            }
+          });
+    }
   }
 
   /** An open file can still be read once it has been deleted, or another has taken its name. */
@@ -85,8 +108,18 @@ public final class StoreCheck {
     }
   }
 
-  /** Recomputes the root from the values, and compares each trie page that goes into it. */
   private void checkState() {
+    boolean pagesAgree = checkRoot();
+    if (stateKeys != view.top().keyCount()) {
+      throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
+    }
+    if (pagesAgree && !view.derivesTrie() && count(Space.TRIE) != triePages) {
+      throw damaged(Space.TRIE, "there are trie pages that no key needs");
+    }
+  }
+
+  /** Recomputes the root from the values, and tells whether each trie page agrees with them. */
+  private boolean checkRoot() {
     MutableBoolean comparing = new MutableBoolean(true);
     TrieBuilder trie =
         new TrieBuilder(
@@ -105,12 +138,7 @@ public final class StoreCheck {
     if (!root.equals(view.head().root())) {
       throw damaged(Space.STATE, TreeCopier.wrongRoot(view, root));
     }
-    if (stateKeys != view.top().keyCount()) {
-      throw damaged(Space.STATE, "there are " + stateKeys + " keys, not " + view.top().keyCount());
-    }
-    if (comparing.get() && !view.derivesTrie() && count(Space.TRIE) != triePages) {
-      throw damaged(Space.TRIE, "there are trie pages that no key needs");
-    }
+    return comparing.get();
   }
 
   private void comparePages(Changes expected) {

@@ -5,6 +5,11 @@ import dev.nomt4j.allocator.internal.page.PageWriter;
 import dev.nomt4j.beatree.internal.TreeRoot;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.beatree.internal.TreeWriter;
+import dev.nomt4j.internal.archive.Archive;
+import dev.nomt4j.internal.archive.ArchiveAppender;
+import dev.nomt4j.internal.archive.ArchiveEditor;
+import dev.nomt4j.internal.archive.ArchiveSweep;
+import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.read.MergedCursor;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
@@ -48,6 +53,19 @@ public final class TreeCopier {
       aux.put(key, 0, key.length, cell, 0, cell.length);
     }
     return loaded.with(aux.finish());
+  }
+
+  /** Does the same, and copies the view's archive too, without what lies below a height. */
+  List<TreeRoot> copyWithArchive(StateView view, PageWriter writer, long oldest) {
+    List<TreeRoot> roots = copy(view, writer);
+    Archive archive = view.trees().archive();
+    if (archive == null) {
+      return roots;
+    }
+    ArchiveEditor editor = new ArchiveEditor(writer, TreeRoot.EMPTY, shape, () -> {});
+    new ArchiveSweep(archive.tree(), oldest).copyTo(editor);
+    ArchiveAppender.append(editor, archive.tail(), view.trees()::tree, oldest);
+    return StoredTrees.roots(roots, editor.flush());
   }
 
   static String wrongRoot(StateView view, Root found) {

@@ -1,13 +1,12 @@
 package dev.nomt4j.internal.read;
 
-import dev.nomt4j.beatree.internal.TreeWriter;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.hash.ValueHash;
 
 /** Checks callers' keys and values, and turns values into the cells that are stored. */
 public final class KeyValueChecks {
-  public static final int MAX_AUX_KEY_BYTES = TreeWriter.MAX_KEY_BYTES;
+  public static final int MAX_AUX_KEY_BYTES = 1024;
   public static final int MAX_VALUE_BYTES = 64 << 20;
 
   private KeyValueChecks() {}

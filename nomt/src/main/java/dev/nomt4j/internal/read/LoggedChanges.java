@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.read;
 
+import dev.nomt4j.internal.log.ChangeCursor;
 import dev.nomt4j.internal.log.LogReader;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.log.RecordIndex;
@@ -79,7 +80,7 @@ public final class LoggedChanges implements AutoCloseable {
   }
 
   /** Walks the change that counts for each key, deletes included. */
-  final class Merge {
+  final class Merge implements ChangeCursor {
     private final PriorityQueue<RecordCursor> queue;
     private final byte[] low;
     private final byte @Nullable [] high;
@@ -101,7 +102,18 @@ public final class LoggedChanges implements AutoCloseable {
       return queue.peek();
     }
 
-    void advance() {
+    @Override
+    public byte @Nullable [] key() {
+      return queue.isEmpty() ? null : queue.element().key();
+    }
+
+    @Override
+    public byte @Nullable [] cell() {
+      return queue.element().cell();
+    }
+
+    @Override
+    public void advance() {
       byte[] key = queue.element().key();
       while (!queue.isEmpty() && Arrays.equals(queue.element().key(), key)) {
         RecordCursor cursor = queue.remove();

@@ -3,9 +3,7 @@ package dev.nomt4j.internal.read;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.KeyList;
-import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import org.agrona.collections.IntArrayList;
@@ -16,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * head that cannot be checkpointed. The difference stays in the log, and is read from there. It is
  * slower than a layer, and has no limit. Thread-safe.
  */
-public final class LoggedState implements TrieSource, AutoCloseable {
+public final class LoggedState implements IndirectState {
   private final LoggedChanges changes;
   private final StateView below;
   private final DerivedTrie trie;
@@ -42,6 +40,10 @@ public final class LoggedState implements TrieSource, AutoCloseable {
     return below.top().keyCount() + trie.keysAdded();
   }
 
+  StateView below() {
+    return below;
+  }
+
   @Override
   public void triePages(KeyList keys, CellSink sink) {
     for (int i = 0; i < keys.size(); i++) {
@@ -65,8 +67,8 @@ public final class LoggedState implements TrieSource, AutoCloseable {
     }
   }
 
-  /** Returns a key's value in a new array, or null. */
-  byte @Nullable [] get(Space space, byte[] key, long hash) {
+  @Override
+  public byte @Nullable [] get(Space space, byte[] key, long hash) {
     if (space == Space.TRIE) {
       byte[] page = trie.page(key);
       return page == null ? null : page.clone();
@@ -79,8 +81,8 @@ public final class LoggedState implements TrieSource, AutoCloseable {
     return cell == null ? null : StateView.valueOf(space, cell);
   }
 
-  /** Passes on the cells of those selected keys that have one. */
-  void cells(Space space, KeyList keys, KeySelection selection, CellSink sink) {
+  @Override
+  public void cells(Space space, KeyList keys, KeySelection selection, CellSink sink) {
     KeyList rest = new KeyList();
     IntArrayList places = new IntArrayList();
     for (int i = 0; i < selection.size(); i++) {
@@ -99,64 +101,11 @@ public final class LoggedState implements TrieSource, AutoCloseable {
         space, rest, (i, cell, at, length) -> sink.accept(places.getInt(i), cell, at, length));
   }
 
-  EntryCursor cursor(Space space, byte[] low, byte @Nullable [] high, boolean reverse) {
-    return new Patched(
+  @Override
+  public EntryCursor cursor(Space space, byte[] low, byte @Nullable [] high, boolean reverse) {
+    return new PatchedCursor(
         changes.merge(space, low, high, reverse),
         below.cursor(space, List.of(), low, high, reverse),
         reverse);
-  }
-
-  /** The entries below, with the changes applied. */
-  private static final class Patched implements EntryCursor {
-    private final LoggedChanges.Merge newer;
-    private final EntryCursor older;
-    private final int direction;
-    private boolean olderIsUsed = true;
-    private byte @Nullable [] olderKey;
-    private byte[] key = {};
-
-    /** The current cell if it comes from the log. */
-    private byte @Nullable [] cell;
-
-    Patched(LoggedChanges.Merge newer, EntryCursor older, boolean reverse) {
-      this.newer = newer;
-      this.older = older;
-      direction = reverse ? -1 : 1;
-    }
-
-    @Override
-    public boolean next() {
-      while (true) {
-        if (olderIsUsed) {
-          olderKey = older.next() ? older.key() : null;
-        }
-        RecordCursor change = newer.peek();
-        if (change == null
-            || (olderKey != null
-                && Arrays.compareUnsigned(change.key(), olderKey) * direction > 0)) {
-          olderIsUsed = olderKey != null;
-          key = olderKey == null ? key : olderKey;
-          cell = null;
-          return olderIsUsed;
-        }
-        key = change.key();
-        cell = change.cell();
-        olderIsUsed = Arrays.equals(key, olderKey);
-        newer.advance();
-        if (cell != null) {
-          return true;
-        }
-      }
-    }
-
-    @Override
-    public byte[] key() {
-      return key.clone();
-    }
-
-    @Override
-    public byte[] cell() {
-      return cell == null ? older.cell() : cell.clone();
-    }
   }
 }

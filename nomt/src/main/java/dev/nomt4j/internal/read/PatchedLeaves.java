@@ -1,16 +1,17 @@
 package dev.nomt4j.internal.read;
 
+import dev.nomt4j.internal.log.ChangeCursor;
 import dev.nomt4j.trie.internal.keys.Cell;
 import dev.nomt4j.trie.internal.keys.KeyList;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Passes on the entries of some ranges of a state, with logged changes applied. */
+/** Passes on the entries of some ranges of a state, with changes applied. */
 final class PatchedLeaves implements TrieSource.LeafSink {
   /** Opens the changes from one key up to, but without, another. Null stands for none. */
   interface Patch {
-    LoggedChanges.@Nullable Merge open(byte[] low, byte[] high);
+    @Nullable ChangeCursor open(byte[] low, byte[] high);
   }
 
   private final KeyList lows;
@@ -18,7 +19,7 @@ final class PatchedLeaves implements TrieSource.LeafSink {
   private final Patch patch;
   private final TrieSource.LeafSink sink;
   private int range = -1;
-  private LoggedChanges.@Nullable Merge changes;
+  private @Nullable ChangeCursor changes;
 
   private PatchedLeaves(KeyList lows, KeyList highs, Patch patch, TrieSource.LeafSink sink) {
     this.lows = lows;
@@ -64,18 +65,19 @@ final class PatchedLeaves implements TrieSource.LeafSink {
 
   /** Passes on the range's changes up to a key, or all, and tells whether that key had one. */
   private boolean passThrough(byte @Nullable [] last) {
-    LoggedChanges.Merge rest = changes;
-    for (int order = -1; rest != null && order < 0; rest.advance()) {
-      RecordCursor change = rest.peek();
-      order = change == null ? 1 : last == null ? -1 : Arrays.compareUnsigned(change.key(), last);
-      if (change == null || order > 0) {
-        return false;
+    ChangeCursor rest = changes;
+    boolean replacesLast = false;
+    for (byte[] key; rest != null && (key = rest.key()) != null; rest.advance()) {
+      int order = last == null ? -1 : Arrays.compareUnsigned(key, last);
+      if (order > 0) {
+        break;
       }
-      byte[] cell = change.cell();
+      byte[] cell = rest.applies() ? rest.cell() : null;
       if (cell != null) {
-        pass(range, change.key(), cell, sink);
+        pass(range, key, cell, sink);
       }
+      replacesLast = order == 0 && rest.applies();
     }
-    return rest != null;
+    return replacesLast;
   }
 }

@@ -5,6 +5,7 @@ import dev.nomt4j.beatree.internal.Tree;
 import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.resident.ResidentHead;
 import dev.nomt4j.internal.resident.ResidentRanges;
+import dev.nomt4j.overlay.internal.frozen.Backlog;
 import dev.nomt4j.overlay.internal.frozen.Chain;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.overlay.internal.frozen.OverlayTree;
@@ -36,10 +37,10 @@ public final class StateView implements TrieSource, AutoCloseable {
   private final @Nullable Head head;
 
   /** If not null, what lies below the chain in place of the trees. */
-  private final @Nullable LoggedState logged;
+  private final @Nullable IndirectState indirect;
 
   /** Whether that is closed with this view, rather than with the store. */
-  private final boolean ownsLogged;
+  private final boolean ownsIndirect;
 
   /** Null if this view's committed state is not one that the head has had. */
   private final @Nullable ResidentHead resident;
@@ -50,12 +51,12 @@ public final class StateView implements TrieSource, AutoCloseable {
       Chain chain,
       FrozenOverlay top,
       @Nullable Head head,
-      @Nullable LoggedState logged,
-      boolean ownsLogged,
+      @Nullable IndirectState indirect,
+      boolean ownsIndirect,
       @Nullable ResidentHead resident) {
     this.resident = resident;
-    this.logged = logged;
-    this.ownsLogged = ownsLogged;
+    this.indirect = indirect;
+    this.ownsIndirect = ownsIndirect;
     this.keyHash = keyHash;
     this.trees = trees;
     this.chain = chain;
@@ -89,7 +90,7 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Returns the same view, for one more holder to close. */
   public StateView again() {
-    return new StateView(keyHash, trees, chain, top, head, logged, false, resident).retained();
+    return new StateView(keyHash, trees, chain, top, head, indirect, false, resident).retained();
   }
 
   /** Returns a view of its own, with one more layer that no overlay has. */
@@ -101,7 +102,7 @@ public final class StateView implements TrieSource, AutoCloseable {
             chain.withPrivate(layer),
             top,
             new Head(height, root),
-            logged,
+            indirect,
             false,
             resident);
     return view.retained();
@@ -113,6 +114,34 @@ public final class StateView implements TrieSource, AutoCloseable {
         .retained();
   }
 
+  /**
+   * Returns a view of a height that the archive of this view of the head covers. It closes this.
+   */
+  public StateView archived(Head past) {
+    return new StateView(
+            keyHash,
+            trees,
+            chain.emptied(),
+            top,
+            past,
+            new ArchivedState(this, past.height()),
+            true,
+            null)
+        .retained();
+  }
+
+  /** Returns a view of its own: of the state that a logged one builds on, or else of this. */
+  public StateView beforeLoggedChanges() {
+    return (indirect instanceof LoggedState logged ? logged.below() : this).again();
+  }
+
+  /** Returns a view of its own, of a branch of another overlay tree. */
+  public StateView instead(OverlayTree.Branch<StoredTrees> branch) {
+    return new StateView(
+            keyHash, branch.base(), branch.chain(), branch.top(), null, null, false, null)
+        .retained();
+  }
+
   /** Returns a view of its own, of other trees with no layers. Their pages must stay meanwhile. */
   public StateView instead(StoredTrees others) {
     return new StateView(keyHash, others, chain.emptied(), top, head, null, false, null).retained();
@@ -120,7 +149,7 @@ public final class StateView implements TrieSource, AutoCloseable {
 
   /** Tells whether the trie's pages are worked out on demand, and so cannot be listed. */
   public boolean derivesTrie() {
-    return logged != null;
+    return indirect != null;
   }
 
   /** Returns the height and root. Views of one committed head share the instance. */
@@ -141,6 +170,11 @@ public final class StateView implements TrieSource, AutoCloseable {
     return keyHash.of(key, 0, key.length);
   }
 
+  /** Tells whether no commit since the checkpoint has written a key. */
+  boolean isAsCheckpointed(Space space, byte[] key) {
+    return indirect == null && chain.backlog().find(space, key, 0, key.length) == Backlog.UNKNOWN;
+  }
+
   /** Returns a key's value in a new array, or null. */
   public byte @Nullable [] get(Space space, byte[] key, long hash) {
     long found = chain.find(space, key, 0, key.length, hash);
@@ -150,8 +184,8 @@ public final class StateView implements TrieSource, AutoCloseable {
     if (space == Space.STATE && resident != null) {
       return ResidentReads.get(resident, trees, chain, key);
     }
-    return logged != null
-        ? logged.get(space, key, hash)
+    return indirect != null
+        ? indirect.get(space, key, hash)
         : BackloggedTrees.get(trees, chain.backlog(), space, key);
   }
 
@@ -164,8 +198,8 @@ public final class StateView implements TrieSource, AutoCloseable {
   public void cells(Space space, KeyList keys, CellSink sink) {
     KeySelection rest =
         chain.hasLayers() ? answerFromLayers(space, keys, sink) : KeySelection.all(keys);
-    if (logged != null) {
-      logged.cells(space, keys, rest, sink);
+    if (indirect != null) {
+      indirect.cells(space, keys, rest, sink);
       return;
     }
     if (space == Space.STATE && resident != null) {
@@ -191,8 +225,8 @@ public final class StateView implements TrieSource, AutoCloseable {
     runs.addAll(chain.runs(space));
     runs.addAll(newer);
     EntryCursor stored =
-        logged != null
-            ? logged.cursor(space, low, high, back)
+        indirect != null
+            ? indirect.cursor(space, low, high, back)
             : new TreeCursor(trees.tree(space), low, high, back);
     return new MergedCursor(stored, runs, low, high, back);
   }
@@ -226,8 +260,8 @@ public final class StateView implements TrieSource, AutoCloseable {
   public void close() {
     chain.release();
     trees.version().release();
-    if (logged != null && ownsLogged) {
-      logged.close();
+    if (indirect != null && ownsIndirect) {
+      indirect.close();
     }
   }
 
@@ -280,8 +314,8 @@ public final class StateView implements TrieSource, AutoCloseable {
     ResidentRanges ranges = resident == null ? null : resident.ranges(lows, highs, chain);
     if (ranges != null) {
       ResidentReads.leaves(ranges, trees, chain.backlog(), lows, highs, sink);
-    } else if (logged != null) {
-      logged.leaves(lows, highs, sink);
+    } else if (indirect != null) {
+      indirect.leaves(lows, highs, sink);
     } else {
       try (BackloggedTrees.Ranges stored =
           new BackloggedTrees.Ranges(trees, chain.backlog(), lows, highs)) {

@@ -7,9 +7,10 @@
  * its view through a {@code Lease}, so that a close which races with a read takes effect when the
  * read ends. {@code Leases} finds those that were never closed.
  *
- * <p>A {@code LoggedState} stands in for the trees when a state differs from them by more than fits
- * in memory. It reads {@code LoggedChanges} in place, and has a {@code DerivedTrie}. Its readers
- * take its locks, the trie's before the log's.
+ * <p>An {@code IndirectState} stands in for the trees. An {@code ArchivedState} is a height of the
+ * archive. A {@code LoggedState} differs from the trees by more than fits in memory. It reads
+ * {@code LoggedChanges} in place, and has a {@code DerivedTrie}. Its readers take its locks, the
+ * trie's before the log's.
  *
  * <p>No other read takes a lock, and none waits for the writer. Start at {@code StateView.get}.
  */

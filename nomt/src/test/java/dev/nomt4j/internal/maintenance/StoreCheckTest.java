@@ -28,10 +28,13 @@ import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Stores whose checksums are all right and whose content is wrong, as a bug would leave them. */
 class StoreCheckTest {
@@ -164,6 +167,34 @@ class StoreCheckTest {
     assertThat(problems()).isEmpty();
   }
 
+  /** The keys and lists are those of docs/format.md, for the keys that height 1 has added. */
+  @ParameterizedTest
+  @CsvSource({
+    "02KEY, 00010209, at height 0 is not the log's",
+    "02KEY, 0001, is malformed",
+    "02KEY, 000700, wrongly ends at height 7",
+    "02KEY, 01, for height 1 is missing",
+    "010000000000000001, 00, the commit of height 1 is missing",
+    "0400, 00, does not give the root of height 0",
+    "09, 00, of no known kind"
+  })
+  void aWrongArchiveIsFoundAndBuiltAgainFromTheLog(String key, String list, String problem) {
+    HexFormat hex = HexFormat.of();
+    Nomt.open(directory, Options.defaults().archive()).close();
+    forge(
+        () ->
+            put(
+                Space.ALL.size(),
+                hex.parseHex(key.replace("KEY", hex.formatHex(key(1)))),
+                hex.parseHex(list)));
+    assertThat(problems())
+        .anyMatch(line -> line.contains("in the archive") && line.endsWith(problem));
+
+    Nomt.open(directory, Options.defaults().history(Integer.MAX_VALUE)).close();
+    Nomt.open(directory, Options.defaults().archive()).close();
+    assertThat(problems()).isEmpty();
+  }
+
   private void rebuild() {
     try (Nomt db = Nomt.open(directory)) {
       assertThat(db.rebuildTrie()).isEqualTo(db.head());
@@ -181,7 +212,7 @@ class StoreCheckTest {
 
   /** Makes a checkpoint of whatever an action does to the pages and the roots. */
   private void forge(Runnable action) {
-    Settings settings = new Settings(null, null, 1 << 20, false, false, false, true, false);
+    Settings settings = new Settings(null, null, false, 1 << 20, false, false, false, true, false);
     try (OpenResources closer = new OpenResources()) {
       StoreFiles files =
           StoreFiles.open(new DiskVolume(directory), settings, Tuning.of(1 << 20), closer);
@@ -196,9 +227,13 @@ class StoreCheckTest {
   }
 
   private void put(Space space, byte[] key, byte[] cell) {
-    TreeWriter tree = new TreeWriter(writer, root(space), TreeShape.DEFAULT, Placement.HOLES);
+    put(space.index(), key, cell);
+  }
+
+  private void put(int place, byte[] key, byte[] cell) {
+    TreeWriter tree = new TreeWriter(writer, roots.get(place), TreeShape.DEFAULT, Placement.HOLES);
     tree.put(key, 0, key.length, cell, 0, cell.length);
-    roots.set(space.index(), tree.finish());
+    roots.set(place, tree.finish());
   }
 
   private TreeRoot root(Space space) {

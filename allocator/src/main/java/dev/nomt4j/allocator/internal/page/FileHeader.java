@@ -23,6 +23,9 @@ public final class FileHeader {
   /** Extents may share pages. Only the meta file says so, and only once some have. */
   static final int SHARED_PAGES_VERSION = 2;
 
+  /** The checkpoint record may name a fourth tree. */
+  public static final int ARCHIVE_VERSION = 2;
+
   private static final int NEWEST_VERSION = SHARED_PAGES_VERSION;
 
   private static final String PRODUCT = "nomt4j";

@@ -104,9 +104,11 @@ public record JdbcUrl(String location, Properties properties) {
             .syncCommits(ClientSettings.flag(properties, "syncCommits", true))
             .createIfMissing(ClientSettings.flag(properties, "createIfMissing", true));
     Scheme scheme = scheme();
-    long history = ClientSettings.number(properties, "history", -1);
+    boolean archive = "all".equalsIgnoreCase(properties.getProperty("history"));
+    long history = archive ? -1 : ClientSettings.number(properties, "history", -1);
     long budget = ClientSettings.number(properties, "memoryBudget", -1);
     options = scheme == null ? options : options.scheme(scheme);
+    options = archive ? options.archive() : options;
     options = history < 0 ? options : options.history((int) Math.min(history, Integer.MAX_VALUE));
     return budget < 0 ? options : options.memoryBudget(budget);
   }
