@@ -7,14 +7,11 @@ import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.rewrite.AggregateRewrite;
-import dev.nomt4j.sql.internal.plan.rewrite.CallRewrite;
+import dev.nomt4j.sql.internal.plan.operator.Operator;
 import dev.nomt4j.sql.internal.plan.rewrite.CollationRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.JoinSubqueryRewrite;
-import dev.nomt4j.sql.internal.plan.run.CodeBindings;
 import dev.nomt4j.sql.internal.plan.run.CompiledPlan;
 import dev.nomt4j.sql.internal.plan.run.PhysicalConverter;
-import dev.nomt4j.sql.internal.plan.run.PlanCompiler;
 import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryPurpose;
@@ -26,7 +23,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.calcite.adapter.enumerable.EnumerableRel;
 import org.apache.calcite.plan.RelOptCostImpl;
 import org.apache.calcite.plan.RelOptRule;
 import org.apache.calcite.plan.RelOptUtil;
@@ -42,8 +38,6 @@ import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.type.RelDataTypeField;
-import org.apache.calcite.rex.RexBuilder;
-import org.apache.calcite.runtime.Bindable;
 import org.apache.calcite.runtime.CalciteException;
 
 /**
@@ -56,15 +50,6 @@ public final class Planner {
           CoreRules.FILTER_SUB_QUERY_TO_CORRELATE,
           CoreRules.PROJECT_SUB_QUERY_TO_CORRELATE,
           CoreRules.JOIN_SUB_QUERY_TO_CORRELATE);
-  private static final List<RelOptRule> SET_OPERATIONS_AS_GROUPS =
-      rules(
-          CoreRules.UNION_TO_DISTINCT,
-          CoreRules.INTERSECT_TO_DISTINCT,
-          CoreRules.MINUS_TO_DISTINCT);
-  private static final List<RelOptRule> REDUCE_AGGREGATES =
-      rules(CoreRules.AGGREGATE_REDUCE_FUNCTIONS);
-  private static final List<RelOptRule> EXPAND_DISTINCT =
-      rules(CoreRules.AGGREGATE_EXPAND_DISTINCT_AGGREGATES);
   private static final List<RelOptRule> PUSH_FILTERS =
       rules(
           CoreRules.FILTER_INTO_JOIN,
@@ -74,9 +59,6 @@ public final class Planner {
           CoreRules.FILTER_AGGREGATE_TRANSPOSE,
           CoreRules.FILTER_SET_OP_TRANSPOSE,
           CoreRules.PROJECT_MERGE);
-  private static final List<RelOptRule> SPLIT_WINDOWS =
-      rules(CoreRules.PROJECT_TO_LOGICAL_PROJECT_AND_WINDOW);
-
   private static final String EXPLAIN_NOISE =
       "\\bLogical(?=[A-Z]\\w+\\()|_UTF-8(?=')|:VARCHAR CHARACTER SET \"UTF-8\"";
 
@@ -105,40 +87,26 @@ public final class Planner {
     QueryFeatures features = QueryFeatures.of(rel, analyzer.relations());
     Collations collations = txState.committed().stores().collations();
     if (features.collates()) {
-      rel = new CollationRewrite(collations).apply(apply(SET_OPERATIONS_AS_GROUPS, rel));
+      rel = new CollationRewrite(collations).apply(rel);
     }
     if (request.purpose() == QueryPurpose.ORDERED_WRITE) {
       rel = inTotalOrder(rel);
-    }
-    if (features.aggregates()) {
-      rel =
-          apply(
-              EXPAND_DISTINCT,
-              AggregateRewrite.widenSums(
-                  apply(REDUCE_AGGREGATES, AggregateRewrite.widenMeans(rel))));
     }
     Statistics statistics = new Statistics(txState, request.purpose());
     rel = new Optimizer(statistics).optimize(apply(PUSH_FILTERS, rel));
     String explanation =
         RelOptUtil.toString(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
 
-    RexBuilder rex = rel.getCluster().getRexBuilder();
-    CodeBindings bindings = new CodeBindings(rex);
-    rel = new CallRewrite(bindings, collations, rex).apply(PhysicalConverter.prepareJoins(rel));
-    EnumerableRel physical =
-        PhysicalConverter.convert(features.windows() ? apply(SPLIT_WINDOWS, rel) : rel);
-    Bindable<?> code = PlanCompiler.of(physical, bindings.objects());
+    Operator root =
+        new PhysicalConverter(rel.getCluster().getRexBuilder(), collations).convert(rel);
     return new CompiledPlan(
         analysis.columns(),
         features.nondeterminism(),
         Set.copyOf(analyzer.relations()),
         explanation,
         statistics.relied(),
-        code,
-        bindings.objects(),
-        RelOptUtil.getFieldTypeList(physical.getRowType()).stream()
-            .map(CalciteTypes::reader)
-            .toList());
+        root,
+        RelOptUtil.getFieldTypeList(rel.getRowType()).stream().map(CalciteTypes::reader).toList());
   }
 
   private static RelNode apply(List<RelOptRule> rules, RelNode rel) {

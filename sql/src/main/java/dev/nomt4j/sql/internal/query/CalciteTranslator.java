@@ -70,7 +70,8 @@ public final class CalciteTranslator {
     while (!in.atEnd()) {
       translateNext(in, keywords);
     }
-    return new QueryText(out, labelled ? labels(new Tokens(tokens)) : List.of());
+    return new QueryText(
+        GroupsFrames.translate(out), labelled ? labels(new Tokens(tokens)) : List.of());
   }
 
   private void translateNext(Tokens in, SoftKeywords keywords) {

@@ -15,6 +15,11 @@ public final class Reservation implements AutoCloseable {
     bytes += moreBytes;
   }
 
+  /** Leaves what is held to the statement, which holds it to its end. */
+  public void keep() {
+    bytes = 0;
+  }
+
   /** Gives everything back. The reservation can then be used again. */
   @Override
   public void close() {

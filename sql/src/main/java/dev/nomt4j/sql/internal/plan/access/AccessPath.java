@@ -9,9 +9,11 @@ import dev.nomt4j.sql.internal.isolation.TableReader;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.run.CallbackNode;
+import dev.nomt4j.sql.internal.plan.run.SourceNode;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.table.AccessPlan;
 import dev.nomt4j.sql.table.Capability;
 import dev.nomt4j.sql.table.KeySpan;
@@ -170,30 +172,35 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
       terms.put("range", plan.ranged());
       terms.put("order", !plan.ordered() ? "any" : descending ? "backward" : "forward");
     }
-    return new CallbackNode(
+    return new SourceNode(
         scan.getCluster(),
         name,
         terms,
         scan.getRowType(),
         plan.rows(),
-        List.of(),
         arguments,
-        (execution, given) ->
-            execution.<Tuple>enumerate(
-                () ->
-                    read(
-                        execution.txState().read(table),
-                        inKeyOrder,
-                        value -> {
-                          int position = requireNonNull(positions.get(value));
-                          return readers.get(position).apply(given[position]);
-                        }),
-                row -> leaf.toCalcite(row.values(), row)));
+        (run, given) -> {
+          Function<RexNode, @Nullable Object> values =
+              value -> {
+                int position = requireNonNull(positions.get(value));
+                return readers.get(position).apply(given[position]);
+              };
+          return Cursors.<Tuple, @Nullable Object[]>map(
+              read(run.txState().read(table), inKeyOrder, values, run.work()),
+              row -> {
+                run.work().row(ValueSizes.length(row.values()));
+                return leaf.toCalcite(row.values(), row);
+              });
+        });
   }
 
   private Iterator<Tuple> read(
-      TableReader table, boolean inKeyOrder, Function<RexNode, @Nullable Object> values) {
+      TableReader table,
+      boolean inKeyOrder,
+      Function<RexNode, @Nullable Object> values,
+      WorkMeter work) {
     if (bounds.isEmpty() && !plan.ordered() && !inKeyOrder && table.rowCount() > SMALL_TABLE_ROWS) {
+      work.seek();
       return table.scanAll();
     }
     List<KeySpan> spans = List.of(Keys.ALL);
@@ -208,10 +215,18 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
       Collections.reverse(ordered);
     }
     if (isLookup()) {
-      return Cursors.<KeySpan, Tuple>map(ordered.iterator(), point -> table.get(point.from()));
+      return Cursors.<KeySpan, Tuple>map(
+          ordered.iterator(),
+          point -> {
+            work.seek();
+            return table.get(point.from());
+          });
     }
     return Cursors.flatMap(
         ordered.iterator(),
-        span -> table.scan(index, new KeySpan(span.from(), span.to(), descending)));
+        span -> {
+          work.seek();
+          return table.scan(index, new KeySpan(span.from(), span.to(), descending));
+        });
   }
 }

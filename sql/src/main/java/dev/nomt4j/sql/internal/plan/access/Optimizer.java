@@ -6,7 +6,8 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
-import dev.nomt4j.sql.internal.plan.run.CallbackNode;
+import dev.nomt4j.sql.internal.plan.run.SourceNode;
+import dev.nomt4j.sql.internal.value.Cursors;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,17 +72,20 @@ public final class Optimizer {
       return Rels.filter(optimize(source.rel()), conjuncts);
     }
     return Rels.filter(
-        new CallbackNode(
+        new SourceNode(
             source.rel().getCluster(),
             "GivenRows",
             Map.of(),
             source.rel().getRowType(),
             USUAL_LIMIT,
             List.of(),
-            List.of(),
-            (execution, none) ->
-                execution.<@Nullable Object[]>enumerate(
-                    execution.input(leaf.input)::iterator, row -> leaf.toCalcite(row, null))),
+            (run, none) ->
+                Cursors.<@Nullable Object[], @Nullable Object[]>map(
+                    run.input(leaf.input).iterator(),
+                    row -> {
+                      run.work().nextRow();
+                      return leaf.toCalcite(row, null);
+                    })),
         conjuncts);
   }
 

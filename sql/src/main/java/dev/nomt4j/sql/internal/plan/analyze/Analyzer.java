@@ -97,7 +97,7 @@ public final class Analyzer {
       SqlValidator validator =
           SqlValidatorUtil.newValidator(
               Operators.TABLE, reader, cluster.getTypeFactory(), VALIDATOR);
-      SqlNode valid = validator.validate(parsed);
+      SqlNode valid = validator.validate(WindowCalls.prepare(parsed));
       RelRoot root =
           new SqlToRelConverter(
                   null, validator, reader, cluster, StandardConvertletTable.INSTANCE, CONVERTER)

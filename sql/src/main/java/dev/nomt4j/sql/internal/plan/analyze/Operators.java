@@ -97,7 +97,7 @@ public final class Operators {
           SqlLibraryOperators.FROM_HEX);
 
   private static final SqlOperatorTable ALL =
-      SqlOperatorTables.chain(OURS, SqlStdOperatorTable.instance(), FAMILIAR);
+      SqlOperatorTables.chain(OURS, WindowCalls.TABLE, SqlStdOperatorTable.instance(), FAMILIAR);
 
   /** Ours hide the standard functions of the same names. */
   static final SqlOperatorTable TABLE =

@@ -8,13 +8,11 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.List;
 import java.util.Set;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.sql.SqlOperator;
@@ -24,8 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryFeatures extends RexShuttle {
   private @Nullable String nondeterminism;
   private boolean collates;
-  private boolean aggregates;
-  private boolean windows;
+
   private boolean draws;
 
   public static QueryFeatures of(RelNode rel, Set<Relation> relations) {
@@ -70,7 +67,7 @@ public final class QueryFeatures extends RexShuttle {
     rel.accept(this);
     QuerySchema.Leaf leaf = QuerySchema.Leaf.of(rel);
     collates |= leaf != null && collated(leaf.columns);
-    aggregates |= rel instanceof Aggregate;
+
     if (rel instanceof Sample) {
       nondeterminism = "TABLESAMPLE";
     }
@@ -99,26 +96,12 @@ public final class QueryFeatures extends RexShuttle {
     throw SqlState.NOT_SUPPORTED.failure("a subquery in an outer join's ON cannot use both sides");
   }
 
-  @Override
-  public RexNode visitOver(RexOver over) {
-    windows = true;
-    return super.visitOver(over);
-  }
-
   public @Nullable String nondeterminism() {
     return nondeterminism;
   }
 
   public boolean collates() {
     return collates;
-  }
-
-  public boolean aggregates() {
-    return aggregates;
-  }
-
-  public boolean windows() {
-    return windows;
   }
 
   /** Returns whether it draws random numbers. */

@@ -85,8 +85,8 @@ public final class QuerySchema {
       return LogicalTableScan.create(context.getCluster(), self, List.of());
     }
 
-    /** Returns a row as the generated code wants it: bare, if it has one field. */
-    public @Nullable Object toCalcite(@Nullable Object[] values, @Nullable Tuple row) {
+    /** Returns a row in Calcite's form. */
+    public @Nullable Object[] toCalcite(@Nullable Object[] values, @Nullable Tuple row) {
       @Nullable Object[] fields = new Object[columns.size() + (withRow ? 1 : 0)];
       for (int i = 0; i < columns.size(); i++) {
         fields[i] = CalciteTypes.toCalcite(values[i], columns.get(i).type().kind());
@@ -94,7 +94,7 @@ public final class QuerySchema {
       if (withRow) {
         fields[columns.size()] = row;
       }
-      return fields.length == 1 ? fields[0] : fields;
+      return fields;
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.internal.plan.analyze;
 
 import com.google.common.collect.ImmutableList;
+import dev.nomt4j.sql.table.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -21,6 +22,7 @@ import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.rex.RexWindow;
 import org.apache.calcite.sql.SqlAggFunction;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 
 /** Steps that several passes take on the algebra. */
 public final class Rels {
@@ -60,6 +62,17 @@ public final class Rels {
     boolean same =
         RexUtil.isIdentity(typed, input.getRowType()) && rowType.equals(input.getRowType());
     return same ? input : LogicalProject.create(input, List.of(), typed, rowType, Set.of());
+  }
+
+  /** Returns an expression as one of a type of ours. It stays as it is for any other type. */
+  public static RexNode converted(RexBuilder rex, RexNode expression, RelDataType type) {
+    ColumnType wanted = CalciteTypes.ours(type);
+    return wanted == null
+            || SqlTypeUtil.isNull(expression.getType())
+            || wanted.equals(CalciteTypes.ours(expression.getType()))
+        ? expression
+        : rex.makeAbstractCast(
+            rex.getTypeFactory().createTypeWithNullability(type, true), expression, false);
   }
 
   public static RelNode filter(RelNode input, List<RexNode> conjuncts) {

@@ -1,12 +1,10 @@
 package dev.nomt4j.sql.internal.plan.rewrite;
 
-import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelCollations;
@@ -19,10 +17,7 @@ import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlAggFunction;
 import org.apache.calcite.sql.SqlKind;
-import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.type.SqlTypeName;
-import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.util.ImmutableBitSet;
 
 /** Rewrites an aggregate by projecting before and after it. */
@@ -34,57 +29,6 @@ public final class AggregateRewrite {
   private AggregateRewrite(Aggregate original) {
     this.original = original;
     this.inputs = Rels.fields(original.getInput());
-  }
-
-  /** Takes means and variances of integers as DOUBLE, whose sums and squares do not overflow. */
-  public static RelNode widenMeans(RelNode root) {
-    return widen(
-        root,
-        (call, type) ->
-            SqlTypeUtil.isIntType(type)
-                && (call.getAggregation().getKind().belongsTo(SqlKind.AVG_AGG_FUNCTIONS)
-                    || call.getAggregation().getKind().belongsTo(SqlKind.COVAR_AVG_AGG_FUNCTIONS)),
-        SqlTypeName.DOUBLE);
-  }
-
-  /** Sums BIGINT as DECIMAL, so that a total too large is an error when it is cast back. */
-  public static RelNode widenSums(RelNode root) {
-    return widen(
-        root, (call, type) -> isWrappingSum(call.getAggregation(), type), SqlTypeName.DECIMAL);
-  }
-
-  static boolean isWrappingSum(SqlOperator function, RelDataType argument) {
-    return (function.getKind() == SqlKind.SUM || function.getKind() == SqlKind.SUM0)
-        && argument.getSqlTypeName() == SqlTypeName.BIGINT;
-  }
-
-  private static RelNode widen(
-      RelNode root, BiPredicate<AggregateCall, RelDataType> needed, SqlTypeName wider) {
-    RexBuilder rex = root.getCluster().getRexBuilder();
-    return Rels.bottomUp(
-        root,
-        rel -> {
-          if (!(rel instanceof Aggregate aggregate)) {
-            return rel;
-          }
-          AggregateRewrite rewrite = new AggregateRewrite(aggregate);
-          for (AggregateCall call : aggregate.getAggCallList()) {
-            List<Integer> arguments = new ArrayList<>();
-            for (int argument : call.getArgList()) {
-              RexNode input = rewrite.inputs.get(argument);
-              arguments.add(
-                  needed.test(call, input.getType())
-                      ? rewrite.add(
-                          rex.makeAbstractCast(
-                              CalciteTypes.like(rex.getTypeFactory(), wider, input.getType()),
-                              input,
-                              false))
-                      : argument);
-            }
-            rewrite.calls.add(call.withArgList(arguments));
-          }
-          return rewrite.build(Map.of());
-        });
   }
 
   /** Groups and compares by folded text, and shows the least of the values that fold alike. */

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.plan.rewrite;
 
+import dev.nomt4j.sql.internal.plan.analyze.Collated;
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
@@ -20,9 +21,11 @@ import org.apache.calcite.rel.core.CorrelationId;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableSpool;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
@@ -85,6 +88,8 @@ public final class CollationRewrite {
     UnaryOperator<RexNode> folder = node -> fold(rex, node, rank(node, in));
     if (rel instanceof Aggregate aggregate) {
       return new Folded(AggregateRewrite.fold(aggregate, folder), out);
+    } else if (rel instanceof SetOp || rel instanceof RepeatUnion) {
+      return new Folded(Collated.of(rel, out.stream().map(Rank::collation).toList()), out);
     }
     return new Folded(
         rel instanceof Sort sort ? foldKeys(sort, folder) : rel.accept(new Comparisons(rex, in)),
@@ -101,7 +106,7 @@ public final class CollationRewrite {
       return rank(project.getProjects().get(field), in);
     } else if (rel instanceof Aggregate aggregate) {
       return field < aggregate.getGroupCount() ? in.get(aggregate.getGroupSet().nth(field)) : NONE;
-    } else if (rel instanceof SetOp) {
+    } else if (rel instanceof SetOp || rel instanceof RepeatUnion) {
       int width = rel.getRowType().getFieldCount();
       return IntStream.range(0, rel.getInputs().size())
           .mapToObj(input -> in.get(input * width + field))
@@ -112,6 +117,7 @@ public final class CollationRewrite {
             || rel instanceof Join
             || rel instanceof Correlate
             || rel instanceof Sample
+            || rel instanceof TableSpool
         ? in.get(field)
         : NONE;
   }

@@ -2,301 +2,279 @@ package dev.nomt4j.sql.internal.plan.run;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
-import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
-import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
+import dev.nomt4j.sql.internal.plan.aggregate.Grouping;
+import dev.nomt4j.sql.internal.plan.analyze.Collated;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
+import dev.nomt4j.sql.internal.plan.operator.Concatenation;
+import dev.nomt4j.sql.internal.plan.operator.LateralJoin;
+import dev.nomt4j.sql.internal.plan.operator.Nesting;
+import dev.nomt4j.sql.internal.plan.operator.Operator;
+import dev.nomt4j.sql.internal.plan.operator.PlanExecution;
+import dev.nomt4j.sql.internal.plan.operator.Projection;
+import dev.nomt4j.sql.internal.plan.operator.Recursion;
+import dev.nomt4j.sql.internal.plan.operator.RowCursor;
+import dev.nomt4j.sql.internal.plan.operator.RowIdentity;
+import dev.nomt4j.sql.internal.plan.operator.RowOrder;
+import dev.nomt4j.sql.internal.plan.operator.Selection;
+import dev.nomt4j.sql.internal.plan.operator.SetOperation;
+import dev.nomt4j.sql.internal.plan.operator.Slice;
+import dev.nomt4j.sql.internal.plan.operator.Sorting;
+import dev.nomt4j.sql.internal.plan.operator.TimeBuckets;
+import dev.nomt4j.sql.internal.plan.operator.Unnesting;
+import dev.nomt4j.sql.internal.plan.scalar.Scalar;
+import dev.nomt4j.sql.internal.plan.scalar.ScalarCompiler;
+import dev.nomt4j.sql.internal.plan.scalar.Subplan;
+import dev.nomt4j.sql.internal.plan.window.WindowPlanner;
+import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.SqlState;
-import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Random;
-import java.util.function.Supplier;
-import org.apache.calcite.adapter.enumerable.EnumerableCalc;
-import org.apache.calcite.adapter.enumerable.EnumerableLimit;
-import org.apache.calcite.adapter.enumerable.EnumerableLimitSort;
-import org.apache.calcite.adapter.enumerable.EnumerableRel;
-import org.apache.calcite.adapter.enumerable.EnumerableRules;
-import org.apache.calcite.adapter.enumerable.EnumerableSort;
-import org.apache.calcite.linq4j.Enumerable;
-import org.apache.calcite.linq4j.EnumerableDefaults;
-import org.apache.calcite.linq4j.function.EqualityComparer;
-import org.apache.calcite.linq4j.function.Functions;
-import org.apache.calcite.plan.RelOptRule;
+import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 import org.apache.calcite.plan.RelOptSamplingParameters;
-import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
-import org.apache.calcite.rel.convert.ConverterRule;
-import org.apache.calcite.rel.core.Calc;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.Collect;
+import org.apache.calcite.rel.core.Correlate;
 import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Join;
+import org.apache.calcite.rel.core.Match;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
+import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableFunctionScan;
 import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.TableSpool;
-import org.apache.calcite.rel.logical.LogicalJoin;
+import org.apache.calcite.rel.core.Uncollect;
+import org.apache.calcite.rel.core.Union;
 import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexDynamicParam;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
-import org.apache.calcite.rex.RexProgramBuilder;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
-/** Replaces each node with the one of Calcite's that can run it. */
+/** Gives each node of one query's algebra, and of its subqueries, the operator that runs it. */
 public final class PhysicalConverter {
-  private static final List<RelOptRule> RULES =
-      List.of(
-          EnumerableRules.ENUMERABLE_ASOFJOIN_RULE,
-          EnumerableRules.ENUMERABLE_JOIN_RULE,
-          EnumerableRules.ENUMERABLE_CORRELATE_RULE,
-          EnumerableRules.ENUMERABLE_AGGREGATE_RULE,
-          EnumerableRules.ENUMERABLE_COLLECT_RULE,
-          EnumerableRules.ENUMERABLE_UNCOLLECT_RULE,
-          EnumerableRules.ENUMERABLE_UNION_RULE,
-          EnumerableRules.ENUMERABLE_INTERSECT_RULE,
-          EnumerableRules.ENUMERABLE_MINUS_RULE,
-          EnumerableRules.ENUMERABLE_VALUES_RULE,
-          EnumerableRules.ENUMERABLE_WINDOW_RULE,
-          EnumerableRules.ENUMERABLE_TABLE_FUNCTION_SCAN_RULE,
-          EnumerableRules.ENUMERABLE_MATCH_RULE);
+  private final RexBuilder rex;
+  private final ScalarCompiler scalars;
 
-  /** More would risk the JVM's limit on the size of a generated method. */
-  private static final int CONDITIONS_PER_METHOD = 16;
+  /** The type of the rows that each recursion around the node at hand makes. */
+  private final Map<List<String>, RelDataType> recursions = new HashMap<>();
 
-  private PhysicalConverter() {}
-
-  /**
-   * Makes the keys of each hash join plain fields, of one type, since 1 and 1.0 hash differently.
-   */
-  public static RelNode prepareJoins(RelNode root) {
-    RexBuilder rex = root.getCluster().getRexBuilder();
-    return Rels.bottomUp(
-        root,
-        rel -> {
-          if (!(rel instanceof LogicalJoin join) || join.getCondition().isAlwaysTrue()) {
-            return rel;
-          }
-          RexNode condition =
-              RexUtil.composeConjunction(
-                  rex,
-                  RelOptUtil.conjunctions(join.getCondition()).stream()
-                      .map(conjunct -> ofOneType(rex, conjunct))
-                      .toList());
-          RelNode prepared =
-              RelOptUtil.pushDownJoinConditions(
-                  join.copy(
-                      join.getTraitSet(),
-                      condition,
-                      join.getLeft(),
-                      join.getRight(),
-                      join.getJoinType(),
-                      false),
-                  Analyzer.BUILDER.create(rel.getCluster(), null));
-          return Rels.project(prepared, Rels.fields(prepared), rel.getRowType());
-        });
+  public PhysicalConverter(RexBuilder rex, Collations collations) {
+    this.rex = rex;
+    this.scalars = new ScalarCompiler(rex, collations, this::subplan);
   }
 
-  private static RexNode ofOneType(RexBuilder rex, RexNode conjunct) {
-    if (!(conjunct instanceof RexCall call)
-        || !(call.isA(SqlKind.EQUALS) || call.isA(SqlKind.IS_NOT_DISTINCT_FROM))) {
-      return conjunct;
-    }
-    RelDataType common = rex.getTypeFactory().leastRestrictive(RexUtil.types(call.getOperands()));
-    return common == null
-        ? call
-        : call.clone(
-            call.getType(),
-            call.getOperands().stream()
-                .map(
-                    operand ->
-                        Objects.equals(
-                                CalciteTypes.ours(operand.getType()), CalciteTypes.ours(common))
-                            ? operand
-                            : rex.makeAbstractCast(
-                                rex.getTypeFactory()
-                                    .createTypeWithNullability(
-                                        common, operand.getType().isNullable()),
-                                operand,
-                                false))
-                .toList());
-  }
-
-  public static EnumerableRel convert(RelNode rel) {
-    if (rel instanceof EnumerableRel ready) {
-      return ready;
-    } else if (rel instanceof Project || rel instanceof Filter) {
-      return calculation(rel);
-    } else if (rel instanceof Calc calc) {
-      return EnumerableCalc.create(convert(calc.getInput()), calc.getProgram());
-    } else if (rel instanceof Sort sort) {
-      return sort(sort, convert(sort.getInput()));
-    } else if (rel instanceof Sample sample) {
-      return sample(sample);
-    } else if (rel instanceof RepeatUnion
-        || rel instanceof TableSpool
-        || rel instanceof TableScan) {
-      return recursion(rel);
-    }
-    List<RelNode> inputs =
-        new ArrayList<>(rel.getInputs().stream().map(PhysicalConverter::convert).toList());
-    if (rel instanceof LogicalJoin join
-        && join.analyzeCondition().leftKeys.isEmpty()
-        && !readsWorkingTable(join.getRight())) {
-      inputs.set(1, remembered(inputs.get(1)));
-    }
-    RelNode node = inputs.isEmpty() ? rel : rel.copy(rel.getTraitSet(), inputs);
-    for (RelOptRule rule : RULES) {
-      if (rule.getOperand().getMatchedClass().isInstance(node)
-          && ((ConverterRule) rule).convert(node) instanceof EnumerableRel converted) {
-        return rel instanceof Join ? cancellable(converted) : converted;
+  private Subplan subplan(RelNode rel) {
+    Operator operator = convert(rel);
+    return (run, wantsMore) -> {
+      try (RowCursor rows = ((PlanExecution) run).read(operator)) {
+        @Nullable Object[] row = rows.next();
+        while (row != null && wantsMore.test(row)) {
+          row = rows.next();
+        }
       }
+    };
+  }
+
+  public Operator convert(RelNode rel) {
+    if (rel instanceof SourceNode source) {
+      return source.toOperator(scalars);
+    } else if (rel instanceof Project project) {
+      Operator input = convert(project.getInput());
+      return project.containsOver()
+          ? WindowPlanner.plan(project, input, scalars)
+          : projection(input, project.getInput().getRowType(), project.getProjects());
+    } else if (rel instanceof Filter filter) {
+      return new Selection(convert(filter.getInput()), scalars.condition(filter.getCondition()));
+    } else if (rel instanceof Sort sort) {
+      return sort(sort);
+    } else if (rel instanceof Aggregate aggregate) {
+      return new Grouping(convert(aggregate.getInput()), aggregate);
+    } else if (rel instanceof Join join) {
+      return new JoinConverter(join, scalars)
+          .convert(convert(join.getLeft()), convert(join.getRight()));
+    } else if (rel instanceof Correlate join) {
+      return new LateralJoin(
+          JoinConverter.shape(join.getJoinType(), join),
+          convert(join.getLeft()),
+          convert(join.getRight()),
+          join.getCorrelationId());
+    } else if (rel instanceof Collated collated) {
+      return combination(collated.getInput(), new RowIdentity(collated.collations));
+    } else if (rel instanceof SetOp || rel instanceof RepeatUnion) {
+      return combination(rel, new RowIdentity(List.of()));
+    }
+    return rarer(rel);
+  }
+
+  private Operator rarer(RelNode rel) {
+    if (rel instanceof org.apache.calcite.rel.core.Values values) {
+      List<@Nullable Object[]> rows = new ArrayList<>();
+      for (List<RexLiteral> tuple : values.getTuples()) {
+        rows.add(tuple.stream().<@Nullable Object>map(ScalarCompiler::valueOf).toArray());
+      }
+      return run -> RowCursor.of(rows.iterator());
+    } else if (rel instanceof TableSpool spool) {
+      return convert(spool.getInput());
+    } else if (rel instanceof TableScan scan) {
+      List<String> name = scan.getTable().getQualifiedName();
+      RelDataType made = recursions.getOrDefault(name, scan.getRowType());
+      return converted(Recursion.workingTable(name), made, scan.getRowType());
+    } else if (rel instanceof Collect collect) {
+      return nesting(collect);
+    } else if (rel instanceof Uncollect uncollect) {
+      return unnesting(uncollect);
+    } else if (rel instanceof Sample sample) {
+      return sample(convert(sample.getInput()), sample.getSamplingParameters());
+    } else if (rel instanceof TableFunctionScan scan && scan.getInputs().size() == 1) {
+      return timeBuckets(convert(scan.getInput(0)), (RexCall) scan.getCall());
     }
     throw SqlState.NOT_SUPPORTED.failure(
-        "Calcite cannot run this query's " + rel.getRelTypeName().replace("Logical", ""));
+        (rel instanceof Match ? "MATCH_RECOGNIZE" : rel.getRelTypeName().replace("Logical", ""))
+            + " is not supported");
   }
 
-  /** Calcite evaluates all of an AND, so a condition that can fail waits for those before it. */
-  private static EnumerableRel calculation(RelNode rel) {
-    RexBuilder rex = rel.getCluster().getRexBuilder();
-    RelNode below = rel instanceof Project ? rel.getInput(0) : rel;
-    RelNode input = convert(below instanceof Filter ? below.getInput(0) : below);
-    RexProgramBuilder program = new RexProgramBuilder(input.getRowType(), rex);
-    int conditions = 0;
-    for (RexNode conjunct :
-        below instanceof Filter filter
-            ? RelOptUtil.conjunctions(filter.getCondition())
-            : List.<RexNode>of()) {
-      if (conditions == CONDITIONS_PER_METHOD
-          || (conditions > 0 && CodeBindings.canFail(conjunct))) {
-        conditions = 0;
-        program.addIdentity();
-        input = EnumerableCalc.create(input, program.getProgram());
-        program = new RexProgramBuilder(input.getRowType(), rex);
-      }
-      program.addCondition(conjunct);
-      conditions++;
+  private Operator projection(Operator input, RelDataType inputType, List<RexNode> outputs) {
+    return RexUtil.isIdentity(outputs, inputType)
+        ? input
+        : new Projection(input, outputs.stream().map(scalars::compile).toList());
+  }
+
+  /** Converts each field that is not of the wanted type. */
+  private Operator converted(Operator input, RelDataType type, RelDataType wanted) {
+    List<RexNode> fields = new ArrayList<>();
+    for (RelDataTypeField field : wanted.getFieldList()) {
+      fields.add(Rels.converted(rex, RexInputRef.of(field.getIndex(), type), field.getType()));
     }
-    List<RexNode> outputs =
-        rel instanceof Project project ? project.getProjects() : Rels.fields(input);
-    for (int i = 0; i < outputs.size(); i++) {
-      program.addProject(outputs.get(i), rel.getRowType().getFieldNames().get(i));
+    return projection(input, type, fields);
+  }
+
+  private Operator sort(Sort sort) {
+    ToLongFunction<PlanExecution> offset = count(sort.offset, 0);
+    ToLongFunction<PlanExecution> limit = count(sort.fetch, Long.MAX_VALUE / 2);
+    Operator rows = convert(sort.getInput());
+    RowOrder order = RowOrder.of(sort.getCollation());
+    if (!order.isNone()) {
+      rows = new Sorting(rows, order, run -> offset.applyAsLong(run) + limit.applyAsLong(run));
     }
-    return EnumerableCalc.create(input, program.getProgram());
+    return sort.offset == null && sort.fetch == null ? rows : new Slice(rows, offset, limit);
   }
 
-  private static EnumerableRel sort(Sort sort, EnumerableRel input) {
-    RexBuilder rex = sort.getCluster().getRexBuilder();
-    RexNode offset = asInt(rex, sort.offset);
-    RexNode fetch = asInt(rex, sort.fetch);
-    if (sort.getCollation().getKeys().isEmpty()) {
-      return EnumerableLimit.create(input, offset, fetch);
+  private static ToLongFunction<PlanExecution> count(@Nullable RexNode rows, long otherwise) {
+    if (rows instanceof RexDynamicParam parameter) {
+      int index = parameter.getIndex();
+      return run -> run.count(index);
     }
-    return offset == null && fetch == null
-        ? EnumerableSort.create(input, sort.getCollation(), null, null)
-        : EnumerableLimitSort.create(input, sort.getCollation(), offset, fetch);
+    long count =
+        rows == null
+            ? otherwise
+            : (long) Math.min(RexLiteral.numberValue(rows).doubleValue(), Integer.MAX_VALUE);
+    return run -> count;
   }
 
-  /**
-   * Calcite counts rows in an int, and programs write a greater LIMIT to mean that there is none.
-   */
-  private static @Nullable RexNode asInt(RexBuilder rex, @Nullable RexNode rows) {
-    return rows instanceof RexLiteral literal
-            && RexLiteral.numberValue(literal).doubleValue() > Integer.MAX_VALUE
-        ? rex.makeExactLiteral(BigDecimal.valueOf(Integer.MAX_VALUE))
-        : rows;
-  }
-
-  private static EnumerableRel sample(Sample sample) {
-    RelOptSamplingParameters parameters = sample.getSamplingParameters();
-    return CallbackNode.over(
-        "Sample",
-        List.of(convert(sample.getInput())),
-        sample.getRowType(),
-        (execution, inputs) -> {
-          Random random =
-              parameters.isRepeatable() ? new Random(parameters.getRepeatableSeed()) : new Random();
-          return rows(inputs[0])
-              .where(row -> random.nextDouble() < parameters.sampleRate.doubleValue());
-        });
-  }
-
-  /** A join can make any number of rows without reading a table. */
-  private static EnumerableRel cancellable(RelNode input) {
-    return CallbackNode.over(
-        "Cancellable",
-        List.of(input),
-        input.getRowType(),
-        (execution, inputs) -> execution.enumerate(rows(inputs[0])::iterator, row -> row));
-  }
-
-  /** A nested loop would otherwise read its right side again for every row on the left. */
-  private static RelNode remembered(RelNode input) {
-    return CallbackNode.over(
-        "Remembered",
-        List.of(input),
-        input.getRowType(),
-        (execution, inputs) -> {
-          Supplier<List<Object>> all = Suppliers.memoize(rows(inputs[0])::toList);
-          return execution.enumerate(() -> all.get().iterator(), row -> row);
-        });
-  }
-
-  private static boolean readsWorkingTable(RelNode rel) {
-    return rel instanceof TableScan
-        || rel.getInputs().stream().anyMatch(PhysicalConverter::readsWorkingTable);
-  }
-
-  /** Calcite's own nodes keep the working table in the plan, which runs could then not share. */
-  private static EnumerableRel recursion(RelNode rel) {
-    List<RelNode> inputs =
-        rel.getInputs().stream().<RelNode>map(PhysicalConverter::convert).toList();
+  private Operator combination(RelNode rel, RowIdentity identity) {
     if (rel instanceof RepeatUnion union) {
-      EqualityComparer<Object> comparer =
-          Functions.selectorComparer(
-              row ->
-                  row instanceof Object[] fields
-                      ? Arrays.asList(fields)
-                      : Collections.singletonList(row));
-      return CallbackNode.over(
-          "Recursion",
-          inputs,
-          rel.getRowType(),
-          (execution, given) ->
-              EnumerableDefaults.repeatUnion(
-                  rows(given[0]), rows(given[1]), union.iterationLimit, union.all, comparer, null));
+      List<String> name = requireNonNull(union.getTransientTable()).getQualifiedName();
+      Operator seed = branch(union.getSeedRel(), union);
+      RelDataType outer = recursions.put(name, union.getRowType());
+      Operator step = branch(union.getIterativeRel(), union);
+      recursions.compute(name, (key, inner) -> outer);
+      return new Recursion(name, seed, step, union.all ? null : identity, Recursion.MAX_ROUNDS);
     }
-    List<String> name = requireNonNull(rel.getTable()).getQualifiedName();
-    if (rel instanceof TableSpool) {
-      return CallbackNode.over(
-          "Spool",
-          inputs,
-          rel.getRowType(),
-          (execution, given) ->
-              EnumerableDefaults.lazyCollectionSpool(execution.workingTable(name), rows(given[0])));
-    }
-    return new CallbackNode(
-        rel.getCluster(),
-        "WorkingTable",
-        Map.of(),
-        rel.getRowType(),
-        1,
-        List.of(),
-        List.of(),
-        (execution, none) ->
-            execution.enumerate(execution.workingTable(name)::iterator, row -> row));
+    SetOp operation = (SetOp) rel;
+    List<Operator> inputs = new ArrayList<>();
+    addBranches(operation, operation, inputs);
+    return operation.kind == SqlKind.UNION && operation.all
+        ? new Concatenation(inputs)
+        : new SetOperation(operation.kind, operation.all, inputs, identity);
   }
 
-  @SuppressWarnings("unchecked")
-  private static Enumerable<Object> rows(@Nullable Object input) {
-    return (Enumerable<Object>) requireNonNull(input);
+  /** A chain of unions becomes one, so that no row passes through each link. */
+  private void addBranches(SetOp link, SetOp whole, List<Operator> branches) {
+    for (RelNode input : link.getInputs()) {
+      if (whole instanceof Union
+          && input instanceof Union union
+          && (union.all || !whole.all)
+          && SqlTypeUtil.equalAsStructSansNullability(
+              rex.getTypeFactory(), union.getRowType(), whole.getRowType(), null)) {
+        addBranches(union, whole, branches);
+      } else {
+        branches.add(branch(input, whole));
+      }
+    }
+  }
+
+  private Operator branch(RelNode input, RelNode whole) {
+    return converted(convert(input), input.getRowType(), whole.getRowType());
+  }
+
+  private Operator nesting(Collect collect) {
+    List<RelDataTypeField> fields = collect.getInput().getRowType().getFieldList();
+    RelDataType element = collect.getRowType().getFieldList().get(0).getType().getComponentType();
+    Nesting.Form form = Nesting.Form.MAP;
+    if (element != null) {
+      boolean ofRows =
+          fields.size() > 1 || (element.isStruct() && !fields.get(0).getType().isStruct());
+      form = ofRows ? Nesting.Form.LIST_OF_ROWS : Nesting.Form.LIST_OF_VALUES;
+    }
+    return new Nesting(convert(collect.getInput()), form);
+  }
+
+  private Operator unnesting(Uncollect uncollect) {
+    List<Integer> spreads = new ArrayList<>();
+    for (RelDataTypeField field : uncollect.getInput().getRowType().getFieldList()) {
+      RelDataType element = field.getType().getComponentType();
+      spreads.add(element == null ? 2 : element.isStruct() ? element.getFieldCount() : 0);
+    }
+    return new Unnesting(convert(uncollect.getInput()), spreads, uncollect.withOrdinality);
+  }
+
+  private static Operator sample(Operator input, RelOptSamplingParameters parameters) {
+    double rate = parameters.sampleRate.doubleValue();
+    return run -> {
+      Random random =
+          parameters.isRepeatable() ? new Random(parameters.getRepeatableSeed()) : new Random();
+      return new Selection(input, (context, row) -> random.nextDouble() < rate).open(run);
+    };
+  }
+
+  private Operator timeBuckets(Operator input, RexCall call) {
+    List<RexNode> operands = call.getOperands();
+    int time = described(operands.get(0))[0];
+    IntFunction<Scalar> interval =
+        place ->
+            place < operands.size() && !operands.get(place).isA(SqlKind.DEFAULT)
+                ? scalars.compile(operands.get(place))
+                : (run, row) -> 0L;
+    return switch (call.getOperator().getName()) {
+      case "TUMBLE" ->
+          TimeBuckets.hopping(input, time, interval.apply(1), interval.apply(1), interval.apply(2));
+      case "HOP" ->
+          TimeBuckets.hopping(input, time, interval.apply(1), interval.apply(2), interval.apply(3));
+      default ->
+          TimeBuckets.sessions(
+              input, time, described(operands.get(1)), interval.apply(operands.size() - 1));
+    };
+  }
+
+  private static int[] described(RexNode descriptor) {
+    return descriptor.isA(SqlKind.DESCRIPTOR)
+        ? ((RexCall) descriptor)
+            .getOperands().stream().mapToInt(field -> ((RexInputRef) field).getIndex()).toArray()
+        : new int[0];
   }
 }

@@ -1,0 +1,21 @@
+package dev.nomt4j.sql.internal.plan.operator;
+
+import dev.nomt4j.sql.internal.plan.scalar.Scalar;
+import org.jspecify.annotations.Nullable;
+
+/** The rows that meet a condition, in their order. */
+public record Selection(Operator input, Scalar condition) implements Operator {
+  @Override
+  public RowCursor open(PlanExecution run) {
+    RowCursor rows = input.open(run);
+    RowCursor kept =
+        () -> {
+          @Nullable Object[] row = rows.next();
+          while (row != null && !condition.isTrue(run, row)) {
+            row = rows.next();
+          }
+          return row;
+        };
+    return kept.closing(rows::close);
+  }
+}
