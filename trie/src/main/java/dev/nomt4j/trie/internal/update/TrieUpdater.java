@@ -26,13 +26,17 @@ import java.util.function.UnaryOperator;
  * Computes the root and the {@linkplain TriePage pages} that follow from a batch of changes.
  * Thread-safe.
  *
- * <p>A large batch is cut along the top pages into tasks that fit a core's cache. Any thread may
- * take a task; the caller's thread then finishes the top.
+ * <p>A batch is cut along the top pages into tasks that fit a core's cache, and into enough of them
+ * for all threads. Any thread may take a task; the caller's thread then finishes the top.
  */
 public final class TrieUpdater {
   public static final int DEFAULT_THRESHOLD = 128;
 
   private static final int TASK_KEYS = 512;
+
+  /** A smaller task has too few hashes side by side for the kernels, and is not worth a thread. */
+  private static final int MIN_TASK_KEYS = 96;
+
   private static final long MAX_POOLED_BYTES = 4 << 20;
 
   private final Scheme scheme;
@@ -90,11 +94,12 @@ public final class TrieUpdater {
     UpdateWorkspace top = borrow(changes);
     top.walk.addTop(0, 0, changes.size());
     Result result;
-    if (changes.size() <= taskKeys) {
+    int keysPerTask = keysPerTask(changes.size());
+    if (changes.size() <= keysPerTask) {
       int root = top.update(1, before, priors)[0];
       result = new Result(top.plan.root(root), top.writes.finish(top.plan));
     } else {
-      result = new SplitUpdate(top, changes, before, priors).run();
+      result = new SplitUpdate(top, changes, before, priors).run(keysPerTask);
     }
     release(top);
     return result;
@@ -112,6 +117,12 @@ public final class TrieUpdater {
   /** Returns a prover on the same threads. It gets long values by their keys from a function. */
   public Prover prover(TrieSource source, UnaryOperator<byte[]> values) {
     return new Prover(scheme, cache, source, values, helpers, parallelism, taskKeys);
+  }
+
+  /** Gives each thread a share of a small batch, with some slack, since subtrees are not cut. */
+  private int keysPerTask(int changeCount) {
+    int share = changeCount / parallelism;
+    return Math.min(taskKeys, Math.max(MIN_TASK_KEYS, share + share / 8));
   }
 
   private UpdateWorkspace borrow(Changes changes) {
@@ -156,10 +167,10 @@ public final class TrieUpdater {
       this.priors = priors;
     }
 
-    Result run() {
-      IntPredicate large = subtree -> walk.to(subtree) - walk.from(subtree) > taskKeys;
+    Result run(int keysPerTask) {
+      IntPredicate large = subtree -> walk.to(subtree) - walk.from(subtree) > keysPerTask;
       walk.descend(before, large, large);
-      walk.forEachFrontier(0, this::assign);
+      walk.forEachFrontier(0, subtree -> assign(subtree, keysPerTask));
       counts = new byte[frontierCount];
       hashes = new byte[frontierCount * HashWords.BYTES];
       ParallelTasks.run(tasks.size(), index -> perform(tasks.get(index)), helpers, parallelism);
@@ -170,8 +181,8 @@ public final class TrieUpdater {
           top.plan.root(root), TriePageWrites.merge(top.writes.finish(top.plan), below));
     }
 
-    private void assign(int subtree) {
-      if (tasks.isEmpty() || !fits(tasks.get(tasks.size() - 1), subtree)) {
+    private void assign(int subtree, int keysPerTask) {
+      if (tasks.isEmpty() || !fits(tasks.get(tasks.size() - 1), subtree, keysPerTask)) {
         tasks.add(new Task(frontierCount));
       }
       tasks.get(tasks.size() - 1).frontierCount++;
@@ -181,10 +192,10 @@ public final class TrieUpdater {
       frontiers[frontierCount++] = subtree;
     }
 
-    private boolean fits(Task task, int subtree) {
+    private boolean fits(Task task, int subtree, int keysPerTask) {
       int first = frontiers[task.firstFrontier];
       return walk.level(subtree) == walk.level(first)
-          && walk.to(subtree) - walk.from(first) <= taskKeys;
+          && walk.to(subtree) - walk.from(first) <= keysPerTask;
     }
 
     private void perform(Task task) {
