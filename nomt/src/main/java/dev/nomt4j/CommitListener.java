@@ -6,7 +6,7 @@ package dev.nomt4j;
  */
 @FunctionalInterface
 public interface CommitListener {
-  /** Called once for each commit, and for an import, when it has become the head. */
+  /** Called once for each commit, and for an import or a sync, when it has become the head. */
   void committed(Head head);
 
   /** Called when a rollback has made an earlier height the head. */

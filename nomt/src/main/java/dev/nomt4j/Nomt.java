@@ -285,6 +285,19 @@ public final class Nomt implements AutoCloseable {
     return new StateSync(scheme(), Objects.requireNonNull(trustedRoot), beginImport());
   }
 
+  /**
+   * Begins to bring the store to a later head from untrusted proofs, or goes on with the sync that
+   * was begun at the store's present head, whatever its target was. Until it is closed, the store
+   * takes no other writes.
+   *
+   * @throws IllegalArgumentException unless the height is above the store's, and at most 2^62
+   * @throws IllegalStateException if an import or a sync is open, or if the store is an archive
+   *     with earlier heights, which a sync cannot keep
+   */
+  public ResumableSync resumeSync(Head trustedHead) {
+    return new ResumableSync(engine.writer().resumeSync(ResumableSync.checked(trustedHead)));
+  }
+
   /** Makes all commits so far durable. Only {@link Options#syncCommits} off makes this needed. */
   public void sync() {
     engine.writer().sync();

@@ -57,9 +57,7 @@ public final class StateImport implements AutoCloseable {
    * @throws CommitOutcomeUnknownException if the last writes or syncs failed
    */
   public Head finish(long height, @Nullable Root expectedRoot) {
-    if (height < 0 || height > MAX_HEIGHT) {
-      throw new IllegalArgumentException("a height is from 0 to 2^62, not " + height);
-    }
+    checkHeight(height);
     return load.finish(height, expectedRoot);
   }
 
@@ -67,5 +65,11 @@ public final class StateImport implements AutoCloseable {
   @Override
   public void close() {
     load.abandon();
+  }
+
+  static void checkHeight(long height) {
+    if (height < 0 || height > MAX_HEIGHT) {
+      throw new IllegalArgumentException("a height is from 0 to 2^62, not " + height);
+    }
   }
 }

@@ -9,7 +9,9 @@ import dev.nomt4j.trie.internal.keys.Bits;
 
 /**
  * Loads the state under a trusted root from chunks that anybody may have made, in bounded memory
- * and on one thread at a time. It is all or nothing, as a {@link StateImport} is.
+ * and on one thread at a time. It is all or nothing, as a {@link StateImport} is. It takes chunks
+ * in key order and writes each entry once, which suits a file. For peers on a network, see {@link
+ * ResumableSync}.
  *
  * <pre>{@code
  * try (StateSync sync = store.beginSync(trustedRoot)) {

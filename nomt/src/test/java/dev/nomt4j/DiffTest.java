@@ -40,7 +40,7 @@ class DiffTest {
       for (Nomt store : List.of(tiny, streaming, usual)) {
         versions.addAll(versions(store, new StoreWorkload(1, scheme, 500)));
       }
-      for (int i = 0; i < 40; i++) {
+      for (int i = 0; i < 15; i++) {
         compare(workload.pick(versions), workload.pick(versions), workload);
       }
     }

@@ -9,6 +9,7 @@ import dev.nomt4j.internal.files.Tuning;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Scheme;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -58,13 +59,14 @@ class ForkModelTest {
     open();
     for (int step = 0; step < 220; step++) {
       deletePercent = step / 55 % 2 == 0 ? 15 : 85;
-      switch (random.nextInt(21)) {
+      switch (random.nextInt(22)) {
         case 0 -> drop();
         case 1 -> rollback();
         case 2, 3 -> hold();
         case 4, 20 -> readHistory();
         case 5 -> maintain();
         case 6, 7, 8, 9, 10 -> commit();
+        case 21 -> catchUp();
         default -> build();
       }
       blocks.forEach(block -> assertThat(block.overlay.status()).isEqualTo(block.status));
@@ -194,6 +196,37 @@ class ForkModelTest {
         block.status = Status.DROPPED;
       }
     }
+  }
+
+  /** Syncs to the state of a fork, with a pause after each proof. The fork itself is dropped. */
+  private void catchUp() {
+    Block tip = pickFrozen();
+    if (tip == null || random.nextInt(3) > 0) {
+      return;
+    }
+    Head target = new Head(height() + 1 + random.nextInt(3), tip.overlay.root());
+    if (archive && oldest < height()) {
+      assertThatThrownBy(() -> db.resumeSync(target)).hasMessageContaining("prune it");
+      db.prune(height());
+    }
+    try (Snapshot since = db.snapshot();
+        Snapshot source = db.snapshot(tip.overlay)) {
+      chain.get(height()).verifyDiff(since, tip.state, source);
+      while (!db.head().equals(target)) {
+        try (ResumableSync sync = db.resumeSync(target);
+            SyncRequest request = sync.nextRequest()) {
+          if (request == null) {
+            sync.finish();
+          } else {
+            sync.accept(source.proveChanges(since, request.firstKey(), 20_000).toBytes());
+          }
+        }
+      }
+    }
+    State state = new State(tip.state.keys(), chain.get(height()).aux());
+    chain.addAll(Collections.nCopies((int) target.height() - height(), state));
+    oldest = height();
+    blocks.stream().filter(b -> b.status == Status.FROZEN).forEach(b -> b.status = Status.DROPPED);
   }
 
   private void hold() {

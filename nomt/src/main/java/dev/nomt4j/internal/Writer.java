@@ -25,6 +25,9 @@ import dev.nomt4j.internal.maintenance.TreeCopier;
 import dev.nomt4j.internal.monitor.Health;
 import dev.nomt4j.internal.monitor.Meters;
 import dev.nomt4j.internal.read.Leases;
+import dev.nomt4j.internal.sync.SyncInstaller;
+import dev.nomt4j.internal.sync.SyncJournal;
+import dev.nomt4j.internal.sync.SyncRun;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.util.concurrent.CompletableFuture;
 
@@ -47,6 +50,7 @@ public final class Writer {
   private final Pruner pruner;
   private final History history;
   private final long replayBytes;
+  private final SyncInstaller syncInstaller;
   private final CommitQueue queue = new CommitQueue(this::commitQueued);
 
   Writer(
@@ -96,6 +100,8 @@ public final class Writer {
     replayBytes = tuning.replayBytes();
     copier = new TreeCopier(files.pages(), tuning.shape(), overlays.updater());
     compaction = new Compaction(files, overlays, leases, copier, log, checkpointer);
+    syncInstaller =
+        new SyncInstaller(files, overlays, pageLock, checkpointer, committer, tuning.replayBytes());
   }
 
   /** Stores what recovery could not hold in memory. If that fails, the store takes no writes. */
@@ -103,6 +109,7 @@ public final class Writer {
     if (recovery.hasOverflow()) {
       pageLock.runUnattended(() -> recovery.storeOverflow(checkpointer));
     }
+    SyncJournal.deleteIfOutdated(files, head());
   }
 
   /** Builds or drops the archive, as the options ask, and goes on with any pruning. */
@@ -213,11 +220,23 @@ public final class Writer {
         });
   }
 
+  public SyncRun resumeSync(Head target) {
+    awaitQueue();
+    return writerLock.change(
+        () -> {
+          pacer.checkpointNow();
+          return new SyncRun(files, head(), target, writerLock, syncInstaller);
+        });
+  }
+
   /**
    * Seals the log with a last checkpoint. The caller has the writer lock and has closed the store.
    */
   void close() {
     pageLock.awaitIdle();
+    if (writerLock.reservation() instanceof SyncRun sync) {
+      sync.close();
+    }
     if (!health.isQuiet()) {
       pacer.checkpointNow();
       if (writerLock.reservation() != null) {

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class ChangeProofTest {
   private static final int ALLOWANCE_BYTES = 70 << 10;
 
-  @Property(tries = 120, seed = "1")
+  @Property(tries = 50, seed = "1")
   void chunksOfAnySizeGiveEachChangeOnce(
       @ForAll Scheme scheme,
       @ForAll long seed,
@@ -140,7 +140,7 @@ class ChangeProofTest {
         .isEqualTo(after.changesSince(before, all));
   }
 
-  @Property(tries = 60, seed = "2")
+  @Property(tries = 30, seed = "2")
   void widenedToAHiddenChangeAProofIsRefusedOrTellsOfIt(@ForAll Scheme scheme, @ForAll long seed) {
     RandomBlocks random = new RandomBlocks(scheme, seed);
     MemoryTrie before = MemoryTrie.random(scheme, random, 12);

@@ -3,12 +3,16 @@ package dev.nomt4j.bench.scaling;
 import static dev.nomt4j.bench.scaling.Trial.key;
 import static dev.nomt4j.bench.scaling.Trial.value;
 
+import dev.nomt4j.Head;
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.Nomt;
+import dev.nomt4j.ResumableSync;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.StateSync;
+import dev.nomt4j.SyncRequest;
 import dev.nomt4j.trie.Borsh;
+import dev.nomt4j.trie.ChangeVerifier;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.StatelessSession;
@@ -51,6 +55,9 @@ final class ProofCases {
         of("proof/verified-keys", ProofCases::verifiedKeys),
         of("proof/borsh-keys", ProofCases::borshKeys),
         of("proof/synced-chunks", ProofCases::syncedChunks),
+        of("proof/requested-chunks", ProofCases::requestedChunks),
+        of("proof/changes", ProofCases::provedChanges),
+        of("snapshot/differing-keys", (trial, state) -> empty(trial).diff(state).forEach(c -> {})),
         of("witness/recorded-keys", (trial, state) -> witness(trial)),
         of("witness/recorded-scans", ProofCases::recordedScans),
         of("witness/replayed-keys", ProofCases::replayedKeys),
@@ -104,6 +111,34 @@ final class ProofCases {
       }
       sync.finish(1);
     }
+  }
+
+  private static void requestedChunks(Trial trial, Snapshot state) {
+    Nomt store = trial.own(Nomt.inMemory(Trial.OPTIONS));
+    try (ResumableSync sync = store.resumeSync(new Head(1, state.root()))) {
+      trial.start();
+      for (SyncRequest next; (next = sync.nextRequest()) != null; ) {
+        try (SyncRequest request = next) {
+          sync.accept(state.proveChunk(request.firstKey(), request.lastKey(), 1000).toBytes());
+        }
+      }
+      sync.finish();
+    }
+  }
+
+  private static void provedChanges(Trial trial, Snapshot state) {
+    Snapshot empty = empty(trial);
+    ChangeVerifier verifier = new ChangeVerifier(state.scheme(), empty.root(), state.root());
+    while (!verifier.isComplete()) {
+      verifier.accept(state.proveChanges(empty, verifier.nextKey(), 1000));
+    }
+  }
+
+  /** Opens an empty state, and starts the trial again. */
+  private static Snapshot empty(Trial trial) {
+    Snapshot empty = trial.own(Nomt.inMemory(Trial.OPTIONS)).snapshot();
+    trial.start();
+    return empty;
   }
 
   private static Witness witness(Trial trial) {

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * a batch at a time into a backlog of their own, which is written whenever it is full. Nobody sees
  * them until they are installed. The caller has the {@link PageLock}.
  */
-final class StreamedTrees {
+public final class StreamedTrees {
   private final OverlayStore overlays;
   private final Checkpointer checkpointer;
   private final StateView start;
@@ -44,7 +44,7 @@ final class StreamedTrees {
   private PendingBlock batch;
 
   /** Starts from a view of a head that has no layers. */
-  StreamedTrees(
+  public StreamedTrees(
       OverlayStore overlays, Checkpointer checkpointer, StateView start, long memoryBytes) {
     this.overlays = overlays;
     this.checkpointer = checkpointer;
@@ -80,6 +80,17 @@ final class StreamedTrees {
         undo.log(), Cells.BEFORE, undo.iterator(), start.head().height(), undo.target().height());
   }
 
+  /** Changes a key of the state, at no height that history will have. A null cell deletes. */
+  public void load(byte[] key, byte @Nullable [] cell) {
+    write(Space.STATE, key, cell, layer -> writeBacklog());
+  }
+
+  /** Hashes the last of those changes, and returns the root. */
+  public Root finishLoad() {
+    hashBatch();
+    return root();
+  }
+
   /** Starts an archive at the state so far. */
   void beginArchive() {
     writeBacklog();
@@ -92,7 +103,7 @@ final class StreamedTrees {
   }
 
   /** Makes the trees durable, and the head. The point's key count is filled in. */
-  void install(CommitPoint point) {
+  public void install(CommitPoint point) {
     writeBacklog();
     batch.close();
     checkpointer.installAsHead(trees().roots(), point.withKeyCount(hashed.head().top().keyCount()));

@@ -7,13 +7,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The single-writer lock: one thread at a time changes a store. A nested change can only come from
- * a commit listener, and is refused. An import reserves the lock between its calls.
+ * a commit listener, and is refused. An import or a sync reserves the lock between its calls.
  */
 public final class WriterLock {
   private final ReentrantLock lock = new ReentrantLock();
   private final Health health;
   private boolean changing;
   private @Nullable Object reservation;
+  private String reservedBy = "";
 
   public WriterLock(Health health) {
     this.health = health;
@@ -31,7 +32,7 @@ public final class WriterLock {
       health.ensureWritable();
       if (reservation != holder) {
         throw new IllegalStateException(
-            holder == null ? "an import is under way" : "the import has ended");
+            holder == null ? reservedBy + " is under way" : "the import has ended");
       }
       return operation.get();
     } finally {
@@ -39,11 +40,15 @@ public final class WriterLock {
     }
   }
 
-  /**
-   * Admits only one holder's changes from now on, or with null everybody's. Call it under the lock.
-   */
-  public void reserveFor(@Nullable Object holder) {
+  /** Admits only one holder's changes, and tells others its name. Call it under the lock. */
+  public void reserveFor(Object holder, String name) {
     reservation = holder;
+    reservedBy = name;
+  }
+
+  /** Admits everybody's changes again. Call it under the lock. */
+  public void endReservation() {
+    reservation = null;
   }
 
   /** Returns the holder of the reservation. Call it under the lock. */

@@ -55,7 +55,7 @@ public final class Import {
     }
     pageLock.run(files.writer()::begin);
     loader = copier.newLoader(files.writer());
-    writerLock.reserveFor(this);
+    writerLock.reserveFor(this, "an import");
   }
 
   /** Adds an entry whose key the caller has checked, and found to be above the last. */
@@ -79,7 +79,7 @@ public final class Import {
     writerLock.hold(
         () -> {
           if (writerLock.reservation() == this && !health.isClosed()) {
-            writerLock.reserveFor(null);
+            writerLock.endReservation();
             if (health.isSound()) {
               pageLock.run(files.writer()::trim);
             }
@@ -88,7 +88,7 @@ public final class Import {
   }
 
   private Head end(long height, @Nullable Root expected) {
-    writerLock.reserveFor(null);
+    writerLock.endReservation();
     StateLoader.Loaded loaded = pageLock.call(loader::finish);
     Head head = new Head(height, loaded.root());
     String problem = problem(head, expected);

@@ -38,7 +38,8 @@ public final class FileHeader {
   public enum Kind {
     META("me"),
     PAGES("pg"),
-    LOG("lg");
+    LOG("lg"),
+    SYNC("sy");
 
     private final String letters;
 

@@ -1,6 +1,7 @@
 package dev.nomt4j.trie.internal.keys;
 
 import dev.nomt4j.trie.Scheme;
+import java.math.BigInteger;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -65,6 +66,26 @@ public record InclusiveRange(byte[] first, byte[] last) {
   public boolean reaches(byte[] path, int depth) {
     return Bits.compareToSubtree(first, 0, path, depth) <= 0
         && Bits.compareToSubtree(last, 0, path, depth) >= 0;
+  }
+
+  /** Returns the keys that another range has too. */
+  public @Nullable InclusiveRange within(InclusiveRange other) {
+    byte[] low = Arrays.compareUnsigned(first, other.first) < 0 ? other.first : first;
+    byte[] high = Arrays.compareUnsigned(last, other.last) < 0 ? last : other.last;
+    return Arrays.compareUnsigned(low, high) <= 0 ? new InclusiveRange(low, high) : null;
+  }
+
+  /** Returns the number of possible keys. */
+  public BigInteger keyCount() {
+    return new BigInteger(1, last).subtract(new BigInteger(1, first)).add(BigInteger.ONE);
+  }
+
+  /** Returns the last key of the lower half, which is the larger if they differ. */
+  public byte[] middle() {
+    BigInteger middle = new BigInteger(1, first).add(new BigInteger(1, last)).shiftRight(1);
+    // The extra bit keeps the leading zeros.
+    byte[] padded = middle.setBit(Byte.SIZE * first.length).toByteArray();
+    return Arrays.copyOfRange(padded, 1, padded.length);
   }
 
   /** Returns what is left above a key that is not below this span. */

@@ -2,6 +2,7 @@ package dev.nomt4j.trie.internal.verify;
 
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
+import java.nio.ByteBuffer;
 
 /** A change proof that is known to follow the {@link ProofFormat}, but not to be true. */
 public final class EncodedChangeProof {
@@ -23,6 +24,12 @@ public final class EncodedChangeProof {
     treeOffset = in.position();
     new ChangeTrieReader(scheme, bytes, in, new ChangeTrieReader.Visitor() {}).read();
     in.requireEnd();
+  }
+
+  /** Tells a change proof from the other kinds, by its first bytes alone. */
+  public static boolean startsAsOne(byte[] bytes) {
+    return bytes.length >= Integer.BYTES
+        && ByteBuffer.wrap(bytes).getInt() == ProofFormat.CHANGES_MAGIC;
   }
 
   /** Returns the array that all offsets point into. It must not be changed. */
