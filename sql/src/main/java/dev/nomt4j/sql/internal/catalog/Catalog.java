@@ -57,6 +57,8 @@ public final class Catalog {
   private final List<String> schemas;
   private final Map<Long, List<ResolvedForeignKey>> foreignKeysTo = new ConcurrentHashMap<>();
 
+  private final Map<StorageTier, Catalog> narrowed = new ConcurrentHashMap<>(2);
+
   /** Takes a section per tier, in the order of their codes. */
   public Catalog(List<Section> sections) {
     this.sections = sections;
@@ -163,6 +165,15 @@ public final class Catalog {
 
   /** Returns the definitions on a tier and on those that last longer. */
   public Catalog upTo(StorageTier tier) {
+    for (int code = tier.code() + 1; code < sections.size(); code++) {
+      if (!sections.get(code).relations().isEmpty()) {
+        return narrowed.computeIfAbsent(tier, this::narrow);
+      }
+    }
+    return this;
+  }
+
+  private Catalog narrow(StorageTier tier) {
     return new Catalog(
         IntStream.range(0, sections.size())
             .mapToObj(code -> code <= tier.code() ? sections.get(code) : Section.EMPTY)

@@ -17,6 +17,7 @@ import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.Names;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.write.ForeignKeys;
 import dev.nomt4j.sql.table.SchemaChange;
@@ -40,6 +41,7 @@ public final class SchemaEditor {
 
   public static TransactionState run(
       Ddl command, StatementContext context, TransactionState txState, String defaultSchema) {
+    context.work().write(1, 0);
     SchemaEditor editor = new SchemaEditor(context, txState, defaultSchema);
     if (command instanceof Ddl.CreateTable create) {
       return editor.createTable(create);
@@ -118,10 +120,12 @@ public final class SchemaEditor {
   private TransactionState createView(Ddl.CreateView create) {
     Token name = create.name().name();
     String written = create.name().schemaName();
-    if (create.ifNotExists() && catalog.find(create.name()) != null) {
+    boolean meantForRoot = written == null && defaultSchema.equals(Catalog.MAIN);
+    Catalog rivals = meantForRoot ? catalog.upTo(StorageTier.STATE) : catalog;
+    if (create.ifNotExists() && rivals.find(create.name()) != null) {
       return txState;
     }
-    Plan plan = Select.of(create.query(), QueryPurpose.READ).plan(context, txState, new Object[0]);
+    Plan plan = planView(create.query());
     // A view lasts no longer than what it reads, and only one that reads the state is in the root.
     Relation frailest =
         plan.relations().stream()
@@ -141,6 +145,9 @@ public final class SchemaEditor {
               + frailest.schema()
               + "."
               + frailest.name());
+    }
+    if (create.ifNotExists() && catalog.upTo(tier).find(create.name()) != null) {
+      return txState;
     }
     exists(catalog, schema, name, false);
     List<String> columns =
@@ -166,6 +173,23 @@ public final class SchemaEditor {
                     name.text(),
                     columns,
                     CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
+  }
+
+  /** A query that reads only the state is planned, and refused, as on a node that has no more. */
+  private Plan planView(List<Token> query) {
+    Select select = Select.of(query, QueryPurpose.READ);
+    try {
+      return select.plan(context.within(StorageTier.STATE), txState, new Object[0]);
+    } catch (SqlFailure e) {
+      if (e.state() != SqlState.NO_SUCH_TABLE) {
+        throw e;
+      }
+      Plan plan = select.plan(context, txState, new Object[0]);
+      if (plan.relations().stream().allMatch(relation -> relation.tier() == StorageTier.STATE)) {
+        throw e;
+      }
+      return plan;
+    }
   }
 
   private @Nullable TableDef tableWithIndex(@Nullable String schema, String name) {
@@ -229,7 +253,8 @@ public final class SchemaEditor {
     if (relation instanceof TableDef table) {
       catalog.foreignKeysTo(table).stream()
           .filter(foreignKey -> foreignKey.child() != table)
-          .forEach(foreignKey -> ForeignKeys.refuseAnyChild(txState, foreignKey));
+          .forEach(foreignKey -> ForeignKeys.refuseAnyChild(context.work(), txState, foreignKey));
+      context.work().charge((1L + table.indexes().size()) * txState.read(table).rowCount());
     }
     return txState.with(catalog.without(relation));
   }

@@ -11,6 +11,7 @@ import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.isolation.TableReader;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Lexer;
@@ -24,6 +25,7 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.write.ForeignKeys;
 import dev.nomt4j.sql.internal.write.TableRules;
 import dev.nomt4j.sql.internal.write.UniqueKeys;
+import dev.nomt4j.sql.internal.write.WriteBatch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -197,9 +199,11 @@ final class TableAlteration {
     if (rebuilt) {
       result = copyRows(result, now);
     } else {
+      long dropped = table.indexes().stream().filter(index -> !now.hasIndex(index.id())).count();
+      context.work().charge(dropped == 0 ? 0 : dropped * txState.read(table).rowCount());
       for (IndexDef index : now.indexes()) {
         if (!table.hasIndex(index.id())) {
-          UniqueKeys.checkNewIndex(result, now, index);
+          UniqueKeys.checkNewIndex(context.work(), result, now, index);
         }
       }
     }
@@ -215,11 +219,12 @@ final class TableAlteration {
     TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
             Cursors.chunks(
-                txState.read(table).scan(table.primary(), Keys.ALL),
+                TableReader.charged(
+                    txState.read(table).scan(table.primary(), Keys.ALL), context.work()),
                 ROWS_PER_DELTA,
                 ROWS_PER_DELTA);
         chunks.hasNext(); ) {
-      context.work().cancellation().check();
+
       List<RowDelta> changes = new ArrayList<>();
       for (Tuple old : chunks.next()) {
         @Nullable Object[] values = new Object[sources.size()];
@@ -231,6 +236,7 @@ final class TableAlteration {
                 now,
                 values,
                 !now.hasHiddenKey() ? 0 : table.hasHiddenKey() ? old.hiddenKey() : ++hiddenKey);
+        WriteBatch.charge(context.work(), now, row);
         row.checkNotNull();
         changes.add(new RowDelta(null, row));
       }
@@ -251,10 +257,12 @@ final class TableAlteration {
                 now.foreignKeys().size());
     if (now.checks().size() > table.checks().size() || !newKeys.isEmpty()) {
       TableRules rules = new TableRules(now);
-      Cursors.chunks(result.read(now).scanAll(), ROWS_PER_DELTA, ROWS_PER_DELTA)
+      Cursors.chunks(
+              TableReader.charged(result.read(now).scanAll(), context.work()),
+              ROWS_PER_DELTA,
+              ROWS_PER_DELTA)
           .forEachRemaining(
               rows -> {
-                context.work().cancellation().check();
                 rules.check(context, result, rows);
                 newKeys.forEach(key -> ForeignKeys.checkParents(result, now, key, rows));
               });

@@ -48,7 +48,7 @@ final class TableDraftEditor {
   private final TableDraft draft;
 
   TableDraftEditor(StatementContext context, TransactionState txState, TableDraft draft) {
-    this.context = context;
+    this.context = context.within(draft.tier);
     this.txState = txState;
     this.draft = draft;
   }

@@ -124,7 +124,7 @@ public final class Views {
 
   private static Plan plan(ViewDef view, StatementContext context, TransactionState txState) {
     return Select.of(Lexer.stored(view.query()), QueryPurpose.WRITE)
-        .plan(context, txState, new Object[0]);
+        .plan(context.within(view.tier()), txState, new Object[0]);
   }
 
   private static @Nullable Plan planIfValid(

@@ -12,6 +12,7 @@ import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.internal.write.ForeignKeys;
 import dev.nomt4j.sql.internal.write.UniqueKeys;
 import java.util.List;
@@ -45,7 +46,7 @@ final class Conflicts {
             table,
             changes -> {
               checkUnique(theirs, merged, table, changes);
-              ForeignKeys.check(merged, table, changes);
+              ForeignKeys.check(WorkMeter.unlimited(), merged, table, changes);
             });
       }
     } catch (SqlFailure e) {

@@ -7,6 +7,8 @@ import dev.nomt4j.sql.internal.store.CommittedState;
 import dev.nomt4j.sql.internal.store.ModuleView;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.table.KeySpan;
 import dev.nomt4j.sql.table.Row;
 import java.util.ArrayList;
@@ -49,7 +51,7 @@ public final class TableReader {
     return Cursors.<Row, Tuple>map(rows, this::adopt);
   }
 
-  /** Returns the number of rows, or an estimate. */
+  /** Returns the number of rows. A user's module may only estimate it. */
   public long rowCount() {
     return Math.max(
         0, (committedDef == null ? 0 : moduleView().rowCount(committedDef)) + pending.added());
@@ -94,6 +96,17 @@ public final class TableReader {
       }
     }
     return found;
+  }
+
+  /** Charges for a scan, and for each row that is taken from it. */
+  public static Iterator<Tuple> charged(Iterator<Tuple> scan, WorkMeter work) {
+    work.seek();
+    return Cursors.<Tuple, Tuple>map(
+        scan,
+        row -> {
+          work.row(ValueSizes.length(row.values()));
+          return row;
+        });
   }
 
   /** Returns every row, in no particular order. */

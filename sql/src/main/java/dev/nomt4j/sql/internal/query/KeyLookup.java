@@ -7,6 +7,8 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -54,13 +56,23 @@ public final class KeyLookup {
     return context.direct();
   }
 
-  public @Nullable Tuple find(TransactionState txState, @Nullable Object[] parameters) {
+  /** Reads the row, and charges what a planned lookup does. */
+  public @Nullable Tuple find(
+      WorkMeter work, TransactionState txState, @Nullable Object[] parameters) {
     List<@Nullable Object> key = new ArrayList<>(values.size());
     for (Expression.Constant value : values) {
       key.add(value.value(parameters));
     }
     byte[] encoded = table.primary().probeKey(key);
-    return encoded == null ? null : txState.read(table).get(encoded);
+    if (encoded == null) {
+      return null;
+    }
+    work.seek();
+    Tuple row = txState.read(table).get(encoded);
+    if (row != null) {
+      work.row(ValueSizes.length(row.values()));
+    }
+    return row;
   }
 
   public String explain() {

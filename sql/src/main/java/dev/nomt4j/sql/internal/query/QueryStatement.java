@@ -29,7 +29,7 @@ public final class QueryStatement {
     if (path == null) {
       return select().run(context, txState, parameters, List.of());
     }
-    Tuple row = path.lookup.find(txState, parameters);
+    Tuple row = path.lookup.find(context.work(), txState, parameters);
     return new Rows(
         path.columns,
         row == null

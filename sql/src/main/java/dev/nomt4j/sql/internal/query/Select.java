@@ -124,27 +124,26 @@ public final class Select {
     for (Object value : parameters) {
       types.add(value == null ? null : ColumnTypes.of(value));
     }
+    Catalog catalog = txState.catalog().upTo(context.reach());
     Planned last = planned;
     if (last == null
-        || last.catalog != txState.catalog()
+        || last.catalog != catalog
         || !last.types.equals(types)
         || !last.plan.suits(txState)) {
       CalciteTranslator translator =
-          new CalciteTranslator(
-              txState.catalog(), parameters, target == null ? input : target.columns());
+          new CalciteTranslator(catalog, parameters, target == null ? input : target.columns());
       QueryText text = translator.translate(template.tokens(), purpose == QueryPurpose.READ);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
       translator.lists.forEach(
           list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
       last =
           new Planned(
-              txState.catalog(),
+              catalog,
               types,
               translator,
               context
                   .plans()
-                  .plan(
-                      new PlanRequest(txState.catalog(), text, purpose, target, inputs), txState));
+                  .plan(new PlanRequest(catalog, text, purpose, target, inputs), txState));
       planned = last;
     }
     return last;

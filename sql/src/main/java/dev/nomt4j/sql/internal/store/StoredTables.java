@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.internal.store;
 
 import dev.nomt4j.Entry;
+import dev.nomt4j.Scan;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -44,9 +45,21 @@ final class StoredTables implements ModuleView {
     return summary;
   }
 
+  /** A stale table is counted, since its plans and their work must be those of every other node. */
   @Override
   public long rowCount(Table table) {
-    return summary((TableDef) table).rowCount();
+    TableDef stored = (TableDef) table;
+    long rows = summary(stored).rowCount();
+    if (rows < 0) {
+      rows = 0;
+      for (Scan scan = store.space(layout).scan(layout.rows(table.id()));
+          scan.hasNext();
+          scan.next()) {
+        rows++;
+      }
+      store.facts().summaries.put(stored.identity(), new TableSummary(rows, false));
+    }
+    return rows;
   }
 
   @Override

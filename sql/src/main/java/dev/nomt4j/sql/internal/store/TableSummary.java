@@ -14,8 +14,8 @@ import java.util.HexFormat;
  * @param current whether the key order, the indexes and the count belong to the rows
  */
 record TableSummary(long rowCount, boolean current) {
-  /** The count is a guess. */
-  static final TableSummary STALE = new TableSummary(100_000, false);
+  /** The rows have not been counted. */
+  static final TableSummary STALE = new TableSummary(-1, false);
 
   static TableSummary read(StoreView store, KeyLayout layout, TableDef table) {
     byte[] bytes = store.aux().get(layout.summaryKey(table.id()));

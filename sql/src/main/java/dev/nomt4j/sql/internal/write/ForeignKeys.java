@@ -13,6 +13,7 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -28,7 +29,8 @@ public final class ForeignKeys {
   private ForeignKeys() {}
 
   /** Checks a table both as a child and as a parent. */
-  public static void check(TransactionState txState, TableDef table, List<RowDelta> changes) {
+  public static void check(
+      WorkMeter work, TransactionState txState, TableDef table, List<RowDelta> changes) {
     for (ForeignKey key : table.foreignKeys()) {
       checkParents(
           txState,
@@ -47,6 +49,7 @@ public final class ForeignKeys {
           .filter(i -> present.get(i) != null)
           .forEach(i -> gone.remove(keys.get(i)));
       forEachChild(
+          work,
           txState,
           foreignKey,
           gone,
@@ -117,10 +120,9 @@ public final class ForeignKeys {
   }
 
   /** Refuses to drop a parent while any row refers to it. */
-  public static void refuseAnyChild(TransactionState txState, ResolvedForeignKey foreignKey) {
-    txState
-        .read(foreignKey.child())
-        .scanAll()
+  public static void refuseAnyChild(
+      WorkMeter work, TransactionState txState, ResolvedForeignKey foreignKey) {
+    TableReader.charged(txState.read(foreignKey.child()).scanAll(), work)
         .forEachRemaining(
             child -> {
               if (!child.values(foreignKey.childColumns()).contains(null)) {
@@ -141,6 +143,7 @@ public final class ForeignKeys {
    * Finds the rows that refer to some keys: by an index if the child has one, or else in one scan.
    */
   static void forEachChild(
+      WorkMeter work,
       TransactionState txState,
       ResolvedForeignKey foreignKey,
       NavigableMap<byte[], RowDelta> parents,
@@ -155,16 +158,14 @@ public final class ForeignKeys {
         for (RowDelta parent : parents.values()) {
           byte[] prefix = index.probeKey(requireNonNull(parent.oldRow()).values(parentColumns));
           if (prefix != null) {
-            children
-                .scan(index, Keys.startingWith(prefix))
+            TableReader.charged(children.scan(index, Keys.startingWith(prefix)), work)
                 .forEachRemaining(child -> visitor.accept(child, parent));
           }
         }
         return;
       }
     }
-    children
-        .scanAll()
+    TableReader.charged(children.scanAll(), work)
         .forEachRemaining(
             child -> {
               byte[] key = parentKey(foreignKey, child);

@@ -103,7 +103,9 @@ final class Insertion implements Modification {
       return;
     }
     Token place = command.query().get(0);
-    checkWidth(query.plan(batch.context(), batch.txState(), parameters).columns().size(), place);
+    StatementContext context =
+        TableRules.admit(query, table, batch.context(), batch.txState(), parameters);
+    checkWidth(query.plan(context, batch.txState(), parameters).columns().size(), place);
     positions.forEach(position -> Assignments.checkSettable(table, position, place));
     batch
         .run(query, table, parameters, List.of())
@@ -113,6 +115,7 @@ final class Insertion implements Modification {
               for (int i = 0; i < result.length; i++) {
                 values[positions.get(i)] = table.convert(positions.get(i), result[i]);
               }
+              batch.hold(values);
               rows.add(values);
             });
   }
@@ -184,6 +187,7 @@ final class Insertion implements Modification {
       @Nullable Object[] result = batch.run(select, table, parameters, TableRules.ONE_ROW).next();
       values.addAll(Arrays.asList(result).subList(1, result.length));
     }
+    batch.hold(values.toArray());
     return values.iterator();
   }
 

@@ -9,8 +9,10 @@ import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.parse.Tokens;
+import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.query.StatementContext;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.Collections;
 import java.util.HashMap;
@@ -48,7 +50,7 @@ public final class TableRules {
     Iterator<@Nullable Object[]> verdicts =
         checks
             .run(
-                context,
+                context.within(table.tier()),
                 txState,
                 NO_PARAMETERS,
                 rows.stream().<@Nullable Object[]>map(Tuple::values).toList())
@@ -103,18 +105,46 @@ public final class TableRules {
       TransactionState txState,
       @Nullable Object[] parameters,
       List<@Nullable Object[]> rows) {
-    String cause =
-        context.deterministic() && table.tier() == StorageTier.STATE
-            ? select.plan(context, txState, parameters).nondeterminism()
-            : null;
-    if (cause != null) {
+    return select
+        .run(admit(select, table, context, txState, parameters), txState, parameters, rows)
+        .iterator();
+  }
+
+  /**
+   * Returns the context to run such a query in. For a table in the root, it sees no table outside
+   * the root. Those can then decide how a refusal is worded, but never whether there is one.
+   */
+  static StatementContext admit(
+      Select select,
+      TableDef table,
+      StatementContext context,
+      TransactionState txState,
+      @Nullable Object[] parameters) {
+    if (!context.deterministic() || table.tier() != StorageTier.STATE) {
+      return context;
+    }
+    StatementContext inRoot = context.within(StorageTier.STATE);
+    Plan plan;
+    try {
+      plan = select.plan(inRoot, txState, parameters);
+    } catch (SqlFailure e) {
+      if (e.state() == SqlState.NO_SUCH_TABLE) {
+        refuseNondeterminism(select.plan(context, txState, parameters), table);
+      }
+      throw e;
+    }
+    refuseNondeterminism(plan, table);
+    return inRoot;
+  }
+
+  private static void refuseNondeterminism(Plan plan, TableDef table) {
+    if (plan.nondeterminism() != null) {
       throw SqlState.NOT_SUPPORTED.failure(
           "a write to "
               + table.name()
               + " must be deterministic, but it uses "
-              + cause
+              + plan.nondeterminism()
               + "; the property deterministic=false allows that");
     }
-    return select.run(context, txState, parameters, rows).iterator();
   }
 }

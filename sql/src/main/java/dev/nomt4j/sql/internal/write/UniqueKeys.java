@@ -10,6 +10,7 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -85,12 +86,16 @@ public final class UniqueKeys {
   }
 
   /** Checks a table's rows against an index that is being added. */
-  public static void checkNewIndex(TransactionState txState, TableDef table, IndexDef index) {
+  public static void checkNewIndex(
+      WorkMeter work, TransactionState txState, TableDef table, IndexDef index) {
     TableReader reader = txState.read(table);
     byte[] last = null;
-    for (Iterator<Tuple> rows = index.unique() ? reader.scan(index, Keys.ALL) : reader.scanAll();
+    for (Iterator<Tuple> rows =
+            TableReader.charged(
+                index.unique() ? reader.scan(index, Keys.ALL) : reader.scanAll(), work);
         rows.hasNext(); ) {
       Tuple row = rows.next();
+      work.write(1, 0);
       checkLength(index, index.entryKey(row), row);
       byte[] key = index.unique() ? index.valueKey(row) : null;
       if (key != null && Arrays.equals(key, last)) {

@@ -62,6 +62,8 @@ final class UpdateOrDelete implements Modification {
           .forEachRemaining(
               match -> {
                 Tuple old = (Tuple) requireNonNull(match[0]);
+                batch.hold(old.values());
+                batch.hold(match);
                 changes.add(
                     new RowDelta(
                         old,
@@ -85,7 +87,7 @@ final class UpdateOrDelete implements Modification {
     if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
       return batch.run(overTable(), table, parameters, List.of());
     }
-    Tuple row = lookup.find(batch.txState(), parameters);
+    Tuple row = lookup.find(batch.context().work(), batch.txState(), parameters);
     List<@Nullable Object[]> rows =
         row == null ? List.of() : Collections.singletonList(row.values());
     Iterator<@Nullable Object[]> results =

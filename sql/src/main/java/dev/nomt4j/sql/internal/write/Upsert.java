@@ -13,6 +13,8 @@ import dev.nomt4j.sql.internal.parse.Tokens;
 import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -96,7 +98,7 @@ final class Upsert {
       RowNumbering numbering = new RowNumbering(batch.txState(), table);
       Tuple row = numbering.insert(values);
       row.checkNotNull();
-      Tuple existing = conflict(batch.txState().read(table), row);
+      Tuple existing = conflict(batch.context().work(), batch.txState().read(table), row);
       if (existing == null) {
         inserted.add(row);
       } else {
@@ -113,13 +115,15 @@ final class Upsert {
     return count;
   }
 
-  private @Nullable Tuple conflict(TableReader rows, Tuple row) {
+  private @Nullable Tuple conflict(WorkMeter work, TableReader rows, Tuple row) {
     for (IndexDef index : keys) {
+      work.seek();
       byte[] values = index.valueKey(row);
       byte[] key =
           values == null || index.isPrimary() ? values : rows.probe(index, List.of(values)).get(0);
       Tuple existing = key == null ? null : rows.get(key);
       if (existing != null) {
+        work.row(ValueSizes.length(existing.values()));
         return existing;
       }
     }

@@ -10,6 +10,9 @@ import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.work.Reservation;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.table.RowChange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -33,9 +36,13 @@ public final class WriteBatch {
   /** Updates that cascade in a cycle could go on for ever. Deletes run out of rows. */
   private static final int MAX_UPDATE_DEPTH = 100;
 
+  /** What a change is taken to hold besides its values: its keys, and its place in the deltas. */
+  private static final int CHANGE_BYTES = 6 * ValueSizes.OBJECT_BYTES;
+
   private final StatementContext context;
   private final Function<TableDef, TableRules> rules;
   private final List<TableDelta> deltas = new ArrayList<>();
+  private final Reservation memory;
   private TransactionState txState;
 
   private record Wave(TableDef table, List<RowDelta> changes, int depth) {}
@@ -45,6 +52,7 @@ public final class WriteBatch {
     this.context = context;
     this.txState = txState;
     this.rules = rules;
+    this.memory = context.work().reserve();
   }
 
   public StatementContext context() {
@@ -62,6 +70,11 @@ public final class WriteBatch {
   Iterator<@Nullable Object[]> run(
       Select select, TableDef table, @Nullable Object[] parameters, List<@Nullable Object[]> rows) {
     return TableRules.run(select, table, context, txState, parameters, rows);
+  }
+
+  /** Reserves memory for a row that the statement has read or computed, and keeps to its end. */
+  void hold(@Nullable Object[] values) {
+    memory.add(ValueSizes.footprint(values) + CHANGE_BYTES);
   }
 
   void save(RowNumbering numbering) {
@@ -92,6 +105,7 @@ public final class WriteBatch {
     }
     List<Tuple> rows = new ArrayList<>(changes.size());
     for (RowDelta change : changes) {
+      charge(context.work(), table, change.newRow());
       if (change.newRow() != null) {
         change.newRow().checkNotNull();
         rows.add(change.newRow());
@@ -101,6 +115,13 @@ public final class WriteBatch {
     TableDelta delta = UniqueKeys.checkedDelta(txState, table, changes);
     deltas.add(delta);
     txState = txState.with(delta);
+  }
+
+  /** Charges for writing a row, or for deleting one. */
+  public static void charge(WorkMeter work, TableDef table, @Nullable Tuple row) {
+    work.write(
+        1 + table.indexes().size() + table.foreignKeys().size(),
+        row == null ? 0 : ValueSizes.length(row.values()));
   }
 
   /** Returns what a foreign key's ON DELETE and ON UPDATE do to its table. */
@@ -126,6 +147,7 @@ public final class WriteBatch {
                 .collect(Collectors.toSet());
     List<RowDelta> caused = new ArrayList<>();
     ForeignKeys.forEachChild(
+        context.work(),
         txState,
         foreignKey,
         parents,
@@ -141,6 +163,7 @@ public final class WriteBatch {
                     + " deep through "
                     + foreignKey.key().name());
           }
+          hold(child.values());
           caused.add(
               new RowDelta(
                   child,
@@ -199,7 +222,7 @@ public final class WriteBatch {
         byTable.computeIfAbsent(delta.table(), absent -> new ArrayList<>()).addAll(delta.changes());
       }
     }
-    byTable.forEach((table, changes) -> ForeignKeys.check(txState, table, changes));
+    byTable.forEach((table, changes) -> ForeignKeys.check(context.work(), txState, table, changes));
     return txState;
   }
 }

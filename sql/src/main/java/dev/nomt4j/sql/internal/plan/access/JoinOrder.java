@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
-import dev.nomt4j.sql.internal.plan.analyze.Statistics;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -35,7 +34,7 @@ final class JoinOrder {
   private static final double KEPT = 0.5;
 
   private final Optimizer optimizer;
-  private final Statistics statistics;
+
   private final JoinGraph graph;
 
   /** Some sources joined, with the graph's number for each field. */
@@ -46,9 +45,9 @@ final class JoinOrder {
     }
   }
 
-  JoinOrder(Optimizer optimizer, Statistics statistics, JoinGraph graph) {
+  JoinOrder(Optimizer optimizer, JoinGraph graph) {
     this.optimizer = optimizer;
-    this.statistics = statistics;
+
     this.graph = graph;
   }
 
@@ -105,9 +104,7 @@ final class JoinOrder {
           graph.sources.size() == 1 ? 1 : rel.getCluster().getMetadataQuery().getRowCount(rel);
       return new Joined(rel, fields, rows, rows);
     }
-    if (graph.sources.size() > 1) {
-      statistics.rely(table);
-    }
+
     AccessPath access = optimizer.access(table, own);
     double rows =
         access.plan().rows() * Math.pow(KEPT, Math.max(0, own.size() - access.bounds().size()));
@@ -155,7 +152,7 @@ final class JoinOrder {
         cost);
   }
 
-  /** Calcite builds its table from the right side, and streams the left. */
+  /** A hash join holds its right side, and streams the left. */
   private static Joined hash(Joined left, Joined right, List<RexNode> linking) {
     RexBuilder rex = left.rel.getCluster().getRexBuilder();
     RelNode cross =

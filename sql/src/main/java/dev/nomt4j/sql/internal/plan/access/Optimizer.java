@@ -2,7 +2,9 @@ package dev.nomt4j.sql.internal.plan.access;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
@@ -10,6 +12,7 @@ import dev.nomt4j.sql.internal.plan.run.SourceNode;
 import dev.nomt4j.sql.internal.value.Cursors;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import org.apache.calcite.rel.RelCollations;
@@ -24,6 +27,8 @@ import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.logical.LogicalJoin;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexInputRef;
 import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
@@ -44,10 +49,13 @@ public final class Optimizer {
   }
 
   public RelNode optimize(RelNode rel) {
+    if (!statistics.definesOrder() && OrderNeeds.showsInputOrder(rel)) {
+      return new Optimizer(statistics.inDefinedOrder()).optimize(rel);
+    }
     RelNode better = null;
     if (JoinGraph.canFlatten(rel)
         && (!(rel instanceof TableScan) || QuerySchema.Leaf.of(rel) != null)) {
-      better = new JoinOrder(this, statistics, new JoinGraph(rel)).build();
+      better = new JoinOrder(this, new JoinGraph(rel)).build();
     } else if (rel instanceof Sort sort) {
       better = withoutSorting(sort);
     } else if (rel instanceof Aggregate aggregate) {
@@ -81,22 +89,48 @@ public final class Optimizer {
             List.of(),
             (run, none) ->
                 Cursors.<@Nullable Object[], @Nullable Object[]>map(
-                    run.input(leaf.input).iterator(),
-                    row -> {
-                      run.work().nextRow();
-                      return leaf.toCalcite(row, null);
-                    })),
+                    run.input(leaf.input).iterator(), row -> leaf.toCalcite(row, null))),
         conjuncts);
   }
 
   RelNode read(JoinGraph.Source source, AccessPath access, List<RexNode> conjuncts) {
-    return Rels.filter(
-        access.toRel(
-            source.rel(),
-            requireNonNull(QuerySchema.Leaf.of(source.rel())),
-            requireNonNull(source.table()),
-            statistics.forWrite()),
-        conjuncts);
+    return read(source, access, conjuncts, statistics.definesOrder());
+  }
+
+  private static RelNode read(
+      JoinGraph.Source source, AccessPath access, List<RexNode> conjuncts, boolean inKeyOrder) {
+    RelNode scan = source.rel();
+    // The direct path reads nothing to compare a key with NULL, and a plan must cost the same.
+    RelNode rows =
+        conjuncts.stream().anyMatch(Optimizer::neverHolds)
+            ? new SourceNode(
+                scan.getCluster(),
+                "NoRows",
+                Map.of(),
+                scan.getRowType(),
+                access.plan().rows(),
+                List.of(),
+                (run, none) -> Collections.emptyIterator())
+            : access.toRel(
+                scan,
+                requireNonNull(QuerySchema.Leaf.of(scan)),
+                requireNonNull(source.table()),
+                inKeyOrder);
+    return Rels.filter(rows, conjuncts);
+  }
+
+  private static boolean neverHolds(RexNode condition) {
+    return condition.isAlwaysFalse() || isNull(condition);
+  }
+
+  private static boolean isNull(RexNode node) {
+    if (node instanceof RexCall call
+        && (call.isA(SqlKind.EQUALS)
+            || call.isA(SqlKind.CAST)
+            || call.getOperator().equals(Operators.FOLD))) {
+      return call.getOperands().stream().anyMatch(Optimizer::isNull);
+    }
+    return node instanceof RexLiteral literal && literal.isNull();
   }
 
   private RelNode read(JoinGraph graph, AccessPath access) {
@@ -126,12 +160,46 @@ public final class Optimizer {
             order,
             sort.fetch == null ? NO_LIMIT : count(sort.fetch) + count(sort.offset),
             statistics);
-    RelNode input = read(graph, access);
     boolean ordered = access.plan().ordered();
+    if (!statistics.forWrite() && !ordered && access.bounds().isEmpty() && hasPlainKey(table)) {
+      return sortedWithTiesByKey(sort, graph, access);
+    }
+    RelNode input = read(graph, access);
     return ordered && sort.fetch == null && sort.offset == null
         ? input
         : LogicalSort.create(
             input, ordered ? RelCollations.EMPTY : sort.getCollation(), sort.offset, sort.fetch);
+  }
+
+  private static boolean hasPlainKey(TableDef table) {
+    return !table.hasHiddenKey()
+        && table.primary().parts().stream().allMatch(part -> part.collation().isBinary());
+  }
+
+  /** Gives what sorting a scan in key order would, from the quicker scan in any order. */
+  private static RelNode sortedWithTiesByKey(Sort sort, JoinGraph graph, AccessPath fullScan) {
+    RelNode rows = read(graph.sources.get(0), fullScan, graph.conjuncts, false);
+    List<RexNode> fields = new ArrayList<>(graph.outputs);
+    List<RelFieldCollation> keys = new ArrayList<>(sort.getCollation().getFieldCollations());
+    for (IndexDef.Part part : fullScan.index().parts()) {
+      RexNode column = RexInputRef.of(part.position(), rows.getRowType());
+      if (!fields.contains(column)) {
+        fields.add(column);
+      }
+      int field = fields.indexOf(column);
+      if (keys.stream().noneMatch(key -> key.getFieldIndex() == field)) {
+        keys.add(
+            new RelFieldCollation(
+                field,
+                part.descending()
+                    ? RelFieldCollation.Direction.DESCENDING
+                    : RelFieldCollation.Direction.ASCENDING));
+      }
+    }
+    RelNode sorted =
+        LogicalSort.create(
+            Rels.project(rows, fields), RelCollations.of(keys), sort.offset, sort.fetch);
+    return Rels.project(sorted, Rels.fields(sorted), sort.getRowType());
   }
 
   private static double count(@Nullable RexNode rows) {
@@ -184,7 +252,7 @@ public final class Optimizer {
     if (table == null) {
       return null;
     }
-    statistics.rely(table);
+
     RelNode left = optimize(join.getLeft());
     RexBuilder rex = join.getCluster().getRexBuilder();
     AccessPath whole = access(table, right.conjuncts);

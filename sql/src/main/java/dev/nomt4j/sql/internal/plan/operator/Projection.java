@@ -12,6 +12,7 @@ public record Projection(Operator input, List<Scalar> outputs) implements Operat
     RowCursor projected =
         () -> {
           @Nullable Object[] row = rows.next();
+          run.work().nextRow();
           return row == null ? null : evaluate(outputs, run, row);
         };
     return projected.closing(rows::close);

@@ -10,11 +10,13 @@ public record Selection(Operator input, Scalar condition) implements Operator {
     RowCursor rows = input.open(run);
     RowCursor kept =
         () -> {
-          @Nullable Object[] row = rows.next();
-          while (row != null && !condition.isTrue(run, row)) {
-            row = rows.next();
+          for (@Nullable Object[] row = rows.next(); row != null; row = rows.next()) {
+            run.work().nextRow();
+            if (condition.isTrue(run, row)) {
+              return row;
+            }
           }
-          return row;
+          return null;
         };
     return kept.closing(rows::close);
   }

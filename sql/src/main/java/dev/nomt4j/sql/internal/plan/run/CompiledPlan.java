@@ -46,6 +46,7 @@ public record CompiledPlan(
     RowCursor rows = requireNonNull(guarded(() -> root.open(new PlanExecution(arguments))));
     Supplier<@Nullable Object @Nullable []> next =
         () -> {
+          arguments.context().work().poll();
           @Nullable Object[] row = rows.next();
           if (row == null) {
             rows.close();
