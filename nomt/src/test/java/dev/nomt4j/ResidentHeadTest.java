@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -111,6 +112,35 @@ class ResidentHeadTest {
       db.rollback(3);
       snapshots.add(db.snapshot());
       snapshots.forEach(ResidentHeadTest::readAll);
+    }
+  }
+
+  /** A cluster of 64 takes over 70 nodes, and there are 512. */
+  @Test
+  void aGetInAClusterThatTheDirectoryCannotFollowReadsOneLeafAndSeesEachCommit() {
+    List<byte[]> keys =
+        IntStream.range(0, 40 * 64)
+            .mapToObj(i -> ByteBuffer.wrap(key(i / 64, 0)).put(31, (byte) (i % 64)).array())
+            .toList();
+    try (Nomt db = open(250_000)) {
+      for (int round = 1; round <= 2; round++) {
+        try (Session session = db.beginSession()) {
+          for (int i = 0; i < keys.size(); i += round) {
+            session.put(keys.get(i), new byte[round]);
+          }
+          session.commit();
+        }
+        db.checkpoint();
+        try (Snapshot head = db.snapshot()) {
+          for (int i = 0; i < keys.size(); i++) {
+            assertArrayEquals(new byte[i % round == 0 ? round : 1], head.get(keys.get(i)));
+          }
+          long before = leafReads(db);
+          keys.forEach(head::get);
+          assertThat(leafReads(db) - before).isBetween(1L, (long) keys.size());
+        }
+      }
+      assertThat(db.check().problems()).isEmpty();
     }
   }
 

@@ -24,6 +24,12 @@ public final class Bucket {
   /** A subtree of more keys is split. */
   public static final int MAX_ENTRIES = 48;
 
+  /**
+   * The stamp of an empty stand-in for a subtree that is too large for a bucket and cannot be
+   * split. No chain includes it, so readers take the long way without loading the subtree again.
+   */
+  static final long STAND_IN = Long.MAX_VALUE;
+
   private static final int MAX_INLINE_BYTES = 512;
 
   private static final int STAMP = 0;

@@ -67,7 +67,7 @@ public final class BucketFill {
     long place = directory.locate(path, 0);
     return place != BucketDirectory.NO_PLACE
         && (BucketDirectory.depth(place) > depth
-            || directory.split(BucketDirectory.slot(place), directory.prefix(path, 0)));
+            || split(BucketDirectory.slot(place), directory.prefix(path, 0), entries));
   }
 
   /** Adds the buckets of a subtree, on whichever levels the directory has their slots. */
@@ -80,9 +80,9 @@ public final class BucketFill {
     int prefix = directory.prefix(path, 0);
     if (BucketDirectory.depth(place) == depth) {
       if (to - from <= Bucket.MAX_ENTRIES) {
-        install(slot, prefix, entries, from, to);
+        install(slot, prefix, sequence, entries, from, to);
         return;
-      } else if (!directory.split(slot, prefix)) {
+      } else if (!split(slot, prefix, entries)) {
         return;
       }
     }
@@ -97,7 +97,16 @@ public final class BucketFill {
     }
   }
 
-  private void install(int slot, int prefix, Bucket.Builder entries, int from, int to) {
+  /** Tells whether a slot is a node now. If the nodes have run out, it gets a stand-in. */
+  private boolean split(int slot, int prefix, Bucket.Builder entries) {
+    boolean isNode = directory.split(slot, prefix);
+    if (!isNode && directory.isFull()) {
+      install(slot, prefix, Bucket.STAND_IN, entries, 0, 0);
+    }
+    return isNode;
+  }
+
+  private void install(int slot, int prefix, long stamp, Bucket.Builder entries, int from, int to) {
     long old = directory.get(slot);
     byte[] oldBytes = BucketDirectory.isBucket(old) ? slabs.bytes(old) : null;
     if (old >= BucketDirectory.PENDING
@@ -107,7 +116,7 @@ public final class BucketFill {
     long address = slabs.allocate(entries.length(from, to), false);
     byte[] bytes = slabs.bytes(address);
     if (bytes != null) {
-      entries.write(from, to, prefix, sequence, bytes, Slabs.offset(address));
+      entries.write(from, to, prefix, stamp, bytes, Slabs.offset(address));
       // A later commit either sees this word and removes it, or has begun before the check below.
       if (directory.replace(slot, old, BucketDirectory.PENDING | address)) {
         directory.replace(

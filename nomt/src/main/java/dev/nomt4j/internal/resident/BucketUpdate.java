@@ -72,7 +72,9 @@ final class BucketUpdate {
     }
     byte[] bytes = BucketDirectory.isBucket(address) ? slabs.bytes(address) : null;
     int base = Slabs.offset(address);
-    if (bytes == null || Bucket.prefix(bytes, base) != prefix(from)) {
+    if (bytes == null
+        || Bucket.prefix(bytes, base) != prefix(from)
+        || Bucket.stamp(bytes, base) == Bucket.STAND_IN) {
       return;
     }
     int index = from;

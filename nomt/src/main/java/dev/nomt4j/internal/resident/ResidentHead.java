@@ -237,8 +237,17 @@ public final class ResidentHead {
     }
   }
 
+  /** Rows and nodes come first, even if they grow only after the buckets have taken the memory. */
+  private void giveBack() {
+    Buckets known = buckets.get();
+    if (known != null) {
+      known.slabs().giveBack();
+    }
+  }
+
   private @Nullable Buckets start() {
     try {
+      pages.onShortage(this::giveBack);
       Buckets made =
           new Buckets(
               new BucketDirectory(keyCount, pages, capacityBytes), new Slabs(pages, capacityBytes));

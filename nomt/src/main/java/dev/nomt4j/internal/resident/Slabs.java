@@ -142,6 +142,17 @@ final class Slabs {
     pages.lend(-lentBytes.getAndSet(0));
   }
 
+  /** Lets go of what the page cache can no longer spare, unless a thread is making room already. */
+  void giveBack() {
+    if (!lock.isHeldByCurrentThread() && lock.tryLock()) {
+      try {
+        makeRoom(0, newest.number);
+      } finally {
+        lock.unlock();
+      }
+    }
+  }
+
   private void borrow(long bytes) {
     pages.lend(bytes);
     lentBytes.addAndGet(bytes);

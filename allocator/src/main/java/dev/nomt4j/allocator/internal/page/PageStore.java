@@ -10,6 +10,7 @@ import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.LongAdder;
 import org.agrona.collections.LongArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checked, cached reads of the page file, for any number of threads. The caller must hold a {@link
@@ -29,6 +30,7 @@ public final class PageStore implements AutoCloseable {
   private final DiskReadAhead readAhead;
   private final LongAdder hits = new LongAdder();
   private final LongAdder reads = new LongAdder();
+  private volatile @Nullable Runnable onShortage;
 
   public PageStore(StoreFile file, UUID storeId, long cacheBytes) {
     FileHeader.check(file, FileHeader.Kind.PAGES, storeId);
@@ -133,6 +135,14 @@ public final class PageStore implements AutoCloseable {
     fitFrames();
   }
 
+  /**
+   * Names what is run whenever a cache has grown past what could be {@linkplain #spareBytes
+   * spared}. It runs on that cache's thread, and must not wait.
+   */
+  public void onShortage(Runnable giveBack) {
+    onShortage = giveBack;
+  }
+
   public StoreDamagedException damaged(long ref, String problem) {
     return file.damaged(PageRef.position(ref), problem);
   }
@@ -189,6 +199,10 @@ public final class PageStore implements AutoCloseable {
 
   private void fitFrames() {
     frames.shrinkTo(ownBytes.get() - nodes.sizeBytes());
+    Runnable giveBack = onShortage;
+    if (giveBack != null && spareBytes() < 0) {
+      giveBack.run();
+    }
   }
 
   private void read(long ref, byte[] bytes, int offset, int length) {
