@@ -185,10 +185,11 @@ public final class Nomt implements AutoCloseable {
    * commits are durable, or with what hashing or committing threw. Then the overlay has been
    * dropped, with all that was built on it.
    *
-   * <p>Listeners, and actions that depend on the result, run on that thread, and hold up later
-   * commits, so they must not wait for a later result. Cancelling the result does not stop the
-   * commit. Closing the store, and every other call that changes it, waits for the commits that
-   * were asked for before.
+   * <p>Listeners, and actions that depend on the result, run on that thread in the order of the
+   * commits, and hold up later ones. So they must not wait for a later result, or for another
+   * thread that is changing the store. Cancelling the result does not stop the commit. Closing the
+   * store, and every other call that changes its files, waits for the commits that were asked for
+   * before.
    *
    * @throws IllegalStateException if the store is closed or read-only
    * @throws dev.nomt4j.allocator.StoreException if it takes no more writes
@@ -320,6 +321,10 @@ public final class Nomt implements AutoCloseable {
    */
   public Head backup(Path directory) {
     return backup(new DiskVolume(directory));
+  }
+
+  void awaitQueuedCommits() {
+    engine.awaitQueuedCommits();
   }
 
   boolean isReadOnly() {

@@ -20,6 +20,7 @@ import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.ArrayList;
 import java.util.List;
+import org.agrona.collections.MutableReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -248,7 +249,15 @@ public final class Session implements KeyWriter, AutoCloseable {
         || parent.status() == FrozenOverlay.Status.FROZEN) {
       throw new IllegalStateException("only aux, and only that of the head, can be amended");
     }
-    return commitAt(parentHeight());
+    MutableReference<Head> head = new MutableReference<>();
+    engine.withWriterLock(
+        () -> {
+          if (engine.writer().hasQueuedCommits()) {
+            throw new StaleOverlayException("the head is about to move: commits are queued");
+          }
+          head.set(commitAt(parentHeight()));
+        });
+    return head.get();
   }
 
   Root subtreeHash(byte[] prefix, int bits) {
@@ -281,6 +290,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   private Overlay freeze(long height, Timing timing) {
     StateView view = lease.enter();
     try {
+      engine.overlays().awaitParent(parent);
       for (Runnable action : List.copyOf(beforeFreeze)) {
         action.run();
       }

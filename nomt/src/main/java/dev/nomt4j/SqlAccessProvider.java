@@ -31,6 +31,11 @@ final class SqlAccessProvider implements SqlAccess {
   }
 
   @Override
+  public void awaitQueuedCommits(Nomt store) {
+    store.awaitQueuedCommits();
+  }
+
+  @Override
   public Head amend(Session session) {
     return session.amend();
   }

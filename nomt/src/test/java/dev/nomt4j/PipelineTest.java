@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.allocator.StoreIoException;
 import dev.nomt4j.internal.files.Tuning;
+import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -101,6 +102,7 @@ class PipelineTest {
       assertThat(next.get(key(2))).containsExactly(2);
       Overlay child = async(next, 3);
       Session grandchild = db.beginSession(child);
+      Session recording = db.beginRecordingSession(child);
       CompletableFuture<Head> commit = db.commitAsync(child);
       assertThat(child).asString().contains("root=(not computed)", "FROZEN");
 
@@ -110,6 +112,7 @@ class PipelineTest {
       assertThatThrownBy(grandchild::freeze)
           .isInstanceOf(StaleOverlayException.class)
           .hasMessageContaining("could not be hashed");
+      assertThatThrownBy(recording::freeze).isInstanceOf(StaleOverlayException.class);
       assertThat(db.stats().frozenOverlays()).isZero();
       disk.watch((call, name) -> {});
       assertThat(db.commit(async(db.beginSession(), 4)).height()).isEqualTo(2);
@@ -176,6 +179,77 @@ class PipelineTest {
     mayWrite.complete(null);
     closed.join();
     assertThat(last.join().height()).isEqualTo(3);
+  }
+
+  @Test
+  void actionsThatWaitForTheQueueRunInOrderAndNotInsideEachOther() {
+    List<String> events = new ArrayList<>();
+    CompletableFuture<Void> mayGoOn = new CompletableFuture<>();
+    try (Nomt db = Nomt.inMemory(Options.defaults())) {
+      db.addListener(head -> mayGoOn.join());
+      Overlay tip = null;
+      for (int number = 1; number <= 3; number++) {
+        tip = async(tip == null ? db.beginSession() : db.beginSession(tip), number);
+        db.commitAsync(tip)
+            .thenAccept(
+                head -> {
+                  db.sync();
+                  events.add(head.height() + " saw " + db.head().height());
+                });
+      }
+      mayGoOn.complete(null);
+    }
+    assertThat(events).containsExactly("1 saw 3", "2 saw 3", "3 saw 3");
+  }
+
+  @Test
+  void anAmendmentNeitherWaitsForQueuedCommitsNorDefeatsThem() {
+    CompletableFuture<Void> mayCommit = new CompletableFuture<>();
+    CompletableFuture<Void> acting = new CompletableFuture<>();
+    CompletableFuture<Void> mayEnd = new CompletableFuture<>();
+    try (Nomt db = Nomt.inMemory(Options.defaults())) {
+      db.addListener(head -> mayCommit.join());
+      Overlay first = async(db.beginSession(), 1);
+      Overlay second = async(db.beginSession(first), 2);
+      db.commitAsync(first)
+          .thenRun(
+              () -> {
+                acting.complete(null);
+                mayEnd.join();
+              });
+      CompletableFuture<Head> queued = db.commitAsync(second);
+      mayCommit.complete(null);
+      acting.join();
+      try (Session amending = db.beginSession()) {
+        assertThatThrownBy(amending::amend).isInstanceOf(StaleOverlayException.class);
+      } finally {
+        mayEnd.complete(null);
+      }
+      assertThat(queued.join().height()).isEqualTo(2);
+    }
+  }
+
+  @Test
+  void closingWaitsForARootThatIsStillBeingComputed() throws InterruptedException {
+    Root expected;
+    try (Nomt db = Nomt.open(disk, Options.defaults(), Tuning.of(8 << 20))) {
+      db.commit(async(db.beginSession(), 1));
+      expected = async(db.beginSession(), 2).root();
+    }
+    WatchedVolume volume = new WatchedVolume(disk, "");
+    Nomt db = Nomt.open(volume, Options.defaults(), Tuning.of(8 << 20));
+    CompletableFuture<Void> mayRead = new CompletableFuture<>();
+    volume.watch((call, name) -> mayRead.join());
+    Overlay overlay = async(db.beginSession(), 2);
+    Thread closing = new Thread(db::close);
+    closing.start();
+    while (closing.isAlive() && closing.getState() != Thread.State.WAITING) {
+      Thread.sleep(1);
+    }
+    mayRead.complete(null);
+    closing.join();
+    assertThat(overlay.root()).isEqualTo(expected);
+    assertThat(disk.isIdle()).isTrue();
   }
 
   private static Overlay async(Session session, int number) {

@@ -188,6 +188,13 @@ public final class Engine implements AutoCloseable {
     writerLock.hold(action);
   }
 
+  /** Lets the commits that were asked for earlier go first. */
+  public void awaitQueuedCommits() {
+    if (writer != null) {
+      writer.awaitQueue();
+    }
+  }
+
   public boolean isReadOnly() {
     return writer == null;
   }
@@ -248,6 +255,7 @@ public final class Engine implements AutoCloseable {
         health.close();
         leases.close();
         overlays.tree().dropAll();
+        overlays.awaitHashing();
         if (writer != null) {
           writer.close();
         }

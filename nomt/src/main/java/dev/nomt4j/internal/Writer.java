@@ -246,10 +246,15 @@ public final class Writer {
   }
 
   /** Lets the commits that were asked for earlier go first. A listener cannot wait for them. */
-  private void awaitQueue() {
+  public void awaitQueue() {
     if (!writerLock.isHeldByCaller()) {
       queue.awaitEarlier();
     }
+  }
+
+  /** Tells whether any commit that was asked for is still to be made. */
+  public boolean hasQueuedCommits() {
+    return queue.hasUnmade();
   }
 
   private Head commitQueued(FrozenOverlay frozen) {

@@ -2,8 +2,10 @@ package dev.nomt4j.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
+import dev.nomt4j.Overlay;
 import dev.nomt4j.Subscription;
 import java.sql.Connection;
 import java.sql.ResultSet;
@@ -46,6 +48,39 @@ class ListenerLockTest {
       }
       assertThat(rowsSeen.getNow(-1)).isZero();
       assertThat(countRows(reader)).isEqualTo(1);
+    }
+  }
+
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aStatementCommitsAfterTheBlocksThatAreQueued() throws Exception {
+    try (Nomt store = Nomt.inMemory(Options.defaults());
+        Connection connection = SqlDatabase.on(store).connect();
+        Statement statement = connection.createStatement()) {
+      statement.execute("CREATE TABLE t (x INT PRIMARY KEY)");
+      long height = store.head().height();
+      CompletableFuture<Void> mayCommit = new CompletableFuture<>();
+      FutureTask<Boolean> insert =
+          new FutureTask<>(() -> statement.execute("INSERT INTO t VALUES (1)"));
+      Thread inserter = new Thread(insert);
+      store.addListener(head -> mayCommit.join());
+      Overlay first = store.beginSession().freezeAsync();
+      Overlay second = store.beginSession(first).freezeAsync();
+      store
+          .commitAsync(first)
+          .thenRun(
+              () -> {
+                inserter.start();
+                while (inserter.isAlive() && inserter.getState() != Thread.State.WAITING) {
+                  Thread.yield();
+                }
+              });
+      CompletableFuture<Head> queued = store.commitAsync(second);
+      mayCommit.complete(null);
+
+      assertThat(queued.get().height()).isEqualTo(height + 2);
+      insert.get();
+      assertThat(store.head().height()).isEqualTo(height + 3);
     }
   }
 

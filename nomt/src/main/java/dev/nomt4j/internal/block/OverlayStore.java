@@ -34,8 +34,10 @@ import dev.nomt4j.trie.internal.page.TrieSource;
 import dev.nomt4j.trie.internal.update.TrieUpdater;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAccumulator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +68,9 @@ public final class OverlayStore {
   private final boolean keepsHistory;
   private final int threshold;
   private final long budgetBytes;
+
+  /** The overlays that are still to be hashed, even if they have been dropped. */
+  private final Set<FrozenOverlay> unhashed = ConcurrentHashMap.newKeySet();
 
   /** The most that the trees have had, since the caches do not shrink with them. */
   private final LongAccumulator mostPages = new LongAccumulator(Math::max, 0);
@@ -205,6 +210,23 @@ public final class OverlayStore {
     return parent.status() == FrozenOverlay.Status.FROZEN || parent == overlayTree.head().top();
   }
 
+  /**
+   * Waits until the parent of a session is hashed.
+   *
+   * @throws dev.nomt4j.StaleOverlayException if it can no longer be built on
+   */
+  public void awaitParent(FrozenOverlay parent) {
+    parent.hashed().await();
+    ensureCanBuildOn(parent);
+  }
+
+  /** Waits for all hashing that callers have not waited for, since it reads the store's files. */
+  public void awaitHashing() {
+    for (FrozenOverlay overlay : unhashed) {
+      overlay.hashed().await();
+    }
+  }
+
   public PendingBlock newBlock() {
     return new PendingBlock(updater, keyHash, new LiveOverlay(spill, heapLimit()));
   }
@@ -248,7 +270,7 @@ public final class OverlayStore {
   }
 
   /**
-   * Hashes a pending block and adds it to the overlay tree.
+   * Hashes a pending block, whose parent has been hashed, and adds it to the overlay tree.
    *
    * @param parentTrie the parent, or a source that has some of its reads at hand
    * @throws dev.nomt4j.StaleOverlayException if the parent can no longer be built on
@@ -261,7 +283,6 @@ public final class OverlayStore {
       Timing timing,
       List<Runnable> afterCommit) {
     long started = System.nanoTime();
-    parent.top().hashed().await();
     ensureCanBuildOn(parent.top());
     block.root(parentTrie, priorBytes(timing));
     FrozenOverlay frozen = block.freeze(parent, height, afterCommit);
@@ -293,6 +314,7 @@ public final class OverlayStore {
         hashing.parent.close();
       }
     }
+    unhashed.add(hashing.overlay);
     PipelineThreads.runOrDo(hashing.overlay.hashed()::await);
     return hashing.overlay;
   }
@@ -374,6 +396,8 @@ public final class OverlayStore {
       } catch (RuntimeException | Error e) {
         overlayTree.drop(overlay, FrozenOverlay.Status.FAILED);
         throw e;
+      } finally {
+        unhashed.remove(overlay);
       }
     }
   }

@@ -4,23 +4,37 @@ import dev.nomt4j.Head;
 import dev.nomt4j.internal.block.PipelineThreads;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import java.util.ArrayDeque;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The commits that callers do not wait for, made in order by one thread at a time. Thread-safe. */
+/**
+ * The commits that callers do not wait for. One thread at a time, the drainer, <em>makes</em> them
+ * in order, and <em>reports</em> each by completing its result. Thread-safe.
+ *
+ * <p>Reporting runs the caller's actions. If one of those waits for the queue, the drainer makes
+ * the commits at once and reports them afterwards, so actions never nest.
+ */
 public final class CommitQueue {
-  private record Request(FrozenOverlay overlay, CompletableFuture<Head> result) {}
+  private static final class Request {
+    final FrozenOverlay overlay;
+    final CompletableFuture<Head> result = new CompletableFuture<>();
+    @Nullable Head head;
+    @Nullable Throwable failure;
+
+    Request(FrozenOverlay overlay) {
+      this.overlay = overlay;
+    }
+  }
 
   private final Function<FrozenOverlay, Head> commit;
-  private final Queue<Request> waiting = new ArrayDeque<>();
-  // How many commits have been asked for, have been made or have failed, and have had their results
-  // completed.
+
+  // A request leaves each of these when that step has ended.
+  private final Queue<Request> unmade = new ArrayDeque<>();
+  private final Queue<Request> unreported = new ArrayDeque<>();
+
   private long added;
-  private long finished;
-  private long completed;
   private boolean closed;
   private boolean draining;
   private @Nullable Thread drainer;
@@ -30,14 +44,15 @@ public final class CommitQueue {
   }
 
   public CompletableFuture<Head> add(FrozenOverlay overlay) {
-    Request request = new Request(overlay, new CompletableFuture<>());
+    Request request = new Request(overlay);
     Runnable drain = this::drain;
     boolean starts;
     synchronized (this) {
       if (closed) {
         throw new IllegalStateException("the store is closed");
       }
-      waiting.add(request);
+      unmade.add(request);
+      unreported.add(request);
       added++;
       starts = !draining;
       draining = true;
@@ -45,7 +60,7 @@ public final class CommitQueue {
     if (starts) {
       PipelineThreads.runOrDo(drain);
     }
-    return request.result();
+    return request.result;
   }
 
   /** Takes no more commits. Those that it has taken are still made. */
@@ -53,31 +68,29 @@ public final class CommitQueue {
     closed = true;
   }
 
+  /** Tells whether any commit is still to be made. */
+  public synchronized boolean hasUnmade() {
+    return !unmade.isEmpty();
+  }
+
   /** Returns when the commits that have been added so far have been made, or have failed. */
   public void awaitEarlier() {
-    long target;
-    boolean isDrainer;
+    int toMake;
     synchronized (this) {
-      target = added;
-      isDrainer = drainer == Thread.currentThread();
-    }
-    if (isDrainer) {
-      // An action that depends on a result is calling, and nobody else will go on meanwhile.
-      while (finishedCount() < target) {
-        perform(Objects.requireNonNull(next()));
+      if (drainer != Thread.currentThread()) {
+        awaitReported(added);
+        return;
       }
-    } else {
-      awaitFinished(target);
+      toMake = unmade.size();
+    }
+    for (; toMake > 0; toMake--) {
+      makeNext();
     }
   }
 
-  private synchronized long finishedCount() {
-    return finished;
-  }
-
-  private synchronized void awaitFinished(long target) {
+  private synchronized void awaitReported(long count) {
     boolean interrupted = false;
-    while (completed < target) {
+    while (added - unreported.size() < count) {
       try {
         wait();
       } catch (InterruptedException e) {
@@ -90,35 +103,39 @@ public final class CommitQueue {
   }
 
   private void drain() {
-    for (Request request = next(); request != null; request = next()) {
-      perform(request);
+    for (Request request = nextToReport(); request != null; request = nextToReport()) {
+      if (request.head == null && request.failure == null) {
+        makeNext();
+      }
+      if (request.failure == null) {
+        request.result.complete(request.head);
+      } else {
+        request.result.completeExceptionally(request.failure);
+      }
+      synchronized (this) {
+        unreported.remove();
+        notifyAll();
+      }
     }
   }
 
-  private void perform(Request request) {
-    Head head = null;
-    Throwable failure = null;
+  private void makeNext() {
+    Request request;
+    synchronized (this) {
+      request = unmade.element();
+    }
     try {
-      head = commit.apply(request.overlay());
+      request.head = commit.apply(request.overlay);
     } catch (RuntimeException | Error e) {
-      failure = e;
+      request.failure = e;
     }
     synchronized (this) {
-      finished++;
-    }
-    if (failure == null) {
-      request.result().complete(head);
-    } else {
-      request.result().completeExceptionally(failure);
-    }
-    synchronized (this) {
-      completed++;
-      notifyAll();
+      unmade.remove();
     }
   }
 
-  private synchronized @Nullable Request next() {
-    Request request = waiting.poll();
+  private synchronized @Nullable Request nextToReport() {
+    Request request = unreported.peek();
     draining = request != null;
     drainer = draining ? Thread.currentThread() : null;
     return request;

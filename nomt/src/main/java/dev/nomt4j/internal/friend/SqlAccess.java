@@ -35,7 +35,8 @@ public interface SqlAccess {
 
   /**
    * Commits a session on the head that has written only aux, and keeps the height. Like a commit,
-   * it defeats other sessions and overlays; unlike one, listeners do not hear of it.
+   * it defeats other sessions and overlays; unlike one, listeners do not hear of it. It never waits
+   * for queued commits, and is stale if there are any.
    */
   Head amend(Session session);
 
@@ -44,6 +45,12 @@ public interface SqlAccess {
    * caller that commits under a lock which listeners also need must take that lock inside this.
    */
   void withWriterLock(Session session, Runnable action);
+
+  /**
+   * Waits for the commits that {@link Nomt#commitAsync} has been asked for, as a commit inside
+   * {@link #withWriterLock} cannot. The caller must hold no lock that their actions may need.
+   */
+  void awaitQueuedCommits(Nomt store);
 
   /** Tells whether a store was opened read-only. */
   boolean readOnly(Nomt store);

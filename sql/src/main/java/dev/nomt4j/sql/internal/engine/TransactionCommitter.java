@@ -39,12 +39,13 @@ final class TransactionCommitter {
     this.events = events;
   }
 
-  /** Runs an action while no other SQL transaction can commit. */
+  /** Runs an action after the store's queued commits, while no other SQL transaction can commit. */
   void exclusively(Cancellation cancellation, Runnable action) {
     if (commitLock.isHeldByCurrentThread()) {
       throw SqlState.READ_ONLY.failure(
           "a listener or a hook cannot commit through another connection");
     }
+    SqlAccess.get().awaitQueuedCommits(stores.nomt());
     boolean interrupted = false;
     try {
       for (boolean locked = commitLock.tryLock(); !locked; ) {
