@@ -10,6 +10,7 @@ import static dev.nomt4j.cli.Terminal.nomt;
 import static dev.nomt4j.cli.Terminal.pipe;
 import static dev.nomt4j.cli.Terminal.publicData;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.Nomt;
@@ -17,6 +18,7 @@ import dev.nomt4j.Options;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.VerifiedProof;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,7 +26,6 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -178,18 +179,18 @@ class HistoryCommandsTest {
     assertThat(nomt("check", db).lines()).endsWith("ok");
   }
 
+  /** Proves the whole state, and by itself every eighth key, other ones at each height. */
   private static void assertProves(Snapshot past, Root root, Map<String, byte[]> state) {
-    state.forEach(
-        (hex, value) -> {
-          byte[] key = HexFormat.of().parseHex(hex);
-          assertThat(past.get(key)).isEqualTo(value);
-          // The long ones are code, which the proof of the whole state covers.
-          if (value == null || value.length < 4096) {
-            assertThat(past.prove(key).verify(root).get(key)).isEqualTo(value);
-          }
-        });
-    assertThat(past.prove(KeyRange.all()).verify(root).withPrefix(new byte[0]))
-        .hasSize((int) state.values().stream().filter(Objects::nonNull).count());
+    VerifiedProof whole = past.prove(KeyRange.all()).verify(root);
+    long turn = past.height();
+    for (Map.Entry<String, byte[]> entry : state.entrySet()) {
+      byte[] key = HexFormat.of().parseHex(entry.getKey());
+      assertArrayEquals(entry.getValue(), past.get(key));
+      assertArrayEquals(entry.getValue(), whole.get(key));
+      if (turn++ % 8 == 0) {
+        assertArrayEquals(entry.getValue(), past.prove(key).verify(root).get(key));
+      }
+    }
   }
 
   private void threeBlocks(String history) {

@@ -67,13 +67,9 @@ public final class ArchiveCommand implements Callable<Integer> {
     } finally {
       StoreDirectory.delete(scratch);
     }
-    figures.replaceAll(
-        (name, figure) ->
-            figure instanceof Double exact ? (Object) (Math.round(exact * 100) / 100.0) : figure);
-    out.print(
-        json
-            ? new ObjectMapper().writeValueAsString(figures) + "\n"
-            : ResultTable.format(List.of(figures)));
+    if (json) {
+      out.println(new ObjectMapper().writeValueAsString(figures));
+    }
     return 0;
   }
 
@@ -86,7 +82,9 @@ public final class ArchiveCommand implements Callable<Integer> {
 
     try (AccountStore store = new AccountStore(scratch.resolve("archive"), scale, true)) {
       compare(window, store.fill(), scale, figures);
+      report(figures);
       new PastReads(store, reads).measure(figures);
+      report(figures);
     }
 
     Scale smaller =
@@ -102,6 +100,19 @@ public final class ArchiveCommand implements Callable<Integer> {
     }
     StoreDiffs.measure(
         scratch.resolve("archive"), scale, scratch.resolve("smaller"), smaller, reads, figures);
+    report(figures);
+  }
+
+  /** Rounds the figures so far. Unless they wait for the JSON, it prints them and lets them go. */
+  private void report(Map<String, Object> figures) {
+    figures.replaceAll(
+        (name, figure) ->
+            figure instanceof Double exact ? (Object) (Math.round(exact * 100) / 100.0) : figure);
+    if (!json) {
+      out.print(ResultTable.format(List.of(figures)));
+      out.flush();
+      figures.clear();
+    }
   }
 
   private static void compare(
