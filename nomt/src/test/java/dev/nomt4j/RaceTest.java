@@ -15,21 +15,25 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Readers and fork builders race a committer. Every state must keep its sum and match its root. */
 class RaceTest {
   private static final int ACCOUNTS = 200;
   private static final int COMMITS = Integer.getInteger("nomt4j.raceCommits", 400);
 
-  private final Nomt db =
-      Nomt.open(new MemoryVolume(), Options.defaults().history(6), StoreWorkload.tiny(true));
+  private Nomt db;
   private final AtomicReference<Overlay> latestFork = new AtomicReference<>();
   private final AtomicBoolean done = new AtomicBoolean();
   private final AtomicInteger statesChecked = new AtomicInteger();
 
-  @Test
-  void everyStateThatAnybodySeesIsWhole() throws Exception {
+  @ParameterizedTest(name = "archive: {0}")
+  @ValueSource(booleans = {false, true})
+  void everyStateThatAnybodySeesIsWhole(boolean archive) throws Exception {
+    Options options = archive ? Options.defaults().archive() : Options.defaults().history(6);
+    db = Nomt.open(new MemoryVolume(), options, StoreWorkload.tiny(true));
+    int commits = archive ? COMMITS / 2 : COMMITS;
     Session genesis = db.beginSession();
     for (int i = 0; i < ACCOUNTS; i++) {
       genesis.put(account(i), new byte[Long.BYTES]);
@@ -43,9 +47,9 @@ class RaceTest {
       Random random = new Random(racers.size());
       racers.add(threads.submit(() -> repeat(step, random)));
     }
-    try (db) {
+    try (Nomt store = db) {
       Random random = new Random(9);
-      while ((db.stats().commits() < COMMITS || statesChecked.get() < COMMITS)
+      while ((store.stats().commits() < commits || statesChecked.get() < commits)
           && racers.stream().noneMatch(Future::isDone)) {
         tolerateLosing(this::commit, random);
       }
@@ -81,6 +85,7 @@ class RaceTest {
     switch (random.nextInt(12)) {
       case 0 -> db.rollback(db.head().height() > 3 ? 1 + random.nextInt(2) : 0);
       case 1, 2, 3 -> transfer(db.beginSession(), random);
+      case 4 -> db.prune(Math.max(0, db.head().height() - 10));
       default -> db.commit(latestFork.get());
     }
     if (random.nextInt(8) == 0) {
@@ -106,7 +111,8 @@ class RaceTest {
             ? db.snapshot()
             : choice == 1
                 ? db.snapshot(latestFork.get())
-                : db.snapshotAt(Math.max(1, db.head().height() - random.nextInt(6)))) {
+                : db.snapshotAt(
+                    Math.max(1, db.head().height() - random.nextInt(db.isArchive() ? 14 : 6)))) {
       State state = State.empty();
       long sum = 0;
       for (int i = 0; i < ACCOUNTS; i++) {
@@ -117,6 +123,9 @@ class RaceTest {
       assertThat(sum).isZero();
       assertThat(snapshot.root()).isEqualTo(state.root(Scheme.BLAKE3));
       State.verifyScan(state.keys(), snapshot.scan(KeyRange.all()));
+      byte[] key = account(random.nextInt(ACCOUNTS));
+      assertThat(snapshot.prove(key).verify(snapshot.root()).get(key))
+          .isEqualTo(state.keys().get(key));
       statesChecked.incrementAndGet();
     }
   }

@@ -84,9 +84,9 @@ final class TailBatch {
     return commits.get(write).height();
   }
 
-  /** See {@link TailCommit#cellAfter}. */
+  /** See {@link TailCommit#sharedCellAfter}. */
   byte @Nullable [] cellAfter(int write, byte @Nullable [] before) {
-    return commits.get(write).cellAfter(space, changes.getInt(write), before);
+    return commits.get(write).sharedCellAfter(space, changes.getInt(write), before);
   }
 
   private void touchWrites() {

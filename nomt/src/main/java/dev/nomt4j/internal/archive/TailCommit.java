@@ -50,6 +50,14 @@ public record TailCommit(
     return changes.cellLength(index) == Changes.ABSENT ? null : run(space).copyOfCell(index);
   }
 
+  /** Does the same, but a long cell is not copied, and must not be changed. */
+  byte @Nullable [] sharedCellAfter(Space space, int index, byte @Nullable [] before) {
+    Changes changes = changes(space);
+    return changes.isBlob(index)
+        ? run(space).blobs().get(changes.blobNumber(index), changes.cellLength(index))
+        : cellAfter(space, index, before);
+  }
+
   /** Returns a bit for each child of a trie page that a change replaces, or all for a cell. */
   int replaced(Space space, int index) {
     Changes changes = changes(space);
