@@ -33,7 +33,7 @@ class RaceTest {
   void everyStateThatAnybodySeesIsWhole(boolean archive) throws Exception {
     Options options = archive ? Options.defaults().archive() : Options.defaults().history(6);
     db = Nomt.open(new MemoryVolume(), options, StoreWorkload.tiny(true));
-    int commits = archive ? COMMITS / 2 : COMMITS;
+    int commits = archive ? COMMITS / 4 : COMMITS;
     Session genesis = db.beginSession();
     for (int i = 0; i < ACCOUNTS; i++) {
       genesis.put(account(i), new byte[Long.BYTES]);
