@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.sql.SQLException;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -32,6 +31,8 @@ class SubqueryTest {
         "k, id FROM narrow JOIN t ON t.b IN (SELECT id FROM t i WHERE i.a > narrow.k)",
         "k, id FROM narrow JOIN t ON (SELECT MIN(a) FROM t i WHERE i.id > k) = (SELECT COUNT(*) FROM t i WHERE i.id = t.a)",
         "k, id FROM narrow LEFT JOIN t ON t.id = (SELECT MAX(id) FROM t i WHERE i.b = k)",
+        "k, id FROM narrow LEFT JOIN t ON t.b IN (SELECT id FROM t i WHERE i.a > k)",
+        "k, id FROM narrow LEFT JOIN t ON EXISTS (SELECT 1 FROM narrow m WHERE EXISTS (SELECT 1 FROM narrow n WHERE n.k = t.a))",
         "id, SUM(a) OVER (ORDER BY one) FROM (SELECT id, a, 1 AS one FROM t) c",
       })
   void agreesWithSqlite(String query) throws SQLException {
@@ -40,16 +41,5 @@ class SubqueryTest {
           .isNotEmpty()
           .containsExactlyInAnyOrderElementsOf(sqlite.rows("SELECT " + query));
     }
-  }
-
-  @Test
-  void whatAnOuterJoinWouldGetWrongIsRefused() {
-    String join = "SELECT k, id FROM narrow LEFT JOIN t ON ";
-    db.refuses(join + "t.b IN (SELECT id FROM t i WHERE i.a > k)", "0A000", "both sides")
-        .refuses(
-            join
-                + "EXISTS (SELECT 1 FROM narrow m WHERE EXISTS (SELECT 1 FROM narrow n WHERE n.k = t.a))",
-            "0A000",
-            "correlated subquery and another");
   }
 }

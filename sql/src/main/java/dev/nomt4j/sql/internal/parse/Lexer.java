@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.parse;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.value.Unicode;
 import dev.nomt4j.sql.internal.value.Values;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +23,7 @@ public final class Lexer {
           "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
 
   private final String sql;
+  private final boolean stored;
   private final List<Token> tokens = new ArrayList<>();
   private int offset;
   private int start;
@@ -30,16 +32,21 @@ public final class Lexer {
   private int openCases;
   private int openBrackets;
 
-  private Lexer(String sql) {
+  private Lexer(String sql, boolean stored) {
     this.sql = sql;
+    this.stored = stored;
   }
 
   /** Returns the tokens, with an END after them. */
   static List<Token> read(String sql) {
+    return read(sql, false);
+  }
+
+  private static List<Token> read(String sql, boolean stored) {
     if (sql.length() > MAX_LENGTH) {
       throw tooLong();
     }
-    Lexer lexer = new Lexer(sql);
+    Lexer lexer = new Lexer(sql, stored);
     while (lexer.skipBlanks()) {
       lexer.next();
     }
@@ -49,7 +56,7 @@ public final class Lexer {
 
   /** Returns the tokens of text from the catalog, which have no place in the user's statement. */
   public static List<Token> stored(String sql) {
-    return read(sql).stream()
+    return read(sql, true).stream()
         .filter(token -> token.type() != Token.Type.END)
         .map(token -> Token.of(token.type(), token.text()))
         .toList();
@@ -100,7 +107,7 @@ public final class Lexer {
       add(Token.Type.NAME, checkedName(quoted(c == '[' ? ']' : c)));
     } else if (peek(1) == '\'' && "xXnN".indexOf(c) >= 0) {
       prefixedString(c);
-    } else if (Character.isLetter(c) || c == '_') {
+    } else if (Unicode.isLetter(c) || c == '_') {
       word();
     } else if (c == '?') {
       offset++;
@@ -127,7 +134,7 @@ public final class Lexer {
   }
 
   private static boolean isWordPart(char c) {
-    return Character.isLetterOrDigit(c) || c == '_' || c == '$';
+    return Unicode.isLetterOrDigit(c) || c == '_' || c == '$';
   }
 
   private void skipDigits() {
@@ -194,6 +201,10 @@ public final class Lexer {
         .anyMatch(c -> (c < ' ' && c != '\t') || Character.getType(c) == Character.SURROGATE)) {
       throw failure(
           SqlState.SYNTAX, "a name cannot contain a control character or half of a surrogate pair");
+    } else if (!stored && name.codePoints().anyMatch(Unicode::mayGainCase)) {
+      // Whether two such names match would depend on the JDK.
+      throw failure(
+          SqlState.SYNTAX, "a name cannot contain a letter that is newer than Unicode 13");
     }
     return name;
   }

@@ -7,15 +7,18 @@ import dev.nomt4j.sql.internal.plan.analyze.Analyzer;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
+import dev.nomt4j.sql.internal.plan.analyze.Subquery;
 import dev.nomt4j.sql.internal.plan.operator.Operator;
 import dev.nomt4j.sql.internal.plan.rewrite.CollationRewrite;
-import dev.nomt4j.sql.internal.plan.rewrite.JoinSubqueryRewrite;
+import dev.nomt4j.sql.internal.plan.rewrite.RowComparisonRewrite;
+import dev.nomt4j.sql.internal.plan.rewrite.SemiJoinRewrite;
 import dev.nomt4j.sql.internal.plan.run.CompiledPlan;
 import dev.nomt4j.sql.internal.plan.run.PhysicalConverter;
 import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.sql.internal.value.DeepStack;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -33,30 +36,47 @@ import org.apache.calcite.rel.RelCollation;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.Filter;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.Sort;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.runtime.CalciteException;
+import org.apache.calcite.util.ImmutableBitSet;
 
 /**
  * Turns a query into a plan, by a fixed series of passes. There is no search, so planning is quick,
  * and the same request and statistics give the same plan on every node.
  */
 public final class Planner {
-  private static final List<RelOptRule> REMOVE_SUBQUERIES =
-      rules(
-          CoreRules.FILTER_SUB_QUERY_TO_CORRELATE,
-          CoreRules.PROJECT_SUB_QUERY_TO_CORRELATE,
-          CoreRules.JOIN_SUB_QUERY_TO_CORRELATE);
+  /** An empty grouping set gives a row even if none reaches it, so no filter may go below one. */
+  private static final RelRule<?> FILTER_BELOW_GROUPS =
+      (RelRule<?>)
+          CoreRules.FILTER_AGGREGATE_TRANSPOSE
+              .config
+              .withOperandSupplier(
+                  filter ->
+                      filter
+                          .operand(Filter.class)
+                          .oneInput(
+                              input ->
+                                  input
+                                      .operand(Aggregate.class)
+                                      .predicate(
+                                          groups ->
+                                              !groups.getGroupSets().contains(ImmutableBitSet.of()))
+                                      .anyInputs()))
+              .toRule();
+
   private static final List<RelOptRule> PUSH_FILTERS =
       rules(
           CoreRules.FILTER_INTO_JOIN,
           CoreRules.JOIN_CONDITION_PUSH,
           CoreRules.FILTER_PROJECT_TRANSPOSE,
           CoreRules.FILTER_CORRELATE,
-          CoreRules.FILTER_AGGREGATE_TRANSPOSE,
+          FILTER_BELOW_GROUPS,
           CoreRules.FILTER_SET_OP_TRANSPOSE,
           CoreRules.PROJECT_MERGE);
   private static final String EXPLAIN_NOISE =
@@ -72,7 +92,7 @@ public final class Planner {
 
   public static Plan plan(PlanRequest request, TransactionState txState) {
     try {
-      return compile(request, txState);
+      return DeepStack.call(() -> compile(request, txState));
     } catch (StackOverflowError e) {
       throw tooComplex();
     } catch (RuntimeException | AssertionError e) {
@@ -83,7 +103,7 @@ public final class Planner {
   private static Plan compile(PlanRequest request, TransactionState txState) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
-    RelNode rel = apply(REMOVE_SUBQUERIES, JoinSubqueryRewrite.prepare(analysis.rel()));
+    RelNode rel = Subquery.everywhere(analysis.rel(), RowComparisonRewrite::apply);
     QueryFeatures features = QueryFeatures.of(rel, analyzer.relations());
     Collations collations = txState.committed().stores().collations();
     if (features.collates()) {
@@ -93,9 +113,12 @@ public final class Planner {
       rel = inTotalOrder(rel);
     }
     Statistics statistics = new Statistics(txState, request.purpose());
-    rel = new Optimizer(statistics).optimize(apply(PUSH_FILTERS, rel));
+    Optimizer optimizer = new Optimizer(statistics);
+    rel =
+        Subquery.everywhere(
+            rel, query -> optimizer.optimize(apply(PUSH_FILTERS, SemiJoinRewrite.apply(query))));
     String explanation =
-        RelOptUtil.toString(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
+        describe(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
 
     Operator root =
         new PhysicalConverter(rel.getCluster().getRexBuilder(), collations).convert(rel);
@@ -106,7 +129,16 @@ public final class Planner {
         explanation,
         statistics.relied(),
         root,
+        PlanDepth.isDeep(rel),
         RelOptUtil.getFieldTypeList(rel.getRowType()).stream().map(CalciteTypes::reader).toList());
+  }
+
+  private static String describe(RelNode rel) {
+    StringBuilder text = new StringBuilder(RelOptUtil.toString(rel));
+    for (Subquery query : Subquery.within(rel)) {
+      text.append("Subquery").append(query.id).append(":\n").append(describe(query.rel).indent(2));
+    }
+    return text.toString();
   }
 
   private static RelNode apply(List<RelOptRule> rules, RelNode rel) {
@@ -156,25 +188,20 @@ public final class Planner {
     return SqlState.TOO_COMPLEX.failure("the statement is too complex to plan");
   }
 
-  /** Calcite wraps what our callbacks throw, and reports what it cannot do in many ways. */
+  /**
+   * Calcite wraps what our callbacks throw, and reports what it cannot do with any exception. Only
+   * its own kind has a text that is meant for users.
+   */
   private static RuntimeException explain(Throwable thrown) {
-    Throwable root = thrown;
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof SqlFailure || cause instanceof StoreException) {
         return (RuntimeException) cause;
-      } else if (cause instanceof StackOverflowError
-          || Analyzer.firstLine(cause).contains("grows beyond")) {
+      } else if (cause instanceof StackOverflowError) {
         return tooComplex();
       }
-      root = cause;
     }
-    // A node that cannot be implemented keeps the reason as a suppressed exception.
-    while (root.getSuppressed().length > 0) {
-      root = root.getSuppressed()[0];
-    }
-    String reason = Analyzer.firstLine(root).replace(Names.HIDDEN, "");
     return thrown instanceof CalciteException
-        ? SqlState.INVALID.failure(reason, thrown)
-        : SqlState.NOT_SUPPORTED.failure("Calcite cannot run this query: " + reason, thrown);
+        ? SqlState.INVALID.failure(Analyzer.firstLine(thrown).replace(Names.HIDDEN, ""), thrown)
+        : SqlState.NOT_SUPPORTED.failure("the planner does not support this form of query", thrown);
   }
 }

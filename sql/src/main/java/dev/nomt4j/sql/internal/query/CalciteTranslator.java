@@ -44,6 +44,9 @@ public final class CalciteTranslator {
   private static final Set<String> AFTER_SELECT_LIST =
       Set.of("FROM", "WHERE", "UNION", "EXCEPT", "INTERSECT", "ORDER", "LIMIT", "GROUP");
 
+  private static final Set<String> SET_OPERATORS = Set.of("UNION", "INTERSECT", "EXCEPT");
+  private static final Set<String> AFTER_QUERY = Set.of("ORDER", "LIMIT", "OFFSET", "FETCH");
+
   private final Catalog catalog;
   private final @Nullable Object[] parameters;
   private final List<ColumnDef> columns;
@@ -84,6 +87,11 @@ public final class CalciteTranslator {
       parameter(in);
     } else if (token.is("CAST") && in.peek(1).is("(")) {
       cast(in, keywords);
+    } else if (token.is("POSITION") && in.peek(1).is("(") && !in.peek(3).is("IN")) {
+      position(in, keywords);
+    } else if (token.is("(") && startsOrderedCombination(in)) {
+      // Calcite would read this as an expression, which has no order. After WITH it reads a query.
+      emit(in.next(), "(", "WITH", Names.HIDDEN, "AS", "(", "VALUES", "0", ")");
     } else if (token.is("+") && SoftKeywords.precedesOperand(in.peek(-1))) {
       // Calcite would make a number of text that follows.
       in.next();
@@ -146,13 +154,10 @@ public final class CalciteTranslator {
     }
   }
 
-  private void cast(Tokens in, SoftKeywords keywords) {
-    int start = out.size();
-    Token cast = in.next();
-    out.add(cast);
-    out.add(in.next());
+  /** Stops at a keyword or a closing parenthesis that is outside any others. */
+  private void translateUpTo(String keyword, Tokens in, SoftKeywords keywords) {
     for (int depth = 0;
-        !in.atEnd() && (depth > 0 || !(in.peek().is("AS") || in.peek().is(")"))); ) {
+        !in.atEnd() && (depth > 0 || !(in.peek().is(keyword) || in.peek().is(")"))); ) {
       int from = in.position();
       translateNext(in, keywords);
       depth +=
@@ -160,6 +165,25 @@ public final class CalciteTranslator {
               .mapToInt(token -> token.is("(") ? 1 : token.is(")") ? -1 : 0)
               .sum();
     }
+  }
+
+  /** Before IN, Calcite reads a call but no operator. COALESCE of one value is that value. */
+  private void position(Tokens in, SoftKeywords keywords) {
+    out.add(in.next());
+    emit(in.next(), "(", "COALESCE", "(");
+    translateUpTo("IN", in, keywords);
+    emit(in.peek(), ")");
+    if (in.peek().is("IN")) {
+      out.add(in.next());
+    }
+  }
+
+  private void cast(Tokens in, SoftKeywords keywords) {
+    int start = out.size();
+    Token cast = in.next();
+    out.add(cast);
+    out.add(in.next());
+    translateUpTo("AS", in, keywords);
     in.expect("AS");
     int typeStart = in.position();
     ColumnType type = TypeNames.read(in);
@@ -212,6 +236,25 @@ public final class CalciteTranslator {
 
   private static int closes(Token token) {
     return token.is(")") || token.is("END") ? 1 : token.is("(") || token.is("CASE") ? -1 : 0;
+  }
+
+  /** Looks for the form {@code ((query) UNION query ORDER BY ...)}. */
+  private static boolean startsOrderedCombination(Tokens in) {
+    if (!in.peek(1).is("(") || !in.peek(2).isAny(Set.of("SELECT", "VALUES", "WITH", "("))) {
+      return false;
+    }
+    boolean combines = false;
+    for (int ahead = 1, depth = 0;
+        depth >= 0 && ahead < MAX_TOKENS && in.peek(ahead).type() != Token.Type.END;
+        ahead++) {
+      Token token = in.peek(ahead);
+      if (depth == 0 && token.isAny(AFTER_QUERY)) {
+        return combines;
+      }
+      combines |= depth == 0 && token.isAny(SET_OPERATORS);
+      depth -= closes(token);
+    }
+    return false;
   }
 
   private static boolean hasSecondArgument(Tokens in) {

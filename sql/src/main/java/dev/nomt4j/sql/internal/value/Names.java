@@ -14,7 +14,7 @@ public final class Names {
   public static String fold(String name) {
     char[] chars = name.toCharArray();
     for (int i = 0; i < chars.length; i++) {
-      chars[i] = Character.toLowerCase(Character.toUpperCase(chars[i]));
+      chars[i] = Unicode.fold(chars[i]);
     }
     return new String(chars);
   }

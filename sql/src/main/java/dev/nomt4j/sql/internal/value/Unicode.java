@@ -83,6 +83,19 @@ public final class Unicode {
     return codePoint >= 0x80 && codePoint < 0x1F000 && !ASSIGNED.get(codePoint);
   }
 
+  /** Returns the form that a character's cases share. */
+  static char fold(char c) {
+    char folded = Character.toLowerCase(Character.toUpperCase(c));
+    return c < 0x80 || (ASSIGNED.get(c) && ASSIGNED.get(folded)) ? folded : c;
+  }
+
+  /** Leaves out the code points that are unassigned. */
+  public static String known(String text) {
+    StringBuilder known = new StringBuilder();
+    text.codePoints().filter(ASSIGNED::get).forEach(known::appendCodePoint);
+    return known.toString();
+  }
+
   public static String upper(String text) {
     return shift(text, part -> part.toUpperCase(Locale.ROOT));
   }

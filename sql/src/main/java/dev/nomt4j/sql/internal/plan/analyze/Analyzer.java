@@ -22,15 +22,14 @@ import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexBuilder;
 import org.apache.calcite.runtime.CalciteContextException;
+import org.apache.calcite.runtime.CalciteException;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.parser.SqlParseException;
 import org.apache.calcite.sql.parser.SqlParser;
 import org.apache.calcite.sql.parser.impl.ParseException;
 import org.apache.calcite.sql.validate.SqlValidator;
-import org.apache.calcite.sql.validate.SqlValidatorUtil;
 import org.apache.calcite.sql2rel.SqlToRelConverter;
-import org.apache.calcite.sql2rel.StandardConvertletTable;
 import org.apache.calcite.tools.RelBuilder;
 import org.apache.calcite.tools.RelBuilderFactory;
 
@@ -61,13 +60,16 @@ public final class Analyzer {
           .withInSubQueryThreshold(Integer.MAX_VALUE)
           .withCreateValuesRel(false)
           .withRelBuilderFactory(BUILDER)
-          // Merging projections would renumber the fields that a subquery's outer row stands for.
-          .addRelBuilderConfigTransform(config -> config.withBloat(-1));
+          // Merging projections would renumber the fields that a lateral join's outer row stands
+          // for.
+          // Dropping an aggregate of unique rows would give GROUPING the wrong type.
+          .addRelBuilderConfigTransform(config -> config.withBloat(-1).withAggregateUnique(true));
 
   private final PlanRequest request;
   private final RelOptCluster cluster;
   private final QuerySchema tables;
   private final CalciteCatalogReader reader;
+  private final QuerySize size = new QuerySize();
   private int viewDepth;
   private int viewExpansions;
 
@@ -94,13 +96,12 @@ public final class Analyzer {
       if (!parsed.isA(SqlKind.QUERY)) {
         throw text.tokenAt(1).failure(SqlState.SYNTAX, "expected a query");
       }
-      SqlValidator validator =
-          SqlValidatorUtil.newValidator(
-              Operators.TABLE, reader, cluster.getTypeFactory(), VALIDATOR);
+      QuerySize.check(parsed);
+      parsed.accept(new AggregateOrder());
+      SqlValidator validator = new QueryValidator(reader, cluster.getTypeFactory(), VALIDATOR);
       SqlNode valid = validator.validate(WindowCalls.prepare(parsed));
       RelRoot root =
-          new SqlToRelConverter(
-                  null, validator, reader, cluster, StandardConvertletTable.INSTANCE, CONVERTER)
+          new QueryConverter(validator, reader, cluster, CONVERTER, size)
               .convertQuery(valid, false, true);
       RelNode rel = root.project();
       return new Analysis(
@@ -127,7 +128,10 @@ public final class Analyzer {
               SqlState.SYNTAX,
               atEnd ? "the statement ends too early" : "syntax error at " + text.tokenAt(line));
     }
-    return text.tokenAt(line).failure(SqlState.SYNTAX, firstLine(e));
+    // Any other exception's text is not meant for users, and the parser's own lines are not theirs.
+    boolean worded = e.getCause() instanceof CalciteException;
+    return text.tokenAt(line)
+        .failure(SqlState.SYNTAX, worded ? firstLine(e) : "syntax error at " + text.tokenAt(line));
   }
 
   private static SqlFailure invalid(QueryText text, CalciteContextException e) {
@@ -147,7 +151,7 @@ public final class Analyzer {
     return Objects.requireNonNullElse(thrown.getMessage(), "")
         .lines()
         .findFirst()
-        .orElse(thrown.toString());
+        .orElse("the query is not valid");
   }
 
   private RelNode expand(ViewDef view) {

@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.nomt4j.sql.internal.query.CalciteTranslator;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexLiteral;
@@ -59,12 +62,16 @@ public final class Operators {
   public static final SqlFunction LENGTH =
       function("LENGTH", ReturnTypes.INTEGER_NULLABLE, OperandTypes.ANY);
 
+  /** Counts the bytes of binary, and of text in UTF-8. */
+  public static final SqlFunction OCTET_LENGTH =
+      function("OCTET_LENGTH", ReturnTypes.INTEGER_NULLABLE, OperandTypes.ANY);
+
   public static final SqlFunction ROUND =
       function(
           "ROUND", Operators::roundedType, OperandTypes.NUMERIC.or(OperandTypes.NUMERIC_INTEGER));
 
   private static final SqlOperatorTable OURS =
-      SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, ROUND);
+      SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, OCTET_LENGTH, ROUND);
 
   /** What users of SQLite and PostgreSQL expect beyond the standard. */
   private static final SqlOperatorTable FAMILIAR =
@@ -124,6 +131,17 @@ public final class Operators {
       };
 
   private Operators() {}
+
+  /** Returns the names that a statement can call. */
+  public static Set<String> functionNames() {
+    return ALL.getOperatorList().stream()
+        .filter(
+            operator ->
+                operator instanceof SqlFunction && !(operator instanceof SqlStringContextVariable))
+        .map(SqlOperator::getName)
+        .filter(name -> name.matches("[A-Z]\\w*"))
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
 
   private static SqlFunction function(
       String name, SqlReturnTypeInference type, SqlOperandTypeChecker operands) {

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.rel.RelCollations;
+import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.AggregateCall;
@@ -50,7 +51,11 @@ public final class AggregateRewrite {
               ? call.getArgList().stream().map(folded::applyAsInt).toList()
               : call.getArgList();
       if (kind != SqlKind.MIN && kind != SqlKind.MAX) {
-        rewrite.calls.add(call.withArgList(foldedArguments));
+        List<RelFieldCollation> order =
+            call.collation.getFieldCollations().stream()
+                .map(key -> key.withFieldIndex(folded.applyAsInt(key.getFieldIndex())))
+                .toList();
+        rewrite.calls.add(call.withArgList(foldedArguments).withCollation(RelCollations.of(order)));
       } else if (foldedArguments.equals(call.getArgList())) {
         rewrite.calls.add(call);
       } else {

@@ -1,9 +1,12 @@
 package dev.nomt4j.sql.internal.plan.rewrite;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.sql.internal.plan.analyze.Collated;
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
+import dev.nomt4j.sql.internal.plan.analyze.Subquery;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
 import java.util.ArrayList;
@@ -12,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
@@ -32,6 +36,7 @@ import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexCorrelVariable;
 import org.apache.calcite.rex.RexFieldAccess;
 import org.apache.calcite.rex.RexInputRef;
+import org.apache.calcite.rex.RexLiteral;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexOver;
 import org.apache.calcite.rex.RexShuttle;
@@ -44,14 +49,30 @@ import org.apache.calcite.sql.type.SqlTypeUtil;
 /**
  * Applies collations, of which Calcite knows nothing: wherever text is compared, sorted or grouped,
  * its folded form takes its place. COLLATE outranks a column's collation, and any outranks BINARY.
+ * A column's passes through CAST only, and one that COLLATE gives passes through any function of
+ * text.
  */
 public final class CollationRewrite {
-  private static final Rank NONE = new Rank(Collation.BINARY, 0);
+  private static final Rank NONE = new Rank(Collation.BINARY, 0, false);
 
   private final Collations collations;
   private final Map<CorrelationId, List<Rank>> correlations = new HashMap<>();
 
-  private record Rank(Collation collation, int strength) {
+  /** The collations of the values that each subquery takes from outside. */
+  private final Map<Integer, List<Rank>> outerValues = new HashMap<>();
+
+  private final Map<Integer, Folded> subqueries = new HashMap<>();
+
+  /**
+   * A collation, and how strong its claim is.
+   *
+   * @param spreads whether functions of the text have it too, as they do where COLLATE is written
+   */
+  private record Rank(Collation collation, int strength, boolean spreads) {
+    Rank ofColumn() {
+      return new Rank(collation, strength, false);
+    }
+
     Rank or(Rank other) {
       return other.strength > strength ? other : this;
     }
@@ -74,7 +95,9 @@ public final class CollationRewrite {
     for (RelNode input : original.getInputs()) {
       Folded folded = visit(input);
       inputs.add(folded.rel);
-      in.addAll(folded.fields);
+      // A projection below an aggregate holds its arguments. Any other ends a query.
+      boolean endsQuery = input instanceof Project && !(original instanceof Aggregate);
+      folded.fields.forEach(rank -> in.add(endsQuery ? rank.ofColumn() : rank));
       if (original instanceof Correlate correlate) {
         correlations.putIfAbsent(correlate.getCorrelationId(), folded.fields);
       }
@@ -101,11 +124,19 @@ public final class CollationRewrite {
     if (leaf != null) {
       return field >= leaf.columns.size() || leaf.columns.get(field).collation().isBinary()
           ? NONE
-          : new Rank(leaf.columns.get(field).collation(), 1);
+          : new Rank(leaf.columns.get(field).collation(), 1, false);
     } else if (rel instanceof Project project) {
       return rank(project.getProjects().get(field), in);
     } else if (rel instanceof Aggregate aggregate) {
-      return field < aggregate.getGroupCount() ? in.get(aggregate.getGroupSet().nth(field)) : NONE;
+      return field < aggregate.getGroupCount()
+          ? in.get(aggregate.getGroupSet().nth(field))
+          : spread(
+              aggregate
+                  .getAggCallList()
+                  .get(field - aggregate.getGroupCount())
+                  .getArgList()
+                  .stream()
+                  .map(in::get));
     } else if (rel instanceof SetOp || rel instanceof RepeatUnion) {
       int width = rel.getRowType().getFieldCount();
       return IntStream.range(0, rel.getInputs().size())
@@ -130,12 +161,26 @@ public final class CollationRewrite {
       List<Rank> outer = correlations.get(row.id);
       return outer == null ? NONE : outer.get(access.getField().getIndex());
     } else if (node instanceof RexCall call && call.getOperator().equals(Operators.COLLATE)) {
-      return new Rank(collations.registered(Operators.text(call.getOperands().get(1))), 2);
+      return new Rank(collations.registered(Operators.text(call.getOperands().get(1))), 2, true);
     } else if (node instanceof RexCall call
         && (call.isA(SqlKind.CAST) || call.getOperator().equals(Operators.CAST))) {
       return rank(call.getOperands().get(0), in);
+    } else if (node instanceof RexCall call && call.getOperator().equals(Operators.OUTER)) {
+      return requireNonNull(outerValues.get(RexLiteral.intValue(call.getOperands().get(0))))
+          .get(RexLiteral.intValue(call.getOperands().get(1)));
+    } else if (node instanceof RexCall call
+        && Subquery.of(call) == null
+        && SqlTypeUtil.isCharacter(call.getType())) {
+      return spread(
+          call.getOperands().stream()
+              .filter(operand -> SqlTypeUtil.isCharacter(operand.getType()))
+              .map(operand -> rank(operand, in)));
     }
     return NONE;
+  }
+
+  private static Rank spread(Stream<Rank> operands) {
+    return operands.filter(Rank::spreads).findFirst().orElse(NONE);
   }
 
   private static RexNode fold(RexBuilder rex, RexNode node, Rank rank) {
@@ -177,23 +222,54 @@ public final class CollationRewrite {
       } else if (call.getOperator().equals(Operators.COLLATE)) {
         rank(call, in);
         return operands.get(0).accept(this);
+      } else if (call.getOperator() instanceof Subquery query) {
+        return subquery(query, call);
       } else if (call.isA(SqlKind.BINARY_COMPARISON)) {
         Rank rank = rank(operands.get(0), in).or(rank(operands.get(1), in));
-        return call.clone(
-            call.getType(),
-            operands.stream().map(operand -> fold(rex, operand.accept(this), rank)).toList());
+        List<RexNode> folded =
+            operands.stream().map(operand -> fold(rex, operand.accept(this), rank)).toList();
+        return folded.equals(operands) ? call : call.clone(call.getType(), folded);
       }
       return super.visitCall(call);
+    }
+
+    /** Folds both sides of IN and SOME alike. */
+    private RexNode subquery(Subquery query, RexCall call) {
+      List<RexNode> given = call.getOperands();
+      if (!subqueries.containsKey(query.id)) {
+        outerValues.put(
+            query.id,
+            given.stream()
+                .skip(query.compared())
+                .map(value -> rank(value, in).ofColumn())
+                .toList());
+        subqueries.put(query.id, CollationRewrite.this.visit(query.rel));
+      }
+      Folded rows = requireNonNull(subqueries.get(query.id));
+      List<RexNode> operands = new ArrayList<>(apply(given));
+      List<RexNode> fields = Rels.fields(rows.rel);
+      for (int i = 0; i < query.compared(); i++) {
+        Rank rank = rank(given.get(i), in).or(rows.fields.get(i));
+        operands.set(i, fold(rex, operands.get(i), rank));
+        fields.set(i, fold(rex, fields.get(i), rank));
+      }
+      return query.call(call.getType(), Rels.project(rows.rel, fields), operands);
     }
 
     @Override
     public RexNode visitOver(RexOver original) {
       RexOver over = (RexOver) super.visitOver(original);
-      if (!over.isA(SqlKind.MIN) && !over.isA(SqlKind.MAX)) {
+      boolean countsDistinct = over.isA(SqlKind.COUNT) && over.isDistinct();
+      if (!countsDistinct && !over.isA(SqlKind.MIN) && !over.isA(SqlKind.MAX)) {
         return over;
       }
       RexNode value = over.getOperands().get(0);
       RexNode folded = fold(rex, value, rank(original.getOperands().get(0), in));
+      if (countsDistinct) {
+        List<RexNode> operands = new ArrayList<>(over.getOperands());
+        operands.set(0, folded);
+        return Rels.over(rex, over, over.getAggOperator(), over.getType(), operands);
+      }
       return folded.equals(value)
           ? over
           : Rels.over(

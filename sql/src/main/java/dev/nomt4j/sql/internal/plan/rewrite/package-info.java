@@ -1,11 +1,11 @@
 /**
- * Passes from algebra to algebra, for where Calcite's meaning is not ours. Each class is one pass,
- * and {@code Planner} runs them in this order.
+ * Passes from algebra to algebra, for where Calcite's meaning is not ours. {@code Planner} runs
+ * them in this order, on a query and on its subqueries.
  *
- * <p>{@code JoinSubqueryRewrite} moves subqueries out of ON clauses. {@code CollationRewrite}
- * compares, sorts and groups text by its folded form. {@code AggregateRewrite} widens sums and
- * means. Last, after the tables' access paths are chosen, {@code CallRewrite} replaces our
- * functions, casts and arithmetic with calls of Java code of ours.
+ * <p>{@code RowComparisonRewrite} compares row values field by field. {@code CollationRewrite}
+ * compares, sorts and groups text by its folded form, and {@code AggregateRewrite} does that for an
+ * aggregate. {@code SemiJoinRewrite} turns a condition with IN into a join, so that it can use
+ * keys.
  */
 @NullMarked
 package dev.nomt4j.sql.internal.plan.rewrite;

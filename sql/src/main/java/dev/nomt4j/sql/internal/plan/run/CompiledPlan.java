@@ -12,6 +12,7 @@ import dev.nomt4j.sql.internal.plan.operator.RowCursor;
 import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.ResultColumn;
 import dev.nomt4j.sql.internal.value.Cursors;
+import dev.nomt4j.sql.internal.value.DeepStack;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.work.MemoryAccount;
 import java.util.Iterator;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A query's operators, with what its callers need to know of it.
  *
+ * @param deep whether it must run on a {@link DeepStack}
  * @param readers convert each column's values from Calcite's form
  */
 public record CompiledPlan(
@@ -34,6 +36,7 @@ public record CompiledPlan(
     String explain,
     Map<TableDef, Long> sizes,
     Operator root,
+    boolean deep,
     List<UnaryOperator<@Nullable Object>> readers)
     implements Plan {
   @Override
@@ -64,9 +67,9 @@ public record CompiledPlan(
     return values;
   }
 
-  private static <T> @Nullable T guarded(Supplier<@Nullable T> action) {
+  private <T> @Nullable T guarded(Supplier<@Nullable T> action) {
     try {
-      return action.get();
+      return deep ? DeepStack.call(action) : action.get();
     } catch (StackOverflowError e) {
       throw SqlState.TOO_COMPLEX.failure("the statement is too complex to run");
     } catch (OutOfMemoryError e) {

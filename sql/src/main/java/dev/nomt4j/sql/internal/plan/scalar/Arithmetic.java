@@ -12,6 +12,7 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import org.apache.calcite.sql.SqlKind;
 
 /**
@@ -45,6 +46,15 @@ public final class Arithmetic {
    */
   static final Map<String, DoubleUnaryOperator> INVERSE =
       Map.of("ASIN", StrictMath::asin, "ACOS", StrictMath::acos, "ATAN", StrictMath::atan);
+
+  static final Map<SqlKind, LongBinaryOperator> BITWISE =
+      Map.of(
+          SqlKind.BITAND,
+          (a, b) -> a & b,
+          SqlKind.BITOR,
+          (a, b) -> a | b,
+          SqlKind.BITXOR,
+          (a, b) -> a ^ b);
 
   private Arithmetic() {}
 

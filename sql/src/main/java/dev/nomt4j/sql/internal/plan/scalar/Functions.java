@@ -8,11 +8,13 @@ import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.sql.internal.value.Unicode;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.LongBinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.type.RelDataType;
@@ -66,6 +68,10 @@ final class Functions {
   }
 
   @Nullable Call find(RexCall call) {
+    if (call.getOperator().equals(PortableCall.SPELT)) {
+      return new Call(
+          call.getOperands(), (run, in) -> in[0] == null ? null : new PortableCall.Spelt(in[0]));
+    }
     Call found = CollectionFunctions.find(call);
     ColumnType type = CalciteTypes.ours(call.getType());
     if (found != null || type == null) {
@@ -135,11 +141,15 @@ final class Functions {
               in[0] instanceof byte[] bytes
                   ? bytes.length
                   : StringFunctions.length(Values.text(in[0])));
-    } else if (operator.getName().equals("OCTET_LENGTH")) {
+    } else if (operator.equals(Operators.OCTET_LENGTH)) {
       return strict(
           call,
           (run, in) ->
               (in[0] instanceof byte[] bytes ? bytes : Values.text(in[0]).getBytes(UTF_8)).length);
+    } else if (operator.equals(PortableCall.SPELL)) {
+      return new Call(operands, (run, in) -> PortableCall.spell(in[0]));
+    } else if (operator.equals(PortableCall.KNOWN)) {
+      return strict(call, (run, in) -> Unicode.known(Values.text(in[0])));
     } else if (operator.equals(Operators.ROUND)) {
       return strict(call, (run, in) -> Arithmetic.round((Number) in[0], digits(in), type));
     } else if (operator.equals(SqlLibraryOperators.CONCAT_FUNCTION_WITH_NULL)) {
@@ -219,6 +229,14 @@ final class Functions {
       return strict(
           call,
           (run, in) -> Arithmetic.cut((Number) in[0], digits(in), RoundingMode.HALF_UP, type));
+    } else if (Arithmetic.BITWISE.containsKey(kind)) {
+      LongBinaryOperator bits = Arithmetic.BITWISE.get(kind);
+      return strict(
+          call,
+          (run, in) ->
+              Values.convert(
+                  bits.applyAsLong(((Number) in[0]).longValue(), ((Number) in[1]).longValue()),
+                  type));
     } else if (angle != null) {
       return strict(call, (run, in) -> angle.applyAsDouble(real(in[0])));
     }

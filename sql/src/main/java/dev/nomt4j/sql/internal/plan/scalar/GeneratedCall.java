@@ -2,7 +2,6 @@ package dev.nomt4j.sql.internal.plan.scalar;
 
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.Conformance;
-import dev.nomt4j.sql.internal.plan.analyze.Spelling;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.DeepStack;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -10,13 +9,14 @@ import dev.nomt4j.sql.internal.work.ValueSizes;
 import java.lang.reflect.Type;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TimeZone;
 import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.calcite.DataContext;
@@ -41,7 +41,6 @@ import org.apache.calcite.rex.RexProgramBuilder;
 import org.apache.calcite.schema.SchemaPlus;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
 
@@ -56,62 +55,61 @@ final class GeneratedCall {
   private final RexBuilder rex;
   private final List<RexNode> operands = new ArrayList<>();
 
-  private GeneratedCall(RexBuilder rex) {
+  /**
+   * Whether the code takes no NULL, and the call gives NULL for one. Some functions have no other
+   * code.
+   */
+  private final boolean strict;
+
+  private GeneratedCall(RexBuilder rex, boolean strict) {
     this.rex = rex;
+    this.strict = strict;
   }
 
   static Functions.Call of(RexBuilder rex, RexCall call) {
-    GeneratedCall generated = new GeneratedCall(rex);
-    String name = call.getOperator().getName();
-    boolean json = name.contains("JSON");
-    if (json) {
-      JsonText.spellDoublesAlike();
+    Throwable failure = null;
+    for (boolean strict : new boolean[] {false, true}) {
+      try {
+        return new GeneratedCall(rex, strict).compile(call);
+      } catch (RuntimeException | AssertionError e) {
+        failure = e;
+      }
     }
-    BiFunction<DataContext, @Nullable Object[], @Nullable Object> code;
-    // Calcite would turn a number that JSON_VALUE finds into text as the JDK likes.
-    boolean spelt = name.equals("JSON_VALUE") && SqlTypeUtil.isCharacter(call.getType());
-    try {
-      RexCall alone = generated.alone(call);
-      code =
-          JavaCompiler.compile(
-              generated.source(spelt ? alone.clone(generated.any(), alone.getOperands()) : alone));
-    } catch (RuntimeException | AssertionError e) {
-      throw SqlState.NOT_SUPPORTED.failure(
-          name
-              + " is not supported for "
-              + call.getOperands().stream()
-                  .map(operand -> operand.getType().getSqlTypeName().getSpaceName())
-                  .collect(Collectors.joining(", ", "(", ")"))
-              + (call.isA(SqlKind.CAST)
-                  ? " to " + call.getType().getSqlTypeName().getSpaceName()
-                  : ""),
-          e);
-    }
-    UnaryOperator<@Nullable Object> finish =
-        spelt
-            ? value -> value == null ? null : Spelling.of(value)
-            : SqlTypeUtil.isDecimal(call.getType())
-                ? CalciteTypes.reader(call.getType())
-                : value -> value;
+    String types =
+        call.getOperands().stream()
+            .map(operand -> operand.getType().getSqlTypeName().getSpaceName())
+            .collect(Collectors.joining(", "));
+    throw SqlState.NOT_SUPPORTED.failure(
+        call.getOperator().getName()
+            + " is not supported for ("
+            + types
+            + ")"
+            + (call.isA(SqlKind.CAST)
+                ? " to " + call.getType().getSqlTypeName().getSpaceName()
+                : ""),
+        failure);
+  }
+
+  private Functions.Call compile(RexCall call) {
+    PortableCall portable = PortableCall.of(rex, call);
+    boolean json = call.getOperator().getName().contains("JSON");
+    BiFunction<DataContext, @Nullable Object[], @Nullable Object> code =
+        JavaCompiler.compile(source(alone(portable.call())));
     return new Functions.Call(
-        generated.operands,
+        operands,
         (run, arguments) -> {
+          if (strict && Arrays.asList(arguments).contains(null)) {
+            return null;
+          }
           DataContext environment = new Environment(run.context());
-          Object result =
-              finish.apply(
-                  json && mayBeDeep(arguments)
-                      ? DeepStack.call(() -> code.apply(environment, arguments))
-                      : code.apply(environment, arguments));
-          // None of these functions makes much more than it is given, so it is enough to charge
-          // afterwards.
+          Supplier<@Nullable Object> action =
+              () -> portable.after().apply(code.apply(environment, arguments));
+          Object result = json && mayBeDeep(arguments) ? DeepStack.call(action) : action.get();
+          // None of these functions makes much more than it is given, so a charge afterwards will
+          // do.
           run.context().work().build(length(result));
           return result;
         });
-  }
-
-  private RelDataType any() {
-    return rex.getTypeFactory()
-        .createTypeWithNullability(rex.getTypeFactory().createSqlType(SqlTypeName.ANY), true);
   }
 
   private static boolean mayBeDeep(@Nullable Object[] arguments) {
@@ -154,7 +152,7 @@ final class GeneratedCall {
         // An operand may be NULL although its type says otherwise.
         replaced.add(
             rex.makeInputRef(
-                rex.getTypeFactory().createTypeWithNullability(operand.getType(), true),
+                rex.getTypeFactory().createTypeWithNullability(operand.getType(), !strict),
                 operands.size()));
         operands.add(operand);
       }
@@ -180,7 +178,7 @@ final class GeneratedCall {
         operand ->
             row.add(
                 "a" + row.getFieldCount(),
-                types.createTypeWithNullability(operand.getType(), true)));
+                types.createTypeWithNullability(operand.getType(), !strict)));
     RelDataType rowType = row.build();
     RexProgramBuilder program = new RexProgramBuilder(rowType, rex);
     program.addProject(call, null);
@@ -190,8 +188,11 @@ final class GeneratedCall {
           RelDataType type = rowType.getFieldList().get(index).getType();
           Type javaType =
               type.isStruct() ? Object[].class : Primitive.box(types.getJavaClass(type));
-          return Expressions.convert_(
-              Expressions.arrayIndex(ARGUMENTS, Expressions.constant(index)), javaType);
+          Expression value =
+              Expressions.convert_(
+                  Expressions.arrayIndex(ARGUMENTS, Expressions.constant(index)), javaType);
+          Primitive primitive = Primitive.ofBox(javaType);
+          return strict && primitive != null ? Expressions.unbox(value, primitive) : value;
         };
     Expression result =
         RexToLixTranslator.translateProjects(

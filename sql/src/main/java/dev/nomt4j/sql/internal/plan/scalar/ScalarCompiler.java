@@ -75,6 +75,14 @@ public final class ScalarCompiler {
     }
   }
 
+  /** A random value, which is kept for one evaluation only, and so is no constant. */
+  private record Draw(PerRun kept) implements Scalar {
+    @Override
+    public @Nullable Object eval(Context run, @Nullable Object[] row) {
+      return kept.eval(run, row);
+    }
+  }
+
   public ScalarCompiler(RexBuilder rex, Collations collations, Function<RelNode, Subplan> planner) {
     this.rex = rex;
     this.functions = new Functions(collations);
@@ -194,9 +202,33 @@ public final class ScalarCompiler {
       return (run, row) -> values(fields, run, row);
     } else if (Functions.changesNothing(call)) {
       return node(operands.get(0));
+    } else if (call.isA(SqlKind.CAST)
+        && call.getType().isStruct()
+        && operands.get(0).getType().isStruct()) {
+      return castOfRow(operands.get(0), call.getType());
     }
     Scalar logic = Logic.of(call, () -> nodes(operands));
     return logic != null ? logic : function(call);
+  }
+
+  private Scalar castOfRow(RexNode operand, RelDataType type) {
+    Scalar whole = node(operand);
+    Scalar[] fields =
+        nodes(
+            type.getFieldList().stream()
+                .map(
+                    field ->
+                        castOfField(
+                            RexInputRef.of(field.getIndex(), operand.getType()), field.getType()))
+                .toList());
+    return (run, row) ->
+        whole.eval(run, row) instanceof Object[] given ? values(fields, run, given) : null;
+  }
+
+  private RexNode castOfField(RexNode field, RelDataType type) {
+    return SqlTypeUtil.isApproximateNumeric(field.getType()) && SqlTypeUtil.isCharacter(type)
+        ? rex.makeCall(PortableCall.SPELL, field)
+        : rex.makeAbstractCast(type, field, false);
   }
 
   private Scalar function(RexCall call) {
@@ -205,7 +237,7 @@ public final class ScalarCompiler {
     Scalar[] operands = nodes(function.operands());
     Scalar scalar = (run, row) -> guarded(call, function.body(), run, values(operands, run, row));
     if (QueryFeatures.isRandom(call.getOperator())) {
-      return draws.computeIfAbsent(call, absent -> new PerRun(scalar))::eval;
+      return new Draw(draws.computeIfAbsent(call, absent -> new PerRun(scalar)));
     }
     boolean constant =
         Stream.of(operands)

@@ -1,0 +1,237 @@
+package dev.nomt4j.sql.internal.plan.analyze;
+
+import dev.nomt4j.sql.internal.value.SqlState;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.calcite.plan.RelOptCluster;
+import org.apache.calcite.prepare.CalciteCatalogReader;
+import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.core.Aggregate;
+import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.rex.RexSubQuery;
+import org.apache.calcite.rex.RexUtil;
+import org.apache.calcite.sql.SqlCall;
+import org.apache.calcite.sql.SqlIdentifier;
+import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.fun.SqlQuantifyOperator;
+import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.validate.SelectScope;
+import org.apache.calcite.sql.validate.SqlQualified;
+import org.apache.calcite.sql.validate.SqlValidator;
+import org.apache.calcite.sql.validate.SqlValidatorNamespace;
+import org.apache.calcite.sql.validate.SqlValidatorScope;
+import org.apache.calcite.sql.validate.SqlValidatorUtil;
+import org.apache.calcite.sql2rel.SqlToRelConverter;
+import org.apache.calcite.sql2rel.StandardConvertletTable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Calcite's converter from a validated query to algebra, except for subqueries and tests of rows.
+ * Calcite would leave a subquery's outer columns as numbers of fields, which its later steps get
+ * wrong in many ways. Here each is converted where it belongs, and becomes an operand of the {@link
+ * Subquery}.
+ */
+final class QueryConverter extends SqlToRelConverter {
+  private final QuerySize size;
+
+  /** The subqueries that are being converted, outermost first. */
+  private List<Open> open = new ArrayList<>();
+
+  /** A subquery, where it stands, and the values that it takes from there. */
+  private record Open(int id, Blackboard host, List<RexNode> outerValues) {}
+
+  QueryConverter(
+      SqlValidator validator,
+      CalciteCatalogReader reader,
+      RelOptCluster cluster,
+      SqlToRelConverter.Config config,
+      QuerySize size) {
+    super(null, validator, reader, cluster, StandardConvertletTable.INSTANCE, config);
+    this.size = size;
+  }
+
+  @Override
+  protected void convertFrom(Blackboard bb, @Nullable SqlNode from, @Nullable List<String> names) {
+    size.countSource();
+    super.convertFrom(bb, from, names);
+  }
+
+  @Override
+  protected @Nullable RexNode convertExtendedExpression(SqlNode node, Blackboard bb) {
+    size.countTerm();
+    if (node instanceof SqlIdentifier name) {
+      RexNode outer = open.isEmpty() ? null : outerValue(name, bb);
+      // A group's keys were looked up before, and Calcite does not check the columns in a subquery.
+      if (outer == null
+          && bb.root instanceof Aggregate
+          && !leaves.containsKey(bb.root)
+          && bb.getValidator().makeNullaryCall(name) == null
+          && isOwn(name, bb)) {
+        throw SqlState.INVALID.failure(
+            "a subquery uses " + name + ", which is not a key of GROUP BY");
+      }
+      return outer;
+    }
+    if (!(node instanceof SqlCall call)) {
+      return null;
+    } else if (call.getOperator().equals(QueryValidator.OUTER_COLUMN)) {
+      return bb.convertExpression(call.operand(0));
+    }
+    return switch (call.getKind()) {
+      case IS_DISTINCT_FROM, IS_NOT_DISTINCT_FROM -> distinction(call, bb);
+      case IS_NULL, IS_NOT_NULL ->
+          call.operand(0).getKind() == SqlKind.ROW ? nullTest(call, bb) : null;
+      case IN, NOT_IN, SOME, ALL ->
+          call.operand(1).isA(SqlKind.QUERY) ? quantified(call, bb) : null;
+      case EXISTS -> subquery(Subquery.Use.EXISTS, call, bb, RexSubQuery::exists);
+      case UNIQUE -> subquery(Subquery.Use.UNIQUE, call, bb, RexSubQuery::unique);
+      case SCALAR_QUERY -> subquery(Subquery.Use.VALUE, call, bb, RexSubQuery::scalar);
+      case ARRAY_QUERY_CONSTRUCTOR -> subquery(Subquery.Use.ARRAY, call, bb, RexSubQuery::array);
+      case MULTISET_QUERY_CONSTRUCTOR ->
+          subquery(Subquery.Use.ARRAY, call, bb, RexSubQuery::multiset);
+      case MAP_QUERY_CONSTRUCTOR -> subquery(Subquery.Use.MAP, call, bb, RexSubQuery::map);
+      default -> null;
+    };
+  }
+
+  /** Calcite would write this out, and wrongly for rows. */
+  private RexNode distinction(SqlCall call, Blackboard bb) {
+    RexNode left = bb.convertExpression(call.operand(0));
+    RexNode right = bb.convertExpression(call.operand(1));
+    return left.getType().isStruct() || right.getType().isStruct()
+        ? rexBuilder.makeCall(call.getOperator(), left, right)
+        : rexBuilder.makeCall(
+            call.getOperator(),
+            RowValues.comparable(rexBuilder, left, right.getType()),
+            RowValues.comparable(rexBuilder, right, left.getType()));
+  }
+
+  /** A row that is written out is NULL if all of its fields are, and NOT NULL if none is. */
+  private RexNode nullTest(SqlCall call, Blackboard bb) {
+    return RexUtil.composeConjunction(
+        rexBuilder,
+        RowValues.fields(rexBuilder, bb.convertExpression(call.operand(0))).stream()
+            .map(field -> rexBuilder.makeCall(call.getOperator(), field))
+            .toList());
+  }
+
+  /** Takes the type of the result from Calcite's form of the same subquery. */
+  private RexNode subquery(
+      Subquery.Use use, SqlCall call, Blackboard host, Function<RelNode, RexNode> calcites) {
+    Open query = new Open(size.nextSubquery(), host, new ArrayList<>());
+    RelNode rel =
+        body(query, call.operand(0), use == Subquery.Use.ARRAY || use == Subquery.Use.MAP);
+    while (use == Subquery.Use.EXISTS
+        && (rel instanceof Project
+            || (rel instanceof Sort sort && sort.fetch == null && sort.offset == null))) {
+      rel = rel.getInput(0);
+    }
+    return rexBuilder.makeCall(
+        calcites.apply(rel).getType(),
+        new Subquery(query.id, use, SqlKind.EQUALS, rel),
+        query.outerValues);
+  }
+
+  private RexNode quantified(SqlCall call, Blackboard host) {
+    List<RexNode> left = RowValues.fields(rexBuilder, host.convertExpression(call.operand(0)));
+    Open query = new Open(size.nextSubquery(), host, new ArrayList<>());
+    RelNode rel = body(query, call.operand(1), false);
+    List<RexNode> right = new ArrayList<>();
+    Rels.fields(rel).forEach(field -> right.addAll(RowValues.fields(rexBuilder, field)));
+    if (left.size() != right.size()) {
+      throw SqlState.INVALID.failure(
+          left.size() + " values cannot be compared with " + right.size());
+    }
+    List<RexNode> operands = new ArrayList<>();
+    boolean nullable = false;
+    for (int i = 0; i < left.size(); i++) {
+      operands.add(RowValues.comparable(rexBuilder, left.get(i), right.get(i).getType()));
+      right.set(i, RowValues.comparable(rexBuilder, right.get(i), left.get(i).getType()));
+      nullable |= left.get(i).getType().isNullable() || right.get(i).getType().isNullable();
+    }
+    operands.addAll(query.outerValues);
+    SqlKind comparison =
+        call.getOperator() instanceof SqlQuantifyOperator quantifier
+            ? quantifier.comparisonKind
+            : SqlKind.EQUALS;
+    RexNode some =
+        rexBuilder.makeCall(
+            typeFactory.createTypeWithNullability(
+                typeFactory.createSqlType(SqlTypeName.BOOLEAN), nullable),
+            new Subquery(
+                query.id,
+                Subquery.Use.SOME,
+                call.getKind() == SqlKind.ALL ? comparison.negateNullSafe() : comparison,
+                Rels.project(rel, right)),
+            operands);
+    return call.getKind() == SqlKind.ALL || call.getKind() == SqlKind.NOT_IN
+        ? rexBuilder.makeCall(SqlStdOperatorTable.NOT, some)
+        : some;
+  }
+
+  private RelNode body(Open query, SqlNode select, boolean ordered) {
+    open.add(query);
+    RelNode rel =
+        ordered
+            ? convertQuery(select, false, true).project()
+            : convertQueryRecursive(select, false, null).rel;
+    open.remove(open.size() - 1);
+    return rel;
+  }
+
+  /** Returns null if the name is of a column of the innermost subquery. */
+  private @Nullable RexNode outerValue(SqlIdentifier name, Blackboard bb) {
+    if (bb.getValidator().makeNullaryCall(name) != null) {
+      return null;
+    }
+    SqlQualified column = bb.scope.fullyQualify(name);
+    SqlValidatorNamespace table = table(bb, column);
+    int owner = 0;
+    while (owner < open.size()
+        && (table == null || !table.equals(table(open.get(owner).host, column)))) {
+      owner++;
+    }
+    if (owner == open.size()) {
+      return null;
+    }
+    List<Open> all = open;
+    Blackboard host = all.get(owner).host;
+    open = new ArrayList<>(all.subList(0, owner));
+    RexNode value = host.convertExpression(column.identifier);
+    open = all;
+    for (Open query : all.subList(owner, all.size())) {
+      if (!query.outerValues.contains(value)) {
+        query.outerValues.add(value);
+      }
+      value =
+          rexBuilder.makeCall(
+              value.getType(),
+              Operators.OUTER,
+              List.of(number(query.id), number(query.outerValues.indexOf(value))));
+    }
+    return value;
+  }
+
+  private static boolean isOwn(SqlIdentifier name, Blackboard bb) {
+    SelectScope select = SqlValidatorUtil.getEnclosingSelectScope(bb.scope);
+    return select != null && select.getChildren().contains(table(bb, bb.scope.fullyQualify(name)));
+  }
+
+  private RexNode number(int value) {
+    return rexBuilder.makeExactLiteral(BigDecimal.valueOf(value));
+  }
+
+  /** Returns what a column's qualifier means in some place, if anything. */
+  private static @Nullable SqlValidatorNamespace table(Blackboard place, SqlQualified column) {
+    SqlValidatorScope.ResolvedImpl found = new SqlValidatorScope.ResolvedImpl();
+    place.scope.resolve(
+        column.prefix(), place.getValidator().getCatalogReader().nameMatcher(), false, found);
+    return found.count() == 1 ? found.only().namespace : null;
+  }
+}

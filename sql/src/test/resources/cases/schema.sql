@@ -1,0 +1,20 @@
+-- A table that only this node has must not decide what enters the root.
+CREATE TABLE parent (id INT PRIMARY KEY) USING memory
+CREATE TABLE child (id INT REFERENCES parent (id))
+-- An ALTER that would break a view is refused, even where the view does not read the table.
+CREATE TABLE t (k INT, e TEXT, CONSTRAINT u UNIQUE (e))
+CREATE VIEW v AS WITH unread AS (SELECT k FROM t) SELECT 1 AS one
+ALTER TABLE t RENAME COLUMN k TO j -- => error 2BP01
+SELECT * FROM v -- => 1
+CREATE INDEX IF NOT EXISTS u ON t (e)
+CREATE INDEX u ON t (e) -- => error 42S11
+ALTER TABLE ONLY t ADD UNIQUE (k, e)
+ALTER TABLE IF EXISTS absent ADD UNIQUE (k)
+-- Some JDKs would take these for one name, and some for two.
+SELECT "ⱟ" FROM (SELECT 1 AS "Ⱟ") q -- => error 42601
+-- What is not supported says so.
+CREATE TABLE a (tags TEXT[]) -- => error 0A000
+ALTER TABLE t RENAME CONSTRAINT u TO w -- => error 0A000
+MERGE INTO t USING t s ON t.k = s.k WHEN MATCHED THEN DELETE -- => error 0A000
+CREATE INDEX p ON t (e) WHERE k > 0 -- => error 0A000
+INSERT INTO t VALUES (1, 'a') RETURNING k -- => error 0A000
