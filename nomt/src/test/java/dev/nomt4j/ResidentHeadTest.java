@@ -96,6 +96,29 @@ class ResidentHeadTest {
   }
 
   @Test
+  void aMissAmongLongClusteredEntriesReadsAboutOneLeaf() {
+    try (Nomt db = open(200_000)) {
+      try (Session session = db.beginSession()) {
+        for (int number = 0; number < KEYS; number++) {
+          session.put(key(number, 8), new byte[250]);
+        }
+        session.commit();
+      }
+      db.checkpoint();
+      try (Snapshot snapshot = db.snapshot()) {
+        long before = 0;
+        for (int pass = 0; pass < 2; pass++) {
+          before = leafReads(db);
+          for (int number = 0; number < KEYS; number++) {
+            assertThat(snapshot.get(key(number, 8))).hasSize(250);
+          }
+        }
+        assertThat(leafReads(db) - before).isBetween(KEYS / 2L, KEYS * 3L / 2);
+      }
+    }
+  }
+
+  @Test
   void aSnapshotKeepsItsValuesWhenTheirBucketsMoveOnOrAreRolledBack() {
     try (Nomt db = open(16 << 20)) {
       List<Snapshot> snapshots = new ArrayList<>();

@@ -43,6 +43,11 @@ public final class Bucket {
 
   static final int MAX_BYTES = SLOTS + MAX_ENTRIES * (SLOT_BYTES + 32 + MAX_INLINE_BYTES);
 
+  /**
+   * About half a leaf. It holds any four entries, so a longer bucket's keys have bits to split by.
+   */
+  static final int SHORT_BYTES = SLOTS + 4 * (SLOT_BYTES + 32 + MAX_INLINE_BYTES);
+
   private Bucket() {}
 
   static long stamp(byte[] bytes, int base) {

@@ -79,7 +79,7 @@ public final class BucketFill {
     int slot = BucketDirectory.slot(place);
     int prefix = directory.prefix(path, 0);
     if (BucketDirectory.depth(place) == depth) {
-      if (to - from <= Bucket.MAX_ENTRIES) {
+      if (to - from <= Bucket.MAX_ENTRIES && !isWorthSplitting(depth, entries.length(from, to))) {
         install(slot, prefix, sequence, entries, from, to);
         return;
       } else if (!split(slot, prefix, entries)) {
@@ -95,6 +95,14 @@ public final class BucketFill {
       place(path, depth + TriePage.BITS, entries, start, end);
       start = end;
     }
+  }
+
+  /**
+   * A long bucket lies in several leaves, all of which a miss must read. Slots of the table are
+   * spared, since subtrees may share them and a node takes one for good.
+   */
+  private boolean isWorthSplitting(int depth, int lengthBytes) {
+    return lengthBytes > Bucket.SHORT_BYTES && depth > directory.topBits && !directory.isFull();
   }
 
   /** Tells whether a slot is a node now. If the nodes have run out, it gets a stand-in. */
