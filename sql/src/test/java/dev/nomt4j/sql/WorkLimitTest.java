@@ -82,6 +82,7 @@ class WorkLimitTest {
       SELECT s FROM u LEFT JOIN t ON t.id = u.t WHERE u.id = 1; 4 + 2; two lookups, and the inputs
       SELECT RANK() OVER w, SUM(t) OVER w FROM u WINDOW w AS (ORDER BY t); 3 + 2 + 4; two functions
       WITH RECURSIVE c (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c WHERE n < 5) SELECT n FROM c; 5; ""
+      SELECT (SELECT t FROM u WHERE id = 1); 1 + 2 + 1; a run, its lookup and its row
       SELECT REPEAT('x', 6400); 100; ""
       SELECT GROUP_CONCAT(s) FROM t WHERE id = 4; 12 + 11 + 10; the text is read, grouped and built
       INSERT INTO t VALUES (5, 5, 'e'); 8; a key and an index
@@ -219,6 +220,7 @@ class WorkLimitTest {
         "SELECT n FROM c EXCEPT SELECT 1",
         "SELECT * FROM u FULL JOIN c ON id = n",
         "SELECT ARRAY(SELECT n FROM c)",
+        "SELECT 0 NOT IN (SELECT n FROM c)",
         "SELECT REPEAT('x', 1000000)",
         ", d (n) AS (SELECT 1 UNION ALL SELECT n FROM d, u) SELECT COUNT(*) FROM d",
         ", d (n) AS (SELECT 1 UNION SELECT n + 1 FROM d) SELECT COUNT(*) FROM d"

@@ -1,16 +1,17 @@
 /**
- * Turns a query into compiled code. Only this package and the four below it touch Apache Calcite.
+ * Turns a query into a tree of operators. Only this package and those below it touch Apache
+ * Calcite.
  *
  * <p>Start at {@code Planner.compile}, which lists the passes in their order. There is no search
  * among plans, so the same request and statistics give the same plan on every node.
  *
  * <p>{@code analyze} has Calcite parse and validate the query, and convert it to relational
- * algebra. {@code rewrite} gives the algebra our meaning of collations, aggregates and arithmetic.
- * {@code access} chooses keys, indexes and the order of joins. {@code run} generates the code, and
- * holds what that code calls.
+ * algebra. {@code rewrite} gives the algebra our meaning where Calcite's differs. {@code access}
+ * chooses keys, indexes and the order of joins. {@code run} gives each node its operator.
  *
- * <p>{@code run} uses {@code analyze}. {@code rewrite} and {@code access} use both of those, and
- * not each other.
+ * <p>A plan is made of the other four. {@code scalar} evaluates expressions, {@code operator} has
+ * sorts, joins, set operations and recursion, and {@code aggregate} and {@code window} have those
+ * functions. Each of the four uses only those before it.
  */
 @NullMarked
 package dev.nomt4j.sql.internal.plan;
