@@ -11,6 +11,7 @@ SELECT id FROM p WHERE (x, id) NOT IN (SELECT 7, 7) ORDER BY id -- => 1, 2, 3, 4
 SELECT (x, y) IN (SELECT y, x FROM p WHERE id < 6) FROM p ORDER BY id -- => null, true, true, true, false, null
 SELECT (x, y) >= ALL (SELECT x, y FROM p WHERE id BETWEEN 2 AND 4) FROM p ORDER BY id -- => false, false, false, true, true, null
 SELECT COUNT(DISTINCT (x, x)) FROM p WHERE x IS NOT NULL -- => 2
+SELECT STRING_AGG('a', ',' ORDER BY id) FILTER (WHERE id < 3) FROM p -- => a,a
 SELECT x, COUNT(*) FROM p WHERE id > 100 GROUP BY ROLLUP (x) -- => null|0
 SELECT * FROM (SELECT COUNT(*) FROM p GROUP BY ROLLUP (x)) q WHERE 1 = 0 -- =>
 SELECT id FROM p WHERE id = 0 OR (y - 1 = 0 OR 6 / (y - 1) > 4) ORDER BY id -- => 2, 3, 4

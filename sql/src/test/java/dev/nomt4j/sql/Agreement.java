@@ -23,6 +23,9 @@ import java.util.stream.Stream;
 final class Agreement {
   private static final int SHOWN = 8;
 
+  /** Calcite refuses a window even in a subquery of HAVING. docs/sql.md lists that. */
+  private static final String DOCUMENTED_REFUSAL = "not permitted in the HAVING clause";
+
   private final Connection ours;
   private final Connection peer;
   private final UnaryOperator<String> forPeer;
@@ -30,6 +33,7 @@ final class Agreement {
   private final Map<String, Integer> peerRefusals = new TreeMap<>();
   private int compared;
   private int withRows;
+  private int documented;
 
   Agreement(Connection ours, Connection peer, UnaryOperator<String> forPeer) {
     this.ours = ours;
@@ -59,6 +63,10 @@ final class Agreement {
     try {
       actual = outcome(ours, sql);
     } catch (SQLException e) {
+      if (e.getMessage().contains(DOCUMENTED_REFUSAL)) {
+        documented++;
+        return false;
+      }
       Throwable cause = Throwables.getRootCause(e);
       actual =
           List.of(
@@ -81,8 +89,8 @@ final class Agreement {
   /** Fails with the shortest of the differences, or if the grammar has stopped finding rows. */
   void assertNoDifference() {
     System.out.printf(
-        "%d statements compared, %d with rows, %d differ. The peer refused %s%n",
-        compared, withRows, differences.size(), peerRefusals);
+        "%d statements compared, %d with rows, %d differ, %d refused as documented. The peer refused %s%n",
+        compared, withRows, differences.size(), documented, peerRefusals);
     differences.stream()
         .sorted(Comparator.comparing(String::length))
         .limit(Integer.getInteger("agreement.shown", SHOWN))
@@ -90,6 +98,7 @@ final class Agreement {
     assertThat(differences.size()).as("statements that differ; the shortest are printed").isZero();
     assertThat(peerRefusals.values().stream().mapToInt(count -> count).sum())
         .isLessThan(compared / 20);
+    assertThat(documented).isLessThan(compared / 100);
     assertThat(withRows).isGreaterThan(compared / 2);
   }
 

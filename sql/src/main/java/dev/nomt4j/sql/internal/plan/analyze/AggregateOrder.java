@@ -3,9 +3,12 @@ package dev.nomt4j.sql.internal.plan.analyze;
 import java.util.Set;
 import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlLiteral;
 import org.apache.calcite.sql.SqlNode;
 import org.apache.calcite.sql.SqlNodeList;
+import org.apache.calcite.sql.fun.SqlCase;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
+import org.apache.calcite.sql.parser.SqlParserPos;
 import org.apache.calcite.sql.util.SqlBasicVisitor;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +29,21 @@ final class AggregateOrder extends SqlBasicVisitor<@Nullable Void> {
           }
         }
       }
+    }
+    if (call.getKind() == SqlKind.FILTER
+        && call.operand(0) instanceof SqlCall joined
+        && (joined.getKind() == SqlKind.STRING_AGG || joined.getKind() == SqlKind.GROUP_CONCAT)) {
+      // Under a filter Calcite looks for an operand that may be NULL, and fails if it gets to the
+      // keys.
+      SqlParserPos place = joined.getParserPosition();
+      joined.setOperand(
+          0,
+          SqlCase.createSwitched(
+              place,
+              null,
+              SqlNodeList.of(SqlLiteral.createBoolean(true, place)),
+              SqlNodeList.of(joined.<SqlNode>operand(0)),
+              null));
     }
     return super.visit(call);
   }

@@ -85,6 +85,7 @@ final class QueryConverter extends SqlToRelConverter {
     }
     return switch (call.getKind()) {
       case IS_DISTINCT_FROM, IS_NOT_DISTINCT_FROM -> distinction(call, bb);
+      case EQUALS -> isRow(call.operand(0)) && isRow(call.operand(1)) ? equalRows(call, bb) : null;
       case IS_NULL, IS_NOT_NULL ->
           call.operand(0).getKind() == SqlKind.ROW ? nullTest(call, bb) : null;
       case IN, NOT_IN, SOME, ALL ->
@@ -110,6 +111,22 @@ final class QueryConverter extends SqlToRelConverter {
             call.getOperator(),
             RowValues.comparable(rexBuilder, left, right.getType()),
             RowValues.comparable(rexBuilder, right, left.getType()));
+  }
+
+  private static boolean isRow(SqlNode value) {
+    return value.getKind() == SqlKind.ROW
+        || (value.getKind() == SqlKind.CAST && isRow(((SqlCall) value).operand(0)));
+  }
+
+  /** Calcite looks for constants in equalities before our passes run, and fails on rows. */
+  private RexNode equalRows(SqlCall call, Blackboard bb) {
+    return RexUtil.composeConjunction(
+        rexBuilder,
+        RowValues.pairs(
+            rexBuilder,
+            SqlStdOperatorTable.EQUALS,
+            bb.convertExpression(call.operand(0)),
+            bb.convertExpression(call.operand(1))));
   }
 
   /** A row that is written out is NULL if all of its fields are, and NOT NULL if none is. */

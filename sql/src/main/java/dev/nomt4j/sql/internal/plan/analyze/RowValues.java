@@ -9,6 +9,7 @@ import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.sql.SqlKind;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 
@@ -73,5 +74,25 @@ public final class RowValues {
       throw SqlState.INVALID.failure(own + " cannot be compared with " + other);
     }
     return converted(rex, value, common);
+  }
+
+  /** Returns the comparison of each field of a row with that of another. */
+  public static List<RexNode> pairs(
+      RexBuilder rex, SqlOperator comparison, RexNode row, RexNode other) {
+    List<RexNode> left = fields(rex, row);
+    List<RexNode> right = fields(rex, other);
+    if (left.size() != right.size()) {
+      throw SqlState.INVALID.failure(
+          left.size() + " values cannot be compared with " + right.size());
+    }
+    List<RexNode> pairs = new ArrayList<>();
+    for (int i = 0; i < left.size(); i++) {
+      pairs.add(
+          rex.makeCall(
+              comparison,
+              comparable(rex, left.get(i), right.get(i).getType()),
+              comparable(rex, right.get(i), left.get(i).getType())));
+    }
+    return pairs;
   }
 }

@@ -2,8 +2,6 @@ package dev.nomt4j.sql.internal.plan.rewrite;
 
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.RowValues;
-import dev.nomt4j.sql.internal.value.SqlState;
-import java.util.ArrayList;
 import java.util.List;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexBuilder;
@@ -60,21 +58,7 @@ public final class RowComparisonRewrite extends RexShuttle {
   }
 
   private List<RexNode> pairs(RexCall call, SqlOperator comparison) {
-    List<RexNode> left = RowValues.fields(rex, call.getOperands().get(0));
-    List<RexNode> right = RowValues.fields(rex, call.getOperands().get(1));
-    if (left.size() != right.size()) {
-      throw SqlState.INVALID.failure(
-          left.size() + " values cannot be compared with " + right.size());
-    }
-    List<RexNode> pairs = new ArrayList<>();
-    for (int i = 0; i < left.size(); i++) {
-      pairs.add(
-          rex.makeCall(
-              comparison,
-              RowValues.comparable(rex, left.get(i), right.get(i).getType()),
-              RowValues.comparable(rex, right.get(i), left.get(i).getType())));
-    }
-    return pairs;
+    return RowValues.pairs(rex, comparison, call.getOperands().get(0), call.getOperands().get(1));
   }
 
   /** {@code (a, b) <= (x, y)} is {@code a < x OR (a = x AND b <= y)}. */
