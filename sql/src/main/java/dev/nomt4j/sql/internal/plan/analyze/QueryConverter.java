@@ -103,14 +103,15 @@ final class QueryConverter extends SqlToRelConverter {
 
   /** Calcite would write this out, and wrongly for rows. */
   private RexNode distinction(SqlCall call, Blackboard bb) {
-    RexNode left = bb.convertExpression(call.operand(0));
-    RexNode right = bb.convertExpression(call.operand(1));
-    return left.getType().isStruct() || right.getType().isStruct()
-        ? rexBuilder.makeCall(call.getOperator(), left, right)
-        : rexBuilder.makeCall(
+    List<RexNode> pairs =
+        RowValues.pairs(
+            rexBuilder,
             call.getOperator(),
-            RowValues.comparable(rexBuilder, left, right.getType()),
-            RowValues.comparable(rexBuilder, right, left.getType()));
+            bb.convertExpression(call.operand(0)),
+            bb.convertExpression(call.operand(1)));
+    return call.getKind() == SqlKind.IS_DISTINCT_FROM
+        ? RexUtil.composeDisjunction(rexBuilder, pairs)
+        : RexUtil.composeConjunction(rexBuilder, pairs);
   }
 
   private static boolean isRow(SqlNode value) {

@@ -39,10 +39,8 @@ public final class RowComparisonRewrite extends RexShuttle {
     }
     RexNode expanded =
         switch (call.getKind()) {
-          case EQUALS, IS_NOT_DISTINCT_FROM ->
-              all(SqlStdOperatorTable.AND, pairs(call, call.getOperator()));
-          case NOT_EQUALS, IS_DISTINCT_FROM ->
-              all(SqlStdOperatorTable.OR, pairs(call, call.getOperator()));
+          case EQUALS -> all(SqlStdOperatorTable.AND, pairs(call, call.getOperator()));
+          case NOT_EQUALS -> all(SqlStdOperatorTable.OR, pairs(call, call.getOperator()));
           case LESS_THAN, LESS_THAN_OR_EQUAL -> ordered(call, SqlStdOperatorTable.LESS_THAN);
           case GREATER_THAN, GREATER_THAN_OR_EQUAL ->
               ordered(call, SqlStdOperatorTable.GREATER_THAN);
