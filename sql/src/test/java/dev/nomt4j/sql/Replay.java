@@ -19,8 +19,6 @@ import java.util.zip.CRC32;
 final class Replay {
   private static final String NOTES = "CREATE TABLE notes (n SERIAL PRIMARY KEY, note TEXT)";
 
-  private static final String READS_PRIVATE = "INSERT INTO notes (note) SELECT id FROM mine";
-
   /** SQL leaves the results of these open, and all nodes must settle them alike. */
   private static final List<String> OPEN_FORMS =
       List.of(
@@ -91,7 +89,7 @@ final class Replay {
       }
       writes.add("UPDATE t SET k = 1 WHERE " + "NOT ".repeat(1000) + "id = 1");
       writes.add("UPDATE t SET k = 2 WHERE id = 2");
-      writes.add(READS_PRIVATE);
+      writes.add("INSERT INTO notes (note) SELECT id FROM mine");
       writes.add("INSERT INTO notes (note) VALUES (REPEAT('x', 1000000))");
       writes.add("CREATE TABLE child (id INT REFERENCES later (id))");
       writes.add("ALTER TABLE t RENAME COLUMN g TO h");
@@ -117,10 +115,7 @@ final class Replay {
       try {
         outcome = "changed " + statement.executeUpdate(write);
       } catch (SQLException e) {
-        // docs/sql.md gives two states for this one refusal, by whether the node has the table.
-        outcome =
-            "refused "
-                + (write.equals(READS_PRIVATE) ? "" : e.getSQLState() + " " + e.getMessage());
+        outcome = "refused " + e.getSQLState() + " " + e.getMessage();
       }
       return outcome + ", work " + statement.unwrap(MeteredStatement.class).getWork();
     }

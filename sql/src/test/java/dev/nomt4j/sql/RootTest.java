@@ -83,21 +83,19 @@ class RootTest {
             "RAND()",
             "NOMT_HEIGHT()",
             "EXTRACT(YEAR FROM CURRENT_DATE)",
-            "(SELECT COUNT(*) FROM v)",
             "(SELECT COUNT(*) FROM accounts TABLESAMPLE BERNOULLI(50))")) {
       db.refuses(
           "UPDATE accounts SET balance = " + value + " WHERE name = 'ann'",
-          "0A000",
+          "42000",
           "deterministic");
     }
-    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "0A000")
-        .refuses("INSERT INTO dated DEFAULT VALUES", "0A000")
+    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "42000")
+        .refuses("UPDATE accounts SET balance = (SELECT COUNT(*) FROM v)", "42S02", "deterministic")
+        .refuses("INSERT INTO dated DEFAULT VALUES", "42000")
         .refuses("CREATE VIEW main.w AS SELECT * FROM mine", "42000")
         .refuses("CREATE TABLE c (x INT REFERENCES local.mine)", "42000", "schema")
         .refuses(
-            "INSERT INTO dated WITH unread AS (SELECT x FROM mine) SELECT NULL",
-            "0A000",
-            "local.mine")
+            "INSERT INTO dated WITH unread AS (SELECT x FROM mine) SELECT NULL", "42S02", "mine")
         .refuses("CREATE TABLE c (x TEXT REFERENCES accounts) USING memory", "42000", "schema")
         .refuses("CREATE TABLE c (x INT CHECK (x < RAND()))", "42000");
     try (Db alone = Db.on(store, "deterministic=false")) {

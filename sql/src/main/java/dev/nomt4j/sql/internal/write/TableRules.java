@@ -112,7 +112,7 @@ public final class TableRules {
 
   /**
    * Returns the context to run such a query in. For a table in the root, it sees no table outside
-   * the root. Those can then decide how a refusal is worded, but never whether there is one.
+   * the root, so those decide neither whether it is refused nor in what words.
    */
   static StatementContext admit(
       Select select,
@@ -129,22 +129,19 @@ public final class TableRules {
       plan = select.plan(inRoot, txState, parameters);
     } catch (SqlFailure e) {
       if (e.state() == SqlState.NO_SUCH_TABLE) {
-        refuseNondeterminism(select.plan(context, txState, parameters), table);
+        throw SqlState.NO_SUCH_TABLE.failure(
+            e.getMessage() + "; a deterministic write sees no local or memory table", e);
       }
       throw e;
     }
-    refuseNondeterminism(plan, table);
-    return inRoot;
-  }
-
-  private static void refuseNondeterminism(Plan plan, TableDef table) {
     if (plan.nondeterminism() != null) {
-      throw SqlState.NOT_SUPPORTED.failure(
+      throw SqlState.INVALID.failure(
           "a write to "
               + table.name()
               + " must be deterministic, but it uses "
               + plan.nondeterminism()
               + "; the property deterministic=false allows that");
     }
+    return inRoot;
   }
 }
