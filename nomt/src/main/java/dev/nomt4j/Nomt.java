@@ -49,7 +49,8 @@ public final class Nomt implements AutoCloseable {
    * Opens the store in a directory, or creates one if the directory is missing or empty. After a
    * crash, it recovers the last whole commit.
    *
-   * @throws IllegalArgumentException if the options name another scheme than the store's
+   * @throws IllegalArgumentException if the options name another scheme than the store's, or a
+   *     history for an archive that they do not {@linkplain Options#dropArchive drop}
    * @throws IllegalStateException with the remedy, if the options ask for a spill that cannot work
    * @throws dev.nomt4j.allocator.StoreException if the directory is locked, damaged, of a newer
    *     format, or holds something else

@@ -15,7 +15,7 @@ public final class Options {
   private long memoryBudgetBytes =
       Math.max(
           MIN_BUDGET_BYTES, Math.min(DEFAULT_BUDGET_BYTES, Runtime.getRuntime().maxMemory() / 4));
-  private boolean archive;
+  private @Nullable Boolean archive;
   private boolean directIo;
   private boolean readOnly;
   private boolean createIfMissing = true;
@@ -41,8 +41,8 @@ public final class Options {
 
   /**
    * Sets how many commits can be read or undone; 0 keeps none. The store remembers it. By default a
-   * new store keeps 128. This takes the place of {@link #archive}, so a store that is an archive
-   * loses it, and its older heights.
+   * new store keeps 128. This takes the place of an earlier {@link #archive} in these options. A
+   * store that is an archive refuses to open with it, unless {@link #dropArchive} is set too.
    */
   public Options history(int commits) {
     if (commits < 0) {
@@ -50,13 +50,13 @@ public final class Options {
     }
     Options copy = copy();
     copy.history = commits;
-    copy.archive = false;
+    copy.archive = Boolean.TRUE.equals(archive) ? null : archive;
     return copy;
   }
 
   /**
    * Makes the store an archive, in place of a {@linkplain #history window}: it keeps every height
-   * until that is {@linkplain Nomt#prune pruned}, and reads any of them at the same cost. The store
+   * until that is {@linkplain Nomt#prune pruned}, and opens any of them at the same cost. The store
    * remembers it. An existing store becomes one from its oldest height on, while it is opened for
    * writing, which takes about as long as its window took to commit.
    */
@@ -64,6 +64,19 @@ public final class Options {
     Options copy = copy();
     copy.history = Settings.UNLIMITED_HISTORY;
     copy.archive = true;
+    return copy;
+  }
+
+  /**
+   * Makes an archive a store with a window again, while it is opened for writing, which copies the
+   * state once. With a {@link #history}, the heights outside that are lost. Without one the window
+   * has no limit, and {@link #archive} can build the archive again from it. Any other store stays
+   * as it is.
+   */
+  public Options dropArchive() {
+    Options copy = copy();
+    copy.history = Boolean.TRUE.equals(archive) ? null : history;
+    copy.archive = false;
     return copy;
   }
 

@@ -82,6 +82,39 @@ class ArchiveTest {
   }
 
   @Test
+  void aHistoryEndsAnArchiveOnlyIfThatIsAskedFor() {
+    Tuning tuning = tuning(5, 1 << 20);
+    try (Nomt db = Nomt.open(disk, ARCHIVE, tuning)) {
+      commit(db, 6, 20);
+    }
+    for (Options window :
+        List.of(
+            Options.defaults().history(2),
+            Options.defaults().history(Integer.MAX_VALUE),
+            ARCHIVE.history(2).readOnly(true))) {
+      assertThatThrownBy(() -> Nomt.open(disk, window, tuning))
+          .isInstanceOf(IllegalArgumentException.class)
+          .hasMessageContainingAll("is an archive", "dropArchive()");
+    }
+    try (Nomt db = Nomt.open(disk, Options.defaults(), tuning)) {
+      assertThat(db.isArchive()).isTrue();
+    }
+    try (Nomt db = Nomt.open(disk, ARCHIVE.dropArchive(), tuning)) {
+      assertThat(db.isArchive()).isFalse();
+      verify(db, 0);
+    }
+
+    Nomt.open(disk, ARCHIVE, tuning).close();
+    try (Nomt db = Nomt.open(disk, Options.defaults().dropArchive().history(2), tuning)) {
+      assertThat(db.isArchive()).isFalse();
+      verify(db, 4);
+    }
+    try (Nomt db = Nomt.open(disk, ARCHIVE.dropArchive(), tuning)) {
+      assertThat(db.stats().history()).isEqualTo(2);
+    }
+  }
+
+  @Test
   void aBackupAndACompactionKeepEveryHeight() {
     SimulatedDisk backup = new SimulatedDisk(0);
     try (Nomt db = Nomt.open(disk, ARCHIVE, tuning(12, 1 << 20))) {

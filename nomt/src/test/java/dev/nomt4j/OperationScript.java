@@ -45,7 +45,7 @@ final class OperationScript {
 
     Options options() {
       Options options = Options.defaults().scheme(scheme).syncCommits(syncCommits);
-      return history == ALL ? options.archive() : options.history(history);
+      return history == ALL ? options.archive() : options.history(history).dropArchive();
     }
 
     Tuning tuning() {

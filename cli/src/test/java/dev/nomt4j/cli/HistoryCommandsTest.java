@@ -10,6 +10,7 @@ import static dev.nomt4j.cli.Terminal.nomt;
 import static dev.nomt4j.cli.Terminal.pipe;
 import static dev.nomt4j.cli.Terminal.publicData;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import dev.nomt4j.KeyRange;
@@ -121,7 +122,10 @@ class HistoryCommandsTest {
 
     pipe("", "apply", db, "-", "--history", "every").failsWith(2, "--history", "every");
     pipe("", "apply", db, "-", "--history", "all", "--history", 1).failsWith(2, "twice");
-    pipe("", "apply", db, "-", "--history", 1).out();
+    pipe("", "apply", db, "-", "--history", "all", "--drop-archive").failsWith(2, "exclude");
+    pipe("", "apply", db, "-", "--history", 1).failsWith(2, "is an archive", "--drop-archive");
+    assertThat(nomt("root", db, "--at", 2).lines()).containsExactly("2 " + ROOT_AB);
+    pipe("", "apply", db, "-", "--history", 1, "--drop-archive").out();
     assertThat(nomt("stats", db, "--json").out()).contains("\"history\":1,\"oldestHeight\":5,");
   }
 
@@ -129,6 +133,9 @@ class HistoryCommandsTest {
   void aJdbcUrlMakesAnArchiveToo() throws SQLException {
     DriverManager.getConnection("jdbc:nomt:" + db + "?history=all").close();
 
+    assertThatThrownBy(() -> DriverManager.getConnection("jdbc:nomt:" + db + "?history=5"))
+        .isInstanceOf(SQLException.class)
+        .hasMessageContaining("is an archive");
     assertThat(nomt("stats", db, "--json").out()).contains("\"history\":\"all\"");
   }
 

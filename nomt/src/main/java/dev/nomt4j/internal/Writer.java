@@ -115,11 +115,7 @@ public final class Writer {
   /** Builds or drops the archive, as the options ask, and goes on with any pruning. */
   void settleArchive(Settings settings) {
     boolean has = overlays.head().base().archive() != null;
-    // A window with a limit is left only by a crash, between its new length and the drop.
-    boolean wanted =
-        settings.history() != null
-            ? settings.archive()
-            : has && files.history() == Settings.UNLIMITED_HISTORY;
+    boolean wanted = settings.wantsArchive(files.opened().isArchive());
     if (has && wanted) {
       pruner.resume();
     } else if (has) {

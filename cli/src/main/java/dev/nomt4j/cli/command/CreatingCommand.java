@@ -34,6 +34,12 @@ public abstract class CreatingCommand implements Subcommand {
           "How many commits the store keeps from now on (default: 128). With all it is an archive.")
   @Nullable Integer history;
 
+  @Option(
+      names = "--drop-archive",
+      description =
+          "Make an archive a store with a window again. Only then does it take --history N.")
+  boolean dropArchive;
+
   private boolean archive;
 
   private @Nullable NewStore created;
@@ -61,7 +67,11 @@ public abstract class CreatingCommand implements Subcommand {
     if (archive && history != null) {
       throw new BadInputException("--history is given twice, as all and as " + history);
     }
+    if (archive && dropArchive) {
+      throw new BadInputException("--history all and --drop-archive exclude each other");
+    }
     Options options = archive ? Options.defaults().archive() : Options.defaults();
+    options = dropArchive ? options.dropArchive() : options;
     options = history == null ? options : options.history(history);
     return scheme == null ? options : options.scheme(scheme);
   }

@@ -2,6 +2,7 @@ package dev.nomt4j.internal.files;
 
 import dev.nomt4j.Head;
 import dev.nomt4j.beatree.internal.TreeRoot;
+import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.nio.ByteBuffer;
@@ -44,6 +45,14 @@ public record CheckpointRecord(
   public CheckpointRecord withWindow(int commits, long oldest) {
     return new CheckpointRecord(
         scheme, threshold, commits, point.withOldest(oldest), logStart, mapRef, mapLength, roots);
+  }
+
+  /**
+   * Tells whether the store is an archive. One whose window has a limit was being dropped when it
+   * crashed.
+   */
+  public boolean isArchive() {
+    return roots.size() > Space.ALL.size() && history == Settings.UNLIMITED_HISTORY;
   }
 
   /** Returns the checkpoint of the same store for another version. */

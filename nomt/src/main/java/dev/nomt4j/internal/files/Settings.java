@@ -4,13 +4,13 @@ import dev.nomt4j.trie.Scheme;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The caller's options. A null scheme or history stands for the store's own, or the default. An
- * archive has a history of {@link #UNLIMITED_HISTORY}.
+ * The caller's options. A null scheme, history or archive stands for the store's own, or the
+ * default. An archive has a history of {@link #UNLIMITED_HISTORY}.
  */
 public record Settings(
     @Nullable Scheme scheme,
     @Nullable Integer history,
-    boolean archive,
+    @Nullable Boolean archive,
     long memoryBudgetBytes,
     boolean directIo,
     boolean readOnly,
@@ -19,4 +19,9 @@ public record Settings(
     boolean spill) {
   public static final int DEFAULT_HISTORY = 128;
   public static final int UNLIMITED_HISTORY = Integer.MAX_VALUE;
+
+  /** Tells whether a store is to be an archive, given whether it is one. */
+  public boolean wantsArchive(boolean isArchive) {
+    return archive == null ? isArchive : archive;
+  }
 }

@@ -42,11 +42,7 @@ public record StoreFiles(
     StoreFile metaFile = resources.add(directory.open(DirectoryLayout.META, mode));
     MetaSlots meta = resources.add(MetaSlots.open(metaFile));
     CheckpointRecord checkpoint = CheckpointRecord.decode(meta.payload());
-    if (settings.scheme() != null && settings.scheme() != checkpoint.scheme()) {
-      throw new IllegalArgumentException(
-          "%s has the scheme %s, not %s"
-              .formatted(directory.location(), checkpoint.scheme(), settings.scheme()));
-    }
+    checkSettings(settings, checkpoint, directory.location());
     StoreFile pageFile =
         resources.add(directory.open(DirectoryLayout.PAGES, mode, settings.directIo()));
     PageStore pages = resources.add(new PageStore(pageFile, meta.storeId(), tuning.cacheBytes()));
@@ -87,6 +83,21 @@ public record StoreFiles(
     return writer.pages();
   }
 
+  private static void checkSettings(
+      Settings settings, CheckpointRecord checkpoint, String location) {
+    if (settings.scheme() != null && settings.scheme() != checkpoint.scheme()) {
+      throw new IllegalArgumentException(
+          "%s has the scheme %s, not %s"
+              .formatted(location, checkpoint.scheme(), settings.scheme()));
+    }
+    if (checkpoint.isArchive() && settings.history() != null && settings.archive() == null) {
+      throw new IllegalArgumentException(
+          ("%s is an archive, and would lose that to a history of %d: leave the history out, or"
+                  + " add dropArchive() or --drop-archive")
+              .formatted(location, settings.history()));
+    }
+  }
+
   private static boolean holdsStore(Directory directory, Settings settings) {
     List<String> names = directory.list();
     boolean found = DirectoryLayout.holdsStore(directory, names);
@@ -105,7 +116,7 @@ public record StoreFiles(
     DirectoryLayout.finishCreation(
         directory,
         storeId,
-        settings.archive() ? FileHeader.ARCHIVE_VERSION : FileHeader.FIRST_VERSION,
+        settings.wantsArchive(false) ? FileHeader.ARCHIVE_VERSION : FileHeader.FIRST_VERSION,
         new CheckpointRecord(
             Objects.requireNonNullElse(settings.scheme(), Scheme.BLAKE3),
             tuning.threshold(),
@@ -116,6 +127,6 @@ public record StoreFiles(
             0,
             StoredTrees.roots(
                 List.of(TreeRoot.EMPTY, TreeRoot.EMPTY, TreeRoot.EMPTY),
-                settings.archive() ? TreeRoot.EMPTY : null)));
+                settings.wantsArchive(false) ? TreeRoot.EMPTY : null)));
   }
 }

@@ -190,7 +190,7 @@ class StoreCheckTest {
     assertThat(problems())
         .anyMatch(line -> line.contains("in the archive") && line.endsWith(problem));
 
-    Nomt.open(directory, Options.defaults().history(Integer.MAX_VALUE)).close();
+    Nomt.open(directory, Options.defaults().dropArchive()).close();
     Nomt.open(directory, Options.defaults().archive()).close();
     assertThat(problems()).isEmpty();
   }
@@ -212,7 +212,7 @@ class StoreCheckTest {
 
   /** Makes a checkpoint of whatever an action does to the pages and the roots. */
   private void forge(Runnable action) {
-    Settings settings = new Settings(null, null, false, 1 << 20, false, false, false, true, false);
+    Settings settings = new Settings(null, null, null, 1 << 20, false, false, false, true, false);
     try (OpenResources closer = new OpenResources()) {
       StoreFiles files =
           StoreFiles.open(new DiskVolume(directory), settings, Tuning.of(1 << 20), closer);
