@@ -130,6 +130,16 @@ class HistoryCommandsTest {
   }
 
   @Test
+  void aRefusedImportLeavesTheHistoryAlone(@TempDir Path files) {
+    threeBlocks("128");
+    Path export = files.resolve("export");
+    nomt("export", db, export).out();
+
+    nomt("import", db, export, "--history", 0).failsWith(2, "needs a store of height 0");
+    assertThat(nomt("stats", db, "--json").out()).contains("\"history\":128,\"oldestHeight\":0,");
+  }
+
+  @Test
   void aJdbcUrlMakesAnArchiveToo() throws SQLException {
     DriverManager.getConnection("jdbc:nomt:" + db + "?history=all").close();
 

@@ -53,8 +53,10 @@ public final class ImportCommand extends CreatingCommand {
   @Override
   protected void work(Console console) throws IOException {
     try (InputFile file = console.open(fileName)) {
+      Scheme expected = inspectStore();
       boolean isExport = ExportFile.isExport(file.peek(EXPORT_MAGIC_BYTES));
-      console.println(isExport ? importExport(console, file) : importState(console, file));
+      console.println(
+          isExport ? importExport(console, file) : importState(console, file, expected));
     }
   }
 
@@ -79,8 +81,7 @@ public final class ImportCommand extends CreatingCommand {
   }
 
   /** Reads the whole file before it opens the store, since JSON may name its scheme last. */
-  private Head importState(Console console, InputFile file) throws IOException {
-    Scheme expected = expectedScheme();
+  private Head importState(Console console, InputFile file, Scheme expected) throws IOException {
     try (StateFile state = new StateFile(file, tempDirectory)) {
       try (Progress progress = Progress.reading(console, file)) {
         state.read(csv.dialect(null), expected);
@@ -105,8 +106,11 @@ public final class ImportCommand extends CreatingCommand {
     }
   }
 
-  /** Returns the scheme of a CSV file's keys, and refuses a store in use before any is read. */
-  private Scheme expectedScheme() {
+  /**
+   * Returns the scheme of a CSV file's keys. It refuses a store in use, before {@code --history}
+   * can change it.
+   */
+  private Scheme inspectStore() {
     try (Nomt db = store.read()) {
       requireEmpty(db);
       return Objects.requireNonNullElse(scheme, db.scheme());
