@@ -290,11 +290,11 @@ public final class Nomt implements AutoCloseable {
   /**
    * Begins to bring the store to a later head from untrusted proofs, or goes on with the sync that
    * was begun at the store's present head, whatever its target was. Until it is closed, the store
-   * takes no other writes.
+   * takes no other writes. Finishing it forgets every earlier height.
    *
    * @throws IllegalArgumentException unless the height is above the store's, and at most 2^62
-   * @throws IllegalStateException if an import or a sync is open, or if the store is an archive
-   *     with earlier heights, which a sync cannot keep
+   * @throws IllegalStateException if an import or a sync is open, or if the store has earlier
+   *     heights and was asked to keep them all, as an archive is
    */
   public ResumableSync resumeSync(Head trustedHead) {
     return new ResumableSync(engine.writer().resumeSync(ResumableSync.checked(trustedHead)));

@@ -194,6 +194,41 @@ class ArchiveTest {
   }
 
   @Test
+  void pruningDoesNotListTheDirectoryForEachSegment() {
+    try (Nomt db = Nomt.open(disk, ARCHIVE, tuning(99, 1 << 20))) {
+      commit(db, 60, 20);
+      db.checkpoint();
+      int files = disk.list().size();
+      int listings = disk.listings();
+
+      db.prune(60);
+
+      assertThat(disk.listings() - listings).isEqualTo(1);
+      assertThat(files - disk.list().size()).isGreaterThan(5);
+    }
+  }
+
+  @Test
+  void aStoreThatKeepsEveryHeightCatchesUpOnlyOnceItIsPruned() {
+    for (Options options : List.of(ARCHIVE, ARCHIVE.history(Integer.MAX_VALUE))) {
+      try (Nomt db = Nomt.inMemory(options)) {
+        put(db, 1);
+        put(db, 2);
+        Head target = new Head(9, db.head().root());
+
+        assertThatThrownBy(() -> db.resumeSync(target))
+            .isInstanceOf(IllegalStateException.class)
+            .hasMessageContainingAll("keeps every height", "prune(2)");
+        assertThat(db.history(key(1), 2, 9)).hasSize(2);
+
+        db.prune(2);
+        assertThat(db.resumeSync(target).finish()).isEqualTo(target);
+        assertThat(db.oldestHeight()).isEqualTo(9);
+      }
+    }
+  }
+
+  @Test
   void pruningLeavesOpenHandlesValidAndNamesTheRangeAfterwards() {
     try (Nomt db = Nomt.open(disk, ARCHIVE, StoreWorkload.tiny(true))) {
       commit(db, 12, 20);

@@ -79,6 +79,7 @@ final class SimulatedDisk implements Volume {
   private Watcher watcher = (call, name) -> {};
   private Write underWay;
   private int openFiles;
+  private int listings;
   private boolean locked;
 
   SimulatedDisk(long seed) {
@@ -152,7 +153,13 @@ final class SimulatedDisk implements Volume {
 
   @Override
   public synchronized List<String> list() {
+    listings++;
     return new ArrayList<>(names.keySet());
+  }
+
+  /** Returns how often the directory has been listed. */
+  synchronized int listings() {
+    return listings;
   }
 
   @Override

@@ -3,8 +3,10 @@ package dev.nomt4j.internal.log;
 import dev.nomt4j.allocator.StoreDamagedException;
 import dev.nomt4j.allocator.internal.io.Directory;
 import dev.nomt4j.allocator.internal.io.Volume;
+import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import org.agrona.collections.LongArrayList;
@@ -74,8 +76,10 @@ public final class Segments {
 
   /** Deletes what is retired and unread. The meta slots must already name the new start. */
   public void deleteRetired() {
-    for (long start = takeRetired(); start >= 0; start = takeRetired()) {
-      if (directory.list().contains(Segment.name(start))) {
+    long start = takeRetired();
+    Set<String> present = start < 0 ? Set.of() : new HashSet<>(directory.list());
+    for (; start >= 0; start = takeRetired()) {
+      if (present.contains(Segment.name(start))) {
         directory.delete(Segment.name(start));
       }
     }

@@ -8,8 +8,8 @@ import dev.nomt4j.internal.commit.Committer;
 import dev.nomt4j.internal.commit.PageLock;
 import dev.nomt4j.internal.commit.StreamedTrees;
 import dev.nomt4j.internal.files.CommitPoint;
+import dev.nomt4j.internal.files.Settings;
 import dev.nomt4j.internal.files.StoreFiles;
-import dev.nomt4j.internal.files.StoredTrees;
 import dev.nomt4j.internal.log.RecordHeader;
 import dev.nomt4j.internal.read.KeyValueChecks;
 import dev.nomt4j.internal.read.StateView;
@@ -50,11 +50,12 @@ public final class SyncInstaller {
 
   /** Refuses a store that was asked to keep heights which a sync would make it forget. */
   void ensureMaySkipHeights() {
-    StoredTrees trees = overlays.head().base();
-    long height = trees.point().head().height();
-    if (trees.archive() != null && trees.point().oldest(files.history()) < height) {
+    CommitPoint point = overlays.point();
+    long height = point.head().height();
+    if (files.history() == Settings.UNLIMITED_HISTORY && point.oldest(files.history()) < height) {
       throw new IllegalStateException(
-          "a sync skips heights, so this archive would lose its past: prune it to height %d first"
+          ("this store keeps every height, and a sync would lose all of its past: commit the"
+                  + " missing blocks, or give that past up with prune(%d)")
               .formatted(height));
     }
   }
