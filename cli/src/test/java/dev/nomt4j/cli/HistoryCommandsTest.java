@@ -81,6 +81,37 @@ class HistoryCommandsTest {
   }
 
   @Test
+  void historyListsValuesThatDoNotFitTheHeapTogether() throws IOException, InterruptedException {
+    try (Nomt store = Nomt.open(db)) {
+      for (int height = 1; height <= 4; height++) {
+        try (Session session = store.beginSession()) {
+          session.aux().put(new byte[] {7}, new byte[(4 << 20) + height]);
+          session.commit();
+        }
+      }
+    }
+
+    Process process =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx48m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "history",
+                db.toString(),
+                "07",
+                "--aux")
+            .redirectErrorStream(true)
+            .start();
+    assertThat(process.inputReader().lines().map(line -> line.substring(0, 8)))
+        .containsExactly("4,0x0000", "3,0x0000", "2,0x0000", "1,0x0000");
+    assertThat(process.waitFor()).isZero();
+  }
+
+  @Test
   void auxIsListedApart() {
     try (Nomt store = Nomt.open(db, Options.defaults().archive());
         Session session = store.beginSession()) {
@@ -103,7 +134,10 @@ class HistoryCommandsTest {
     assertThat(nomt("prune", db, 1, "--json").lines()).containsExactly("{\"oldestHeight\":2}");
     nomt("prune", db, 4).failsWith(2, "height 4", "from height 2 to 3");
     nomt("root", db, "--at", 1).failsWith(2, "height 1", "from height 2 to 3");
-    nomt("changes", db, 2).failsWith(2, "from height 2 to 3");
+    nomt("changes", db, 2).failsWith(2, "start from a state that is outside", "from height 2 to 3");
+    nomt("diff", db, db, "--other-at", 1)
+        .failsWith(2, "--other-at: height 1", "from height 2 to 3");
+    nomt("diff", db, db, "--at", 4).failsWith(2, "--at: height 4", "from height 2 to 3");
     nomt("rollback", db, 2).failsWith(2, "from height 2 to 3");
     assertThat(nomt("history", db, B).lines()).containsExactly("3,absent");
     assertThat(nomt("log", db).lines()).containsExactly("3 " + ROOT_A + " 1");

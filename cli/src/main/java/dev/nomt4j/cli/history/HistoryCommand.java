@@ -20,8 +20,7 @@ import picocli.CommandLine.Parameters;
     },
     footer = "  nomt history db " + Subcommand.EXAMPLE_KEY)
 public final class HistoryCommand implements Subcommand {
-  /** So many of the longest values fit in a third of a heap of 1 GiB. */
-  private static final int PAGE_VALUES = 4;
+  private static final int MAX_PAGE_VALUES = 4;
 
   @Mixin StoreArgument store = new StoreArgument();
 
@@ -37,19 +36,22 @@ public final class HistoryCommand implements Subcommand {
   @Override
   public void run(Console console) {
     long left = limit.count();
+    // A page is limited to a third of the heap, and its values may be of the longest.
+    long fitting = Runtime.getRuntime().maxMemory() / 4 / Nomt.MAX_VALUE_BYTES;
+    long pageValues = Math.max(1, Math.min(fitting, MAX_PAGE_VALUES));
     try (Nomt db = store.read()) {
       byte[] key = aux ? Hex.parse("the key", keyHex) : Hex.key(keyHex, db.scheme());
       long from = db.head().height();
       List<KeyVersion> page;
       do {
-        int size = (int) Math.min(left, PAGE_VALUES);
+        int size = (int) Math.min(left, pageValues);
         page = aux ? db.auxHistory(key, from, size) : db.history(key, from, size);
         for (KeyVersion version : page) {
           console.println(line(version));
           from = version.height() - 1;
           left--;
         }
-      } while (page.size() == PAGE_VALUES);
+      } while (page.size() == pageValues);
     }
   }
 

@@ -9,6 +9,7 @@ import dev.nomt4j.cli.command.JsonOption;
 import dev.nomt4j.cli.command.NegativeAnswer;
 import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.input.BadInputException;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -43,9 +44,8 @@ public final class DiffCommand implements Subcommand {
   public void run(Console console) {
     try (Nomt db = store.read();
         Nomt otherDb = store.withDirectory(otherDirectory).read();
-        Snapshot first = at.snapshot(db);
-        Snapshot second =
-            otherHeight == null ? otherDb.snapshot() : otherDb.snapshotAt(otherHeight)) {
+        Snapshot first = snapshot(db, at.height, "--at");
+        Snapshot second = snapshot(otherDb, otherHeight, "--other-at")) {
       long count = 0;
       for (Iterator<Change> changes = first.diff(second).iterator(); changes.hasNext(); count++) {
         console.println(line(changes.next()));
@@ -53,6 +53,15 @@ public final class DiffCommand implements Subcommand {
       if (count > 0) {
         throw new NegativeAnswer(count == 1 ? "1 key differs" : count + " keys differ");
       }
+    }
+  }
+
+  /** Each store has a window of its own, so an error says which option it is about. */
+  private static Snapshot snapshot(Nomt db, @Nullable Long height, String option) {
+    try {
+      return height == null ? db.snapshot() : db.snapshotAt(height);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(option + ": " + e.getMessage(), e);
     }
   }
 

@@ -182,7 +182,10 @@ public final class History {
   private RecordHeader commitOf(LogReader log, long height) {
     try (StateView head = overlays.viewOfHead()) {
       CommitPoint point = head.trees().point();
-      if (height <= point.oldest(window) || height > point.head().height()) {
+      if (height == point.oldest(window)) {
+        throw outside("the changes of height " + height + " start from a state that is", point);
+      }
+      if (height < point.oldest(window) || height > point.head().height()) {
         throw outside("the changes of height " + height + " are", point);
       }
       return commitOf(log, head, height);
