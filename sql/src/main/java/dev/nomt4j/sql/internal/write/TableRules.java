@@ -129,8 +129,9 @@ public final class TableRules {
       plan = select.plan(inRoot, txState, parameters);
     } catch (SqlFailure e) {
       if (e.state() == SqlState.NO_SUCH_TABLE) {
-        throw SqlState.NO_SUCH_TABLE.failure(
-            e.getMessage() + "; a deterministic write sees no local or memory table", e);
+        throw SqlState.NO_SUCH_TABLE
+            .failure(e.reason() + "; a deterministic write sees no local or memory table", e)
+            .at(e.line(), e.column());
       }
       throw e;
     }
