@@ -11,7 +11,14 @@ CREATE INDEX u ON t (e) -- => error 42S11
 ALTER TABLE ONLY t ADD UNIQUE (k, e)
 ALTER TABLE IF EXISTS absent ADD UNIQUE (k)
 -- Some JDKs would take these for one name, and some for two.
-SELECT "ⱟ" FROM (SELECT 1 AS "Ⱟ") q -- => error 42601
+SELECT "ⱟ" FROM (SELECT 1 AS "Ⱟ") q -- => error 42S22
+CREATE TABLE "aⰯ" ("Ⱟ" INT PRIMARY KEY, "ⱟ" INT CHECK ("ⱟ" > "Ⱟ"))
+CREATE TABLE "aⱟ" (k INT)
+INSERT INTO "AⰯ" SELECT 1, 2
+UPDATE "aⰯ" SET "ⱟ" = "ⱟ" + "Ⱟ" WHERE "ⱟ" > 0
+CREATE VIEW "Ꟍ" AS SELECT * FROM "aⰯ"
+SELECT "ⱟ", "Ꟍ"."Ⱟ", (SELECT COUNT(*) FROM "aⱟ") FROM "Ꟍ" -- => 3|1|0
+SELECT * FROM "ꟍ" -- => error 42S02
 -- What is not supported says so.
 CREATE TABLE a (tags TEXT[]) -- => error 0A000
 ALTER TABLE t RENAME CONSTRAINT u TO w -- => error 0A000

@@ -23,7 +23,6 @@ public final class Lexer {
           "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
 
   private final String sql;
-  private final boolean stored;
   private final List<Token> tokens = new ArrayList<>();
   private int offset;
   private int start;
@@ -32,21 +31,16 @@ public final class Lexer {
   private int openCases;
   private int openBrackets;
 
-  private Lexer(String sql, boolean stored) {
+  private Lexer(String sql) {
     this.sql = sql;
-    this.stored = stored;
   }
 
   /** Returns the tokens, with an END after them. */
   static List<Token> read(String sql) {
-    return read(sql, false);
-  }
-
-  private static List<Token> read(String sql, boolean stored) {
     if (sql.length() > MAX_LENGTH) {
       throw tooLong();
     }
-    Lexer lexer = new Lexer(sql, stored);
+    Lexer lexer = new Lexer(sql);
     while (lexer.skipBlanks()) {
       lexer.next();
     }
@@ -56,7 +50,7 @@ public final class Lexer {
 
   /** Returns the tokens of text from the catalog, which have no place in the user's statement. */
   public static List<Token> stored(String sql) {
-    return read(sql, true).stream()
+    return read(sql).stream()
         .filter(token -> token.type() != Token.Type.END)
         .map(token -> Token.of(token.type(), token.text()))
         .toList();
@@ -201,10 +195,6 @@ public final class Lexer {
         .anyMatch(c -> (c < ' ' && c != '\t') || Character.getType(c) == Character.SURROGATE)) {
       throw failure(
           SqlState.SYNTAX, "a name cannot contain a control character or half of a surrogate pair");
-    } else if (!stored && name.codePoints().anyMatch(Unicode::mayGainCase)) {
-      // Whether two such names match would depend on the JDK.
-      throw failure(
-          SqlState.SYNTAX, "a name cannot contain a letter that is newer than Unicode 13");
     }
     return name;
   }

@@ -14,12 +14,12 @@ import dev.nomt4j.sql.internal.plan.rewrite.RowComparisonRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.SemiJoinRewrite;
 import dev.nomt4j.sql.internal.plan.run.CompiledPlan;
 import dev.nomt4j.sql.internal.plan.run.PhysicalConverter;
+import dev.nomt4j.sql.internal.query.CalciteNames;
 import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.DeepStack;
-import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
@@ -117,8 +117,7 @@ public final class Planner {
     rel =
         Subquery.everywhere(
             rel, query -> optimizer.optimize(apply(PUSH_FILTERS, SemiJoinRewrite.apply(query))));
-    String explanation =
-        describe(rel).replace(Names.HIDDEN, "").replaceAll(EXPLAIN_NOISE, "").strip();
+    String explanation = CalciteNames.readable(describe(rel)).replaceAll(EXPLAIN_NOISE, "").strip();
 
     Operator root =
         new PhysicalConverter(rel.getCluster().getRexBuilder(), collations).convert(rel);
@@ -201,7 +200,7 @@ public final class Planner {
       }
     }
     return thrown instanceof CalciteException
-        ? SqlState.INVALID.failure(Analyzer.firstLine(thrown).replace(Names.HIDDEN, ""), thrown)
+        ? SqlState.INVALID.failure(CalciteNames.readable(Analyzer.firstLine(thrown)), thrown)
         : SqlState.NOT_SUPPORTED.failure("the planner does not support this form of query", thrown);
   }
 }

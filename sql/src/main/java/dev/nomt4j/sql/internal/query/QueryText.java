@@ -21,7 +21,7 @@ public final class QueryText {
   QueryText(List<Token> tokens, List<String> labels) {
     StringBuilder text = new StringBuilder();
     for (Token token : tokens) {
-      String piece = token.sql();
+      String piece = token.type() == Token.Type.NAME ? CalciteNames.of(token.sql()) : token.sql();
       text.append(piece).append('\n');
       byLine.addAll(
           Collections.nCopies(

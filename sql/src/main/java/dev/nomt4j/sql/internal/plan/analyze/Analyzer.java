@@ -2,10 +2,10 @@ package dev.nomt4j.sql.internal.plan.analyze;
 
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
+import dev.nomt4j.sql.internal.query.CalciteNames;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryText;
 import dev.nomt4j.sql.internal.query.ResultColumn;
-import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.List;
@@ -45,7 +45,7 @@ public final class Analyzer {
       SqlParser.config()
           .withUnquotedCasing(Casing.UNCHANGED)
           .withCaseSensitive(false)
-          .withIdentifierMaxLength(2 * Names.MAX_LENGTH)
+          .withIdentifierMaxLength(CalciteNames.MAX_LENGTH)
           .withConformance(Conformance.INSTANCE);
   private static final SqlValidator.Config VALIDATOR =
       SqlValidator.Config.DEFAULT
@@ -104,8 +104,9 @@ public final class Analyzer {
           new QueryConverter(validator, reader, cluster, CONVERTER, size)
               .convertQuery(valid, false, true);
       RelNode rel = root.project();
-      return new Analysis(
-          rel, ResultColumns.of(rel, root.validatedRowType.getFieldNames(), text.labels()));
+      List<String> names =
+          root.validatedRowType.getFieldNames().stream().map(CalciteNames::restore).toList();
+      return new Analysis(rel, ResultColumns.of(rel, names, text.labels()));
     } catch (SqlParseException e) {
       throw syntaxError(text, e);
     } catch (CalciteContextException e) {
@@ -144,7 +145,7 @@ public final class Analyzer {
     } else if (reason.matches("(Object|Table) '.*' not found.*")) {
       state = SqlState.NO_SUCH_TABLE;
     }
-    return text.tokenAt(e.getPosLine()).failure(state, reason.replace(Names.HIDDEN, ""));
+    return text.tokenAt(e.getPosLine()).failure(state, CalciteNames.readable(reason));
   }
 
   public static String firstLine(Throwable thrown) {
@@ -172,7 +173,7 @@ public final class Analyzer {
           rel,
           List.of(),
           cluster.getRexBuilder().identityProjects(rel.getRowType()),
-          view.columns(),
+          view.columns().stream().map(CalciteNames::of).toList(),
           Set.of());
     } catch (SqlFailure e) {
       throw e.state() == SqlState.TOO_COMPLEX

@@ -4,23 +4,17 @@ import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import java.util.Collection;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.apache.calcite.plan.RelOptUtil;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.TableScan;
-import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexShuttle;
 import org.apache.calcite.rex.RexUtil;
-import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlOperator;
-import org.apache.calcite.sql.type.SqlTypeName;
 import org.jspecify.annotations.Nullable;
 
 /** What a query contains, found in one walk, so that passes with nothing to do are skipped. */
@@ -100,36 +94,12 @@ public final class QueryFeatures extends RexShuttle {
         || !operator.isDeterministic()) {
       nondeterminism = operator.getName();
     }
-    if (call.isA(SqlKind.CAST)) {
-      noteCast(call.getOperands().get(0).getType(), call.getType());
-    }
     collates |= operator.equals(Operators.COLLATE);
     draws |= isRandom(operator);
     if (operator instanceof Subquery query) {
       walk(query.rel);
     }
     return super.visitCall(call);
-  }
-
-  /**
-   * Calcite does these casts with the JDK's rules for time zones, and with its digits for doubles.
-   */
-  private void noteCast(RelDataType from, RelDataType to) {
-    if (has(from, SqlTypeName.CHAR_TYPES) && has(to, SqlTypeName.TZ_TYPES)) {
-      nondeterminism = "a cast from text to a time with a zone";
-    } else if (from.getSqlTypeName() == SqlTypeName.VARIANT
-        && has(to, List.of(SqlTypeName.DECIMAL))) {
-      nondeterminism = "a cast from a variant to a collection of decimals";
-    }
-  }
-
-  private static boolean has(RelDataType type, Collection<SqlTypeName> names) {
-    Stream<@Nullable RelDataType> parts =
-        type.isStruct()
-            ? RelOptUtil.getFieldTypeList(type).stream().map(field -> field)
-            : Stream.of(type.getComponentType(), type.getKeyType(), type.getValueType());
-    return names.contains(type.getSqlTypeName())
-        || parts.anyMatch(part -> part != null && has(part, names));
   }
 
   public @Nullable String nondeterminism() {

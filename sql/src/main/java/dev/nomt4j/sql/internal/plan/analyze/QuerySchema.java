@@ -5,6 +5,7 @@ import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
+import dev.nomt4j.sql.internal.query.CalciteNames;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.value.Names;
 import java.util.ArrayList;
@@ -72,7 +73,7 @@ public final class QuerySchema {
       columns.forEach(
           column ->
               row.add(
-                  column.name(),
+                  CalciteNames.of(column.name()),
                   CalciteTypes.of(types, column.type(), table == null || column.nullable())));
       if (withRow) {
         row.add(PlanRequest.ROW, SqlTypeName.ANY).nullable(true);
@@ -134,12 +135,12 @@ public final class QuerySchema {
     CalciteSchema root = CalciteSchema.createRootSchema(false, false);
     List<List<String>> path = new ArrayList<>();
     for (String name : request.catalog().schemas()) {
-      CalciteSchema schema = root.add(name, new AbstractSchema());
-      path.add(List.of(name));
+      CalciteSchema schema = root.add(CalciteNames.of(name), new AbstractSchema());
+      path.add(List.of(CalciteNames.of(name)));
       for (Relation relation : request.catalog().relations()) {
         if (relation.schema().equals(name)) {
           schema.add(
-              relation.name(),
+              CalciteNames.of(relation.name()),
               relation instanceof TableDef table
                   ? new Leaf(table, -1, table.columns(), false, used)
                   : new View((ViewDef) relation));

@@ -42,7 +42,8 @@ final class ResultColumns {
         boolean numbered =
             written.isEmpty()
                 && label.matches(Pattern.quote(origin.label()) + "\\d+")
-                && names.subList(0, index).stream().anyMatch(origin.label()::equalsIgnoreCase);
+                && names.subList(0, index).stream()
+                    .anyMatch(name -> Names.same(name, origin.label()));
         boolean aliased =
             !(numbered || Names.same(label, origin.label()))
                 || written.matches("(?s).*[^.\\s]\\s+\\S+");

@@ -48,13 +48,17 @@ public final class Spelling {
     return value instanceof VariantNonNull variant ? ofVariant(variant) : String.valueOf(value);
   }
 
-  private static String ofVariant(VariantNonNull variant) {
-    Object value;
+  /** Returns what a variant holds. The parts of a collection or a row are variants too. */
+  public static Object contents(VariantNonNull variant) {
     try {
-      value = VARIANT_VALUE.get(variant);
+      return VARIANT_VALUE.get(variant);
     } catch (IllegalAccessException e) {
       throw new LinkageError("a variant cannot be read", e);
     }
+  }
+
+  private static String ofVariant(VariantNonNull variant) {
+    Object value = contents(variant);
     if (value instanceof Map<?, ?> fields && variant.getTypeString().equals("ROW")) {
       return join(fields.values().stream().map(field -> field == null ? "" : of(field)), "{", "}");
     }

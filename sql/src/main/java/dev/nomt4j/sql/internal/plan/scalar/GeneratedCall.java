@@ -95,8 +95,7 @@ final class GeneratedCall {
     boolean json = call.getOperator().getName().contains("JSON");
     BiFunction<DataContext, @Nullable Object[], @Nullable Object> code =
         JavaCompiler.compile(source(alone(portable.call())));
-    return new Functions.Call(
-        operands,
+    Scalar body =
         (run, arguments) -> {
           if (strict && Arrays.asList(arguments).contains(null)) {
             return null;
@@ -109,7 +108,9 @@ final class GeneratedCall {
           // do.
           run.context().work().build(length(result));
           return result;
-        });
+        };
+    return new Functions.Call(
+        operands, call.isA(SqlKind.CAST) ? PortableCast.of(call, body) : body);
   }
 
   private static boolean mayBeDeep(@Nullable Object[] arguments) {
