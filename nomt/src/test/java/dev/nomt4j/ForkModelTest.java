@@ -79,7 +79,7 @@ class ForkModelTest {
 
   private void open() {
     Options defaults = Options.defaults().scheme(scheme);
-    Options options = archive ? defaults.archive() : defaults.history(HISTORY);
+    Options options = archive ? defaults.archive() : defaults.dropArchive().history(HISTORY);
     moveWindow();
     Tuning usual = StoreWorkload.tiny(random.nextBoolean(), random.nextBoolean());
     // Each cache is absent, tiny or large: a stale row or bucket would be a wrong root.
@@ -206,7 +206,8 @@ class ForkModelTest {
     }
     Head target = new Head(height() + 1 + random.nextInt(3), tip.overlay.root());
     if (archive && oldest < height()) {
-      assertThatThrownBy(() -> db.resumeSync(target)).hasMessageContaining("prune it");
+      assertThatThrownBy(() -> db.resumeSync(target))
+          .hasMessageContaining("prune(" + height() + ")");
       db.prune(height());
     }
     try (Snapshot since = db.snapshot();
