@@ -38,6 +38,8 @@
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <!-- Tests are short: the optimising compiler would cost them more time than it saves. -->
     <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+    <!-- Javadoc is slow, so only an install and the lint profile build it. -->
+    <javadoc.phase>install</javadoc.phase>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
 
@@ -199,7 +201,7 @@
         <executions>
           <execution>
             <id>javadoc</id>
-            <phase>install</phase>
+            <phase>${javadoc.phase}</phase>
             <goals>
               <goal>jar</goal>
             </goals>
@@ -232,6 +234,7 @@
       <id>lint</id>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <javadoc.phase>verify</javadoc.phase>
       </properties>
       <build>
         <plugins>

@@ -1,6 +1,7 @@
 package dev.nomt4j;
 
 import dev.nomt4j.trie.ChunkVerifier;
+import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.Lookup;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Root;

@@ -3,6 +3,7 @@ package dev.nomt4j.sql;
 import dev.nomt4j.sql.internal.proof.ClaimFormat;
 import dev.nomt4j.sql.internal.proof.RowClaim;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.Root;
 import java.util.Map;
 import java.util.function.UnaryOperator;

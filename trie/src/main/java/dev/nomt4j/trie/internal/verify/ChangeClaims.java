@@ -1,5 +1,6 @@
 package dev.nomt4j.trie.internal.verify;
 
+import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.KeyValue;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
