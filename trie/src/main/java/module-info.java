@@ -9,7 +9,8 @@ module dev.nomt4j.trie {
       dev.nomt4j;
   exports dev.nomt4j.trie.internal.hash to
       dev.nomt4j,
-      dev.nomt4j.sql;
+      dev.nomt4j.sql,
+      dev.nomt4j.cli;
   exports dev.nomt4j.trie.internal.keys to
       dev.nomt4j.overlay,
       dev.nomt4j,

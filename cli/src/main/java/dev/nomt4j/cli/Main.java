@@ -19,6 +19,7 @@ import dev.nomt4j.cli.keys.DeleteCommand;
 import dev.nomt4j.cli.keys.DiffCommand;
 import dev.nomt4j.cli.keys.FastPathParser;
 import dev.nomt4j.cli.keys.GetCommand;
+import dev.nomt4j.cli.keys.PathCommand;
 import dev.nomt4j.cli.keys.PutCommand;
 import dev.nomt4j.cli.keys.RollbackCommand;
 import dev.nomt4j.cli.keys.RootCommand;
@@ -54,7 +55,11 @@ import picocli.CommandLine.UnmatchedArgumentException;
       "2:Bad usage or bad input",
       "3:The store cannot be used: missing, not a store, locked, damaged, or an I/O error"
     },
-    footer = {"  nomt apply db blocks.jsonl", "  nomt scan --help"})
+    footer = {
+      "  nomt put db alice 100 --text",
+      "  nomt apply db blocks.jsonl",
+      "  nomt scan --help"
+    })
 public final class Main {
   @Option(
       names = {"-h", "--help"},
@@ -179,6 +184,7 @@ public final class Main {
     commands.put("put", PutCommand::new);
     commands.put("delete", DeleteCommand::new);
     commands.put("scan", ScanCommand::new);
+    commands.put("path", PathCommand::new);
     commands.put("diff", DiffCommand::new);
     commands.put("rollback", RollbackCommand::new);
     commands.put("log", LogCommand::new);

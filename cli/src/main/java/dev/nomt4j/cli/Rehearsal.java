@@ -28,6 +28,8 @@ final class Rehearsal {
       run("{\"changes\": {\"" + KEY + "\": \"0x01\"}}", "apply", db, "-");
       run("", "put", db, KEY, "0x02");
       run("", "get", db, KEY, "--at", "1");
+      run("", "put", db, "alice", "100", "--text");
+      run("", "get", db, "alice", "--text");
       run("", "root", db);
       run("", "scan", db);
       run("", "stats", db);

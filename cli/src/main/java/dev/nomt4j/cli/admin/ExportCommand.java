@@ -10,6 +10,7 @@ import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
 import dev.nomt4j.cli.input.BadInputException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
@@ -20,12 +21,13 @@ import java.nio.file.StandardOpenOption;
 import java.util.Objects;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
       "Write the state as chunks with range proofs, for import.",
-      "Aux data and history are left out: backup copies those."
+      "Aux data and history are left out: backup copies those. FILE may be an earlier export."
     },
     footer = {
       "  nomt export db state.nomt",
@@ -36,6 +38,9 @@ public final class ExportCommand implements Subcommand {
 
   @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard output.")
   String fileName = "";
+
+  @Option(names = "--force", description = "Replace FILE even if it is not an export.")
+  boolean force;
 
   @Mixin HeightOption at = new HeightOption();
 
@@ -75,7 +80,18 @@ public final class ExportCommand implements Subcommand {
     if (Files.isSameFile(folder, store.path())) {
       throw new BadInputException(fileName + " is inside the store: export to another directory");
     }
+    if (!force && Files.exists(target) && !isExportOrEmpty(target)) {
+      throw new BadInputException(
+          fileName + " exists and is not an export: name another file, or replace it with --force");
+    }
     replace(target, view);
+  }
+
+  private static boolean isExportOrEmpty(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] start = in.readNBytes(ImportCommand.EXPORT_MAGIC_BYTES);
+      return start.length == 0 || ExportFile.isExport(start);
+    }
   }
 
   /** A failure leaves the last export whole. */

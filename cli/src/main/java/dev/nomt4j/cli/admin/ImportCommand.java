@@ -9,6 +9,7 @@ import dev.nomt4j.allocator.NotAStoreException;
 import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.CreatingCommand;
 import dev.nomt4j.cli.command.CsvOptions;
+import dev.nomt4j.cli.command.DecimalValuesOption;
 import dev.nomt4j.cli.command.NegativeAnswer;
 import dev.nomt4j.cli.command.Progress;
 import dev.nomt4j.cli.input.BadInputException;
@@ -30,11 +31,15 @@ import picocli.CommandLine.Parameters;
     description = {
       "Load an export or a state file into a store of height 0: all or nothing.",
       "An export brings its scheme and height. A state file becomes height 1: it is CSV or TSV of key",
-      "and value in any order, or JAM's JSON. Gzipped files are read as they are."
+      "and value in any order, or JAM's JSON or chain spec. Gzipped files are read as they are."
     },
-    footer = {"  nomt import db state.csv", "  nomt import db state.nomt --root 0xROOT"})
+    footer = {
+      "  nomt import db state.csv",
+      "  nomt import db balances.csv --decimal-values 32",
+      "  nomt import db state.nomt --root 0xROOT"
+    })
 public final class ImportCommand extends CreatingCommand {
-  private static final int EXPORT_MAGIC_BYTES = 8;
+  static final int EXPORT_MAGIC_BYTES = 8;
 
   @Parameters(index = "1", paramLabel = "FILE", description = "The file, or - for standard input.")
   String fileName = "";
@@ -43,6 +48,7 @@ public final class ImportCommand extends CreatingCommand {
   @Nullable Root root;
 
   @Mixin CsvOptions csv = new CsvOptions();
+  @Mixin DecimalValuesOption decimals = new DecimalValuesOption();
 
   @Option(
       names = "--temp-dir",
@@ -84,14 +90,14 @@ public final class ImportCommand extends CreatingCommand {
   private Head importState(Console console, InputFile file, Scheme expected) throws IOException {
     try (StateFile state = new StateFile(file, tempDirectory)) {
       try (Progress progress = Progress.reading(console, file)) {
-        state.read(csv.dialect(null), expected);
+        state.read(csv.dialect(null), expected, decimals.spelling(file::notice));
       }
       if (state.isBlank() && root == null) {
         throw file.error("the file is empty: to import an empty state, give its --root");
       }
       Root stated = state.stateRoot();
       requireRoot(stated, file);
-      try (Nomt db = openEmpty(stated == null ? options() : options(Scheme.JAM, file));
+      try (Nomt db = openEmpty(state.isOfJam() ? options(Scheme.JAM, file) : options());
           StateImport load = db.beginImport();
           Progress progress = new Progress(console, "Building", state.rows(), "", 1)) {
         state.forEachInOrder(
@@ -118,14 +124,6 @@ public final class ImportCommand extends CreatingCommand {
       // If the directory holds something else, creating the store will say so.
       return Objects.requireNonNullElse(scheme, Scheme.BLAKE3);
     }
-  }
-
-  /** Returns the options for a file that brings its own scheme. */
-  private Options options(Scheme implied, InputFile file) {
-    if (scheme != null && scheme != implied) {
-      throw file.error("its scheme is " + implied + ", not " + scheme);
-    }
-    return options().scheme(implied);
   }
 
   private Nomt openEmpty(Options options) {

@@ -46,7 +46,7 @@ public final class Console {
     return terminals.contains("0");
   }
 
-  boolean outIsTerminal() {
+  public boolean outIsTerminal() {
     return terminals.contains("1");
   }
 

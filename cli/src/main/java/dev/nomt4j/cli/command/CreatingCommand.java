@@ -4,6 +4,7 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Options;
 import dev.nomt4j.allocator.StoreException;
 import dev.nomt4j.cli.input.BadInputException;
+import dev.nomt4j.cli.input.InputFile;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -74,6 +75,14 @@ public abstract class CreatingCommand implements Subcommand {
     options = dropArchive ? options.dropArchive() : options;
     options = history == null ? options : options.history(history);
     return scheme == null ? options : options.scheme(scheme);
+  }
+
+  /** Returns the options for a file that brings its own scheme. */
+  public final Options options(Scheme implied, InputFile file) {
+    if (scheme != null && scheme != implied) {
+      throw file.error("its scheme is " + implied + ", not " + scheme);
+    }
+    return options().scheme(implied);
   }
 
   public final Nomt open(Options options) {

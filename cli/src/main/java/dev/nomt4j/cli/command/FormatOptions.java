@@ -28,6 +28,10 @@ public final class FormatOptions {
   boolean spreadsheet;
 
   public RowWriter writer(Console console, List<ColumnHeading> headings) {
+    return new RowSizeLimit(unlimited(console, headings));
+  }
+
+  private RowWriter unlimited(Console console, List<ColumnHeading> headings) {
     return switch (format) {
       case TABLE -> new TableWriter(headings, console::println);
       case CSV -> new CsvWriter(headings, console::println, console.outIsTerminal(), spreadsheet);

@@ -155,16 +155,33 @@ public final class CsvFile {
             .noneMatch(row -> row.fields().contains(null));
   }
 
+  /** Tells whether any field near the start is in quotes, from the header on. */
+  public boolean hasQuotedField(Row header) {
+    return Pattern.compile("[\r\n]|" + Pattern.quote(String.valueOf(header.delimiter())))
+        .splitAsStream(sample.substring(offset(header)))
+        .anyMatch(field -> field.length() > 1 && field.startsWith("\"") && field.endsWith("\""));
+  }
+
   private int offset(Row row) {
     return lineStarts.get((int) (row.line() - skippedLines - 1));
   }
 
   /** Makes {@code first}, one of the opening rows, the row that {@link #next} returns. */
   public void start(Row first) throws IOException {
+    start(first, format(first.delimiter()));
+  }
+
+  /** As {@link #start(Row)}, for a file whose quotes and spaces are text. No field is null. */
+  public void startVerbatim(Row first) throws IOException {
+    start(first, CSVFormat.RFC4180.builder().setDelimiter(first.delimiter()).setQuote(null));
+  }
+
+  private void start(Row first, CSVFormat.Builder syntax) throws IOException {
+    CSVFormat format = syntax.get();
     text.unread(sample.substring(offset(first)).toCharArray());
     delimiter = first.delimiter();
     firstLine = first.line();
-    parser = format(delimiter).get().parse(new RowLimit());
+    parser = format.parse(new RowLimit(format.isQuoteCharacterSet()));
     records = parser.iterator();
   }
 
@@ -203,9 +220,16 @@ public final class CsvFile {
     }
   }
 
+  /** Stops a row that is too long or too wide, before the parser has gathered it. */
   private final class RowLimit extends FilterReader {
-    RowLimit() {
+    private final boolean hasQuotes;
+    private boolean quoted;
+    private boolean mayOpenQuote = true;
+    private int fields = 1;
+
+    RowLimit(boolean hasQuotes) {
       super(text);
+      this.hasQuotes = hasQuotes;
     }
 
     @Override
@@ -215,7 +239,25 @@ public final class CsvFile {
       if (rowChars > InputLimits.TEXT_CHARS) {
         throw file.error(line, InputLimits.tooLong("the row"));
       }
+      for (int at = offset; at < offset + count; at++) {
+        countFields(into[at]);
+      }
       return count;
+    }
+
+    private void countFields(char c) {
+      if (c == '"' && hasQuotes && (quoted || mayOpenQuote)) {
+        quoted = !quoted;
+        mayOpenQuote = true;
+      } else if (!quoted && (c == delimiter || c == '\n' || c == '\r')) {
+        mayOpenQuote = true;
+        fields = c == delimiter ? fields + 1 : 1;
+        if (fields > InputLimits.ROW_FIELDS) {
+          throw file.error(line, InputLimits.TOO_WIDE);
+        }
+      } else if (c > ' ') {
+        mayOpenQuote = false;
+      }
     }
   }
 }

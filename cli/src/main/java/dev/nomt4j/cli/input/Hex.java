@@ -8,7 +8,10 @@ import dev.nomt4j.trie.Scheme;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
 
-/** Bytes as text: read in either case, with or without {@code 0x}; written in lower case, with. */
+/**
+ * Bytes as text. They are read in either case, bare or after {@code 0x} or PostgreSQL's {@code \x},
+ * and written in lower case after {@code 0x}.
+ */
 public final class Hex {
   private static final HexFormat FORMAT = HexFormat.of();
 
@@ -21,7 +24,7 @@ public final class Hex {
   /** Parses bytes, which an error calls {@code what}. */
   public static byte[] parse(String what, String text) {
     String hex = text.strip();
-    int start = hasPrefix(hex) ? 2 : 0;
+    int start = prefixLength(hex);
     byte[] bytes = new byte[(hex.length() - start) / 2];
     if ((hex.length() - start) % 2 != 0) {
       throw malformed(what, hex, start);
@@ -84,8 +87,17 @@ public final class Hex {
     return Root.of(root);
   }
 
-  private static boolean hasPrefix(String text) {
-    return text.startsWith("0x") || text.startsWith("0X");
+  /** Tells whether text says that it is hex. */
+  public static boolean hasPrefix(String text) {
+    return prefixLength(text.strip()) > 0;
+  }
+
+  /** In the text format of COPY, the backslash is doubled. */
+  private static int prefixLength(String text) {
+    if (text.startsWith("0x") || text.startsWith("0X") || text.startsWith("\\x")) {
+      return 2;
+    }
+    return text.startsWith("\\\\x") ? 3 : 0;
   }
 
   private static BadInputException malformed(String what, String hex, int start) {

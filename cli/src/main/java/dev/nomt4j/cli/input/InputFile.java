@@ -1,7 +1,5 @@
 package dev.nomt4j.cli.input;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -13,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -26,17 +23,15 @@ import org.jspecify.annotations.Nullable;
 public final class InputFile implements Closeable {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final byte[] GZIP = {0x1f, (byte) 0x8b};
-  private static final Map<String, String> UNREADABLE =
-      Map.of(
-          "PK\3\4", "a zip archive or a workbook: unpack it, or save it as CSV",
-          "\320\317\21\340", "an Excel workbook: save it as CSV",
-          "(\265/\375", "compressed with zstd: unpack it first",
-          "\3757zXZ", "compressed with xz: unpack it first");
+  private static final int MAX_FIRST_FIELD_BYTES = 4096;
 
   private final String name;
   private final long sizeBytes;
   private final Consumer<String> notices;
+  private final BinaryKinds kinds = new BinaryKinds();
   private InputStream stream;
+  private boolean gzipped;
+  private boolean readAsText;
   private LongConsumer progress = bytes -> {};
 
   /**
@@ -72,6 +67,8 @@ public final class InputFile implements Closeable {
     this.notices = notices;
     this.stream = new BufferedInputStream(new Source(raw, true), BUFFER_BYTES);
     if (startsWith(GZIP)) {
+      kinds.forget();
+      gzipped = true;
       stream = new BufferedInputStream(new Source(gunzip(stream), false), BUFFER_BYTES);
     }
   }
@@ -111,6 +108,27 @@ public final class InputFile implements Closeable {
     return bytes;
   }
 
+  /**
+   * Returns the first name in quotes, which tells kinds of JSON apart, or nothing. It leaves the
+   * bytes unread, and waits for none after the name.
+   */
+  public String firstJsonField() throws IOException {
+    StringBuilder field = new StringBuilder();
+    int quotes = 0;
+    stream.mark(MAX_FIRST_FIELD_BYTES);
+    for (int count = 0, c = 0; quotes < 2 && c >= 0 && count < MAX_FIRST_FIELD_BYTES; count++) {
+      c = stream.read();
+      if (c == '"') {
+        quotes++;
+      } else if (quotes == 1 && c > 0) {
+        // Without its zero bytes, UTF-16 reads as ASCII.
+        field.append((char) c);
+      }
+    }
+    stream.reset();
+    return field.toString();
+  }
+
   /** Returns the unread bytes, as a stream that supports {@code mark}. */
   public InputStream bytes() {
     return stream;
@@ -118,10 +136,9 @@ public final class InputFile implements Closeable {
 
   /** Returns the unread bytes as text. */
   public TextDecoder text(@Nullable Charset declared) throws IOException {
-    for (Map.Entry<String, String> kind : UNREADABLE.entrySet()) {
-      if (startsWith(kind.getKey().getBytes(ISO_8859_1))) {
-        throw error("the file is " + kind.getValue());
-      }
+    readAsText = true;
+    if (BinaryKinds.isPacked(peek(BinaryKinds.PACKED_MAGIC_BYTES))) {
+      blameIfBinary();
     }
     return new TextDecoder(stream, declared);
   }
@@ -132,11 +149,27 @@ public final class InputFile implements Closeable {
   }
 
   public BadInputException error(String cause) {
-    return new BadInputException(name + ": " + cause);
+    return binaryOr(name + ": " + cause);
   }
 
   public BadInputException error(long line, @Nullable String cause) {
-    return new BadInputException(place(line) + ": " + cause);
+    return binaryOr(place(line) + ": " + cause);
+  }
+
+  /**
+   * Where a file is not text at all, whatever a reader of text has tripped over is beside the
+   * point.
+   */
+  private BadInputException binaryOr(String message) {
+    String kind = readAsText ? kinds.describe() : null;
+    return new BadInputException(kind == null ? message : name + ": the file is " + kind);
+  }
+
+  /** Refuses a file that has failed to be read, if the reason is that it is not text. */
+  public void blameIfBinary() {
+    if (kinds.describe() != null) {
+      throw error("it is not text");
+    }
   }
 
   public void notice(String text) {
@@ -173,6 +206,9 @@ public final class InputFile implements Closeable {
     public int read(byte[] into, int offset, int length) {
       try {
         int count = in.read(into, offset, length);
+        if (count > 0 && counted != gzipped) {
+          kinds.see(into, offset, count);
+        }
         if (counted && count > 0) {
           progress.accept(count);
         }

@@ -64,16 +64,24 @@ public final class JsonInput {
         what,
         name -> {
           if (!known.contains(name)) {
-            String fields = String.join(", ", known);
-            throw new BadInputException(
-                "unknown field " + BadInputException.quote(name) + ": " + what + " has " + fields);
+            throw unknownField(name, what, known);
           }
           if (!seen.add(name)) {
-            throw new BadInputException("the field '" + name + "' is repeated");
+            throw repeatedField(name);
           }
           reader.read(name);
         });
     return seen;
+  }
+
+  public static BadInputException repeatedField(String name) {
+    return new BadInputException("the field '" + name + "' is repeated");
+  }
+
+  public static BadInputException unknownField(String name, String what, List<String> known) {
+    return new BadInputException(
+        "unknown field %s: %s has %s"
+            .formatted(BadInputException.quote(name), what, String.join(", ", known)));
   }
 
   /** Reads an object with any field names. */
@@ -99,6 +107,11 @@ public final class JsonInput {
 
   public @Nullable String stringOrNull(String what) throws IOException {
     return parser.hasToken(JsonToken.VALUE_NULL) ? null : string(what);
+  }
+
+  /** Returns a whole number as it is written, or null if the value is anything else. */
+  public @Nullable String digits() throws IOException {
+    return parser.hasToken(JsonToken.VALUE_NUMBER_INT) ? parser.getText() : null;
   }
 
   public int integer(String what) throws IOException {

@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  * would take more time than all the rest together. Any other form, and any error, is left to that.
  */
 public final class FastPathParser {
+  private static final String TEXT = "--text";
+
   private final List<String> words = new ArrayList<>();
   private final Map<String, String> options = new HashMap<>();
 
@@ -25,13 +27,18 @@ public final class FastPathParser {
     return line.options.isEmpty() ? command : null;
   }
 
-  /** Returns false unless each option follows the command's name, comes once, and has a value. */
+  /**
+   * Returns false unless each option follows the command's name, comes once, and has the value that
+   * it needs.
+   */
   private boolean split(String[] args) {
     int next = 0;
     while (next < args.length) {
       String arg = args[next++];
       if (!arg.startsWith("-")) {
         words.add(arg);
+      } else if (arg.equals(TEXT) && !words.isEmpty() && !options.containsKey(TEXT)) {
+        options.put(TEXT, "");
       } else if (words.isEmpty()
           || next == args.length
           || args[next].startsWith("-")
@@ -52,19 +59,22 @@ public final class FastPathParser {
     } else if (is("get", 2)) {
       GetCommand get = new GetCommand();
       get.store.directory = words.get(1);
-      get.keyHex = words.get(2);
+      get.keyText = words.get(2);
+      get.spelling.text = options.remove(TEXT) != null;
       get.at.height = number("--at");
       return get;
     } else if (is("put", 3)) {
       PutCommand put = new PutCommand();
       put.store.directory = words.get(1);
-      put.keyHex = words.get(2);
-      put.valueHex = words.get(3);
+      put.keyText = words.get(2);
+      put.valueText = words.get(3);
+      put.spelling.text = options.remove(TEXT) != null;
       return put;
     } else if (is("delete", 2)) {
       DeleteCommand delete = new DeleteCommand();
       delete.store.directory = words.get(1);
-      delete.keyHex = words.get(2);
+      delete.keyText = words.get(2);
+      delete.spelling.text = options.remove(TEXT) != null;
       return delete;
     } else if (is("scan", 1)) {
       ScanCommand scan = new ScanCommand();

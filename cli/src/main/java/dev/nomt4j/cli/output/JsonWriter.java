@@ -26,7 +26,7 @@ public final class JsonWriter implements RowWriter {
         name = heading.name() + "_" + n;
       }
       used.add(name);
-      names.add(string(name));
+      names.add(Printable.quoted(name));
     }
   }
 
@@ -44,12 +44,9 @@ public final class JsonWriter implements RowWriter {
     return switch (heading.kind()) {
       case BOOLEAN -> value.toLowerCase(Locale.ROOT);
       // JSON has no NaN and no Infinity.
-      case NUMBER -> Character.isDigit(value.charAt(value.length() - 1)) ? value : string(value);
-      case TEXT, DECIMAL -> string(value);
+      case NUMBER ->
+          Character.isDigit(value.charAt(value.length() - 1)) ? value : Printable.quoted(value);
+      case TEXT, DECIMAL -> Printable.quoted(value);
     };
-  }
-
-  private static String string(String text) {
-    return '"' + Printable.escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 }

@@ -8,6 +8,9 @@ public final class Printable {
 
   /** Writes each control character as JSON and Java would: {@code \n}, or by its code. */
   public static String escape(String text) {
+    if (escapedLength(text) == text.length()) {
+      return text;
+    }
     StringBuilder safe = new StringBuilder(text.length());
     for (int at = 0; at < text.length(); ) {
       int c = text.codePointAt(at);
@@ -25,6 +28,24 @@ public final class Printable {
       }
     }
     return safe.toString();
+  }
+
+  /** Returns text as a JSON string. */
+  public static String quoted(String text) {
+    return '"' + escape(text.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
+  }
+
+  /** Returns the length of {@link #escape}'s result, without making it. */
+  public static long escapedLength(String text) {
+    long length = text.length();
+    for (int at = 0; at < text.length(); ) {
+      int c = text.codePointAt(at);
+      at += Character.charCount(c);
+      if (isControl(c)) {
+        length += c == '\n' || c == '\r' || c == '\t' ? 1 : 5;
+      }
+    }
+    return length;
   }
 
   private static boolean isControl(int c) {

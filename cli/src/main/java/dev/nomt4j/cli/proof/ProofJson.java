@@ -5,7 +5,9 @@ import static java.util.stream.Collectors.joining;
 
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
+import dev.nomt4j.cli.input.InputLimits;
 import dev.nomt4j.cli.input.JsonInput;
+import dev.nomt4j.trie.InvalidProofException;
 import dev.nomt4j.trie.Proof;
 import dev.nomt4j.trie.Scheme;
 import dev.nomt4j.trie.internal.keys.InclusiveRange;
@@ -28,6 +30,9 @@ import java.util.function.Function;
  * </pre>
  */
 public final class ProofJson {
+  /** The parts take up to three times the memory of their text. */
+  private static final long HEAP_CHARS = Runtime.getRuntime().maxMemory() / 5;
+
   private static final List<String> FIELDS =
       List.of("version", "scheme", "absent", "ranges", "nodes");
   private static final List<String> RANGE_FIELDS = List.of("first", "last");
@@ -107,15 +112,29 @@ public final class ProofJson {
   /**
    * Reads a proof.
    *
-   * @throws BadInputException if the JSON is not of this form
-   * @throws dev.nomt4j.trie.InvalidProofException if its parts do not make a proof
+   * @throws InvalidProofException if the JSON is not of this form, or its parts make no proof
+   * @throws BadInputException if it is too large for the heap
    */
   public static Proof read(JsonInput json) throws IOException {
     ProofJson proof = new ProofJson(json);
-    if (!json.document(proof::readProof)) {
-      throw new BadInputException("the file is empty");
+    try {
+      if (!json.document(proof::readProof)) {
+        throw new BadInputException("the file is empty");
+      }
+    } catch (BadInputException e) {
+      if (proof.isOverHeapShare()) {
+        throw e;
+      }
+      throw new InvalidProofException(
+          InvalidProofException.Reason.MALFORMED,
+          "not a proof in any form that prove writes, at line %s: %s"
+              .formatted(json.line(), e.getMessage()));
     }
     return new ProofParts(proof.scheme, proof.absent, proof.ranges, proof.nodes).toProof();
+  }
+
+  private boolean isOverHeapShare() {
+    return chars > HEAP_CHARS;
   }
 
   private void readProof() throws IOException {
@@ -201,6 +220,9 @@ public final class ProofJson {
     // Two characters a byte, and as many again for type names, prefixes and bits.
     if (chars > 4L * Proof.MAX_BYTES) {
       throw new BadInputException("the proof is over the limit of " + Proof.MAX_BYTES + " bytes");
+    }
+    if (isOverHeapShare()) {
+      throw InputLimits.overHeapShare("the proof", HEAP_CHARS, "characters");
     }
     return text;
   }

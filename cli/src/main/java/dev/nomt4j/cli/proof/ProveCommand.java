@@ -7,6 +7,7 @@ import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.HeightOption;
 import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.Subcommand;
+import dev.nomt4j.cli.command.TextKeyOption;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.table.RowKey;
@@ -14,6 +15,7 @@ import dev.nomt4j.cli.sql.TableShape;
 import dev.nomt4j.sql.RowProof;
 import dev.nomt4j.sql.SqlDatabase;
 import dev.nomt4j.trie.Borsh;
+import dev.nomt4j.trie.Evm;
 import dev.nomt4j.trie.Proof;
 import java.io.IOException;
 import java.sql.Connection;
@@ -36,6 +38,7 @@ import picocli.CommandLine.Parameters;
     },
     footer = {
       "  nomt prove db " + Subcommand.EXAMPLE_KEY + " > proof.json",
+      "  nomt prove db alice --text --format evm",
       "  nomt prove db --prefix 0xab --format binary > range.proof",
       "  nomt prove db --table accounts alice > row.json"
     })
@@ -43,7 +46,8 @@ public final class ProveCommand implements Subcommand {
   enum Format {
     JSON,
     BINARY,
-    BORSH
+    BORSH,
+    EVM
   }
 
   @Mixin StoreArgument store = new StoreArgument();
@@ -51,7 +55,8 @@ public final class ProveCommand implements Subcommand {
   @Parameters(
       index = "1..*",
       paramLabel = "KEY",
-      description = "The keys, in hex; with --table, the columns of one primary key.")
+      description =
+          "The keys: hex, or text with --text. With --table, the columns of one primary key.")
   List<String> keyTexts = new ArrayList<>();
 
   @Option(
@@ -68,11 +73,13 @@ public final class ProveCommand implements Subcommand {
 
   @Option(
       names = "--format",
-      paramLabel = "json|binary|borsh",
+      paramLabel = "json|binary|borsh|evm",
       description =
-          "Default: json. borsh is Rust NOMT's path proof for one key, and its multiproof for several.")
+          "Default: json. borsh is Rust NOMT's path proof for one key, and its multiproof for several."
+              + " evm is one key of a sha256 store, in hex, for a contract.")
   Format format = Format.JSON;
 
+  @Mixin TextKeyOption spelling = new TextKeyOption();
   @Mixin HeightOption at = new HeightOption();
 
   @Override
@@ -80,8 +87,9 @@ public final class ProveCommand implements Subcommand {
     if (table == null && keyTexts.isEmpty() && prefixesHex.isEmpty()) {
       throw new BadInputException("name a KEY, a --prefix or a --table to prove");
     }
-    if (table != null && (format == Format.BORSH || !prefixesHex.isEmpty())) {
-      throw new BadInputException("--table goes with neither --prefix nor --format borsh");
+    if (table != null
+        && (format == Format.BORSH || format == Format.EVM || !prefixesHex.isEmpty())) {
+      throw new BadInputException("--table goes with neither --prefix nor --format borsh or evm");
     }
     try (Nomt db = store.read();
         Snapshot view = at.snapshot(db)) {
@@ -95,13 +103,14 @@ public final class ProveCommand implements Subcommand {
 
   private void proveKeys(Console console, Snapshot view) throws IOException {
     Set<byte[]> keys = new TreeSet<>(Arrays::compareUnsigned);
-    keyTexts.forEach(hex -> keys.add(Hex.key(hex, view.scheme())));
+    keyTexts.forEach(text -> keys.add(spelling.key(text, view.scheme())));
     List<KeyRange> ranges =
         prefixesHex.stream().map(hex -> KeyRange.prefix(Hex.prefix(hex, view.scheme()))).toList();
     Proof proof = view.prove(List.copyOf(keys), ranges);
     switch (format) {
       case JSON -> ProofJson.write(proof, console::println);
       case BINARY -> console.binaryOut().write(proof.toBytes());
+      case EVM -> console.println(Hex.format(Evm.toBytes(proof)));
       case BORSH ->
           console
               .binaryOut()

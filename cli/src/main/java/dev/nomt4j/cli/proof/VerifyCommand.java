@@ -23,7 +23,6 @@ import dev.nomt4j.trie.VerifiedProof;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.sql.JDBCType;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -34,12 +33,14 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Check a json or binary proof against a root, with no store.",
+      "Check a proof against a root, with no store.",
       "Prints KEY,VALUE or KEY,absent for each key that it proves, or the rows of a table. The exit",
-      "code is 1 if the proof is invalid or malformed."
+      "code is 1 if the proof is invalid or malformed. A borsh proof needs --key and --value, or",
+      "--absent, since it holds neither."
     },
     footer = {
       "  nomt verify proof.json --root 0xROOT",
+      "  nomt verify proof.json --root 0xROOT --key alice --text",
       "  nomt verify range.proof --root 0xROOT --prefix 0xab",
       "  nomt verify row.json --root 0xROOT --table accounts --key alice"
     })
@@ -67,25 +68,30 @@ public final class VerifyCommand implements Subcommand {
   @Nullable String table;
 
   @Option(
-      names = "--key",
-      paramLabel = "VALUE",
-      description = "A column of the row's primary key. Repeat it for each.")
-  List<String> key = new ArrayList<>();
+      names = "--key-prefix",
+      paramLabel = "HEX",
+      description = "The key prefix of the database, if a program gave it one.")
+  String keyPrefixHex = "";
 
+  @Mixin KeyClaims claims = new KeyClaims();
   @Mixin FormatOptions format = new FormatOptions();
 
   @Override
   public void run(Console console) throws IOException {
-    if (table == null ? !key.isEmpty() : prefixHex != null) {
-      throw new BadInputException("--key goes with --table, and --prefix does not");
+    if (prefixHex != null && (table != null || !claims.isEmpty())) {
+      throw new BadInputException("--prefix goes with none of --table, --key and --absent");
     }
+    claims.check(table != null);
     try (InputFile file = console.open(fileName)) {
       ProofFile proof = new ProofFile(file);
       try {
         if (table != null || (prefixHex == null && proof.isOfRows())) {
-          printRows(console, proof.rows().verify(root));
+          if (table == null && !claims.isEmpty()) {
+            throw new BadInputException("the proof is of rows, so --key goes with --table");
+          }
+          printRows(console, proof.rows().verify(root, Hex.parse("--key-prefix", keyPrefixHex)));
         } else {
-          printKeys(console, proof.keys().verify(root));
+          printKeys(console, proof.verifyKeys(root, claims));
         }
       } catch (InvalidProofException | NotCoveredException e) {
         throw new NegativeAnswer(file.name() + ": " + e.getMessage(), e);
@@ -94,12 +100,15 @@ public final class VerifyCommand implements Subcommand {
   }
 
   private void printKeys(Console console, VerifiedProof proof) {
+    if (!claims.isEmpty()) {
+      claims.lines(proof).forEach(console::println);
+      return;
+    }
     List<? extends Lookup> keys =
         prefixHex == null ? proof.keys() : proof.withPrefix(Hex.prefix(prefixHex, proof.scheme()));
     for (Lookup found : keys) {
-      String value =
-          found instanceof Lookup.Present present ? Hex.format(present.value()) : "absent";
-      console.println(Hex.format(found.key()) + "," + value);
+      byte[] value = found instanceof Lookup.Present present ? present.value() : null;
+      console.println(Hex.format(found.key()) + "," + claims.spelling.field(value));
     }
   }
 
@@ -114,7 +123,7 @@ public final class VerifyCommand implements Subcommand {
     if (table == null) {
       console.message("the proof is of " + subject);
     } else if (!table.equalsIgnoreCase(provenTable)
-        || !RowKey.spells(keyColumns(proven.table()), key, proven.key())) {
+        || !RowKey.spells(keyColumns(proven.table()), claims.keys, proven.key())) {
       throw new NegativeAnswer("the proof is valid, but of " + subject);
     }
     List<ColumnHeading> headings =

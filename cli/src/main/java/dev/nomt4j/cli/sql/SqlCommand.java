@@ -10,10 +10,9 @@ import dev.nomt4j.cli.command.StoreArgument;
 import dev.nomt4j.cli.command.TextOptions;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.InputFile;
-import dev.nomt4j.sql.internal.parse.Script;
+import dev.nomt4j.cli.input.script.SqlFile;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -27,12 +26,13 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Run SQL statements, up to the first error.",
+      "Run SQL statements and dot commands, or a dump of SQLite or PostgreSQL, up to the first error.",
       "Given neither FILE nor -c, it is a shell: type .help there."
     },
     footer = {
       "  nomt sql db schema.sql",
       "  nomt sql db -c \"SELECT * FROM accounts\" --format csv",
+      "  pg_dump shop | nomt sql db -",
       "  nomt sql db"
     })
 public final class SqlCommand extends CreatingCommand {
@@ -50,6 +50,12 @@ public final class SqlCommand extends CreatingCommand {
       paramLabel = "SQL",
       description = "Statements to run, after FILE if there is one.")
   List<String> texts = new ArrayList<>();
+
+  @Option(
+      names = "--skip-unsupported",
+      description =
+          "Leave out a dump's triggers, functions and constraints if they cannot be made.")
+  boolean skipUnsupported;
 
   @Mixin FormatOptions format = new FormatOptions();
   @Mixin HeightOption at = new HeightOption();
@@ -72,40 +78,38 @@ public final class SqlCommand extends CreatingCommand {
                 at.height == null ? StoreArgument.withSpill(options()) : options().readOnly(true));
         Snapshot past = at.height == null ? null : at.snapshot(db);
         SqlSession session = new SqlSession(console, format, db, past)) {
+      ScriptRunner runner = new ScriptRunner(console, session, skipUnsupported);
       if (file != null) {
-        SqlFile script = new SqlFile(file, text);
-        session.run(script, script.text(), 0);
+        runner.run(script(file));
       }
       for (String sql : texts) {
-        session.run(null, new StringReader(sql), 0);
+        runner.run(sql);
       }
       if (file == null && texts.isEmpty()) {
-        shell(console, session);
+        shell(console, session, runner);
       }
     }
   }
 
-  private void shell(Console console, SqlSession session) throws IOException, SQLException {
-    SqlShell shell = new SqlShell(console, session);
+  private SqlFile script(InputFile file) throws IOException {
+    return new SqlFile(file, text.charset(), text.keepCr);
+  }
+
+  private void shell(Console console, SqlSession session, ScriptRunner runner)
+      throws IOException, SQLException {
     if (console.inIsTerminal()) {
-      shell.interact();
+      new SqlShell(console, session, runner).interact();
       return;
     }
     try (InputFile piped = console.open("-")) {
-      shell.follow(new SqlFile(piped, text));
+      runner.run(script(piped));
     }
   }
 
   /** A script that stopped halfway for want of --encoding could not simply be run again. */
   private void requireDecodable(String name) throws IOException {
     try (InputFile file = InputFile.open(name, InputStream.nullInputStream(), notice -> {})) {
-      SqlFile script = new SqlFile(file, text);
-      Script pieces = new Script(script.text());
-      for (Script.Piece piece = pieces.next(); piece != null; piece = pieces.next()) {
-        script.sql(piece);
-      }
-    } catch (SQLException tooLong) {
-      // The run gets as far, and reports it.
+      script(file).requireDecodable();
     }
   }
 }

@@ -5,13 +5,9 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.cli.command.Console;
 import dev.nomt4j.cli.command.FormatOptions;
-import dev.nomt4j.cli.command.NegativeAnswer;
 import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.SqlDatabase;
-import dev.nomt4j.sql.internal.parse.Script;
-import java.io.IOException;
-import java.io.Reader;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
@@ -44,30 +40,12 @@ final class SqlSession implements AutoCloseable {
     this.statement = connection.createStatement();
   }
 
-  /**
-   * Runs statements up to the first that fails.
-   *
-   * @param source the file that they are from, if any
-   * @param linesBefore how many of its lines come before {@code sql}
-   */
-  void run(@Nullable SqlFile source, Reader sql, int linesBefore) throws IOException {
-    Script script = new Script(sql);
-    String prefix = source == null ? "" : source.name() + ", ";
-    try {
-      for (Script.Piece read = script.next(); read != null; read = script.next()) {
-        Script.Piece piece = new Script.Piece(read.sql(), linesBefore + read.line(), read.column());
-        try {
-          execute(source == null ? piece.sql() : source.sql(piece));
-        } catch (SQLException e) {
-          throw new NegativeAnswer(prefix + piece.describe(e), e);
-        }
-      }
-    } catch (SQLException e) {
-      throw new NegativeAnswer(prefix + e.getMessage(), e);
-    }
+  Connection connection() {
+    return connection;
   }
 
-  private void execute(String sql) throws SQLException {
+  /** Runs one statement, and prints any rows. */
+  void execute(String sql) throws SQLException {
     if (statement.execute(sql)) {
       try (ResultSet rows = statement.getResultSet()) {
         print(rows);

@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.nomt4j.cli.input.InputFile;
 import dev.nomt4j.cli.input.state.DuplicatePolicy;
-import dev.nomt4j.cli.input.table.TableFile;
 import dev.nomt4j.cli.input.table.TableFile.Values;
 import dev.nomt4j.cli.input.table.TargetColumn;
 import dev.nomt4j.sql.internal.parse.Script;
@@ -16,9 +15,13 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Inserts a file's rows in batches, within one transaction, and blames a failure on its line. */
+/**
+ * Inserts a file's rows in batches, within the caller's transaction, and blames a failure on its
+ * line.
+ */
 final class TableLoad {
   private static final int BATCH_ROWS = 10_000;
   private static final String UNIQUE_VIOLATION = "23505";
@@ -26,22 +29,26 @@ final class TableLoad {
   private final Connection connection;
   private final TableShape table;
   private final InputFile file;
-  private final DuplicatePolicy duplicates;
+  private final @Nullable DuplicatePolicy duplicates;
 
-  TableLoad(Connection connection, TableShape table, InputFile file, DuplicatePolicy duplicates) {
+  /** Takes no policy on duplicates from a command that has no option for it. */
+  TableLoad(
+      Connection connection,
+      TableShape table,
+      InputFile file,
+      @Nullable DuplicatePolicy duplicates) {
     this.connection = connection;
     this.table = table;
     this.file = file;
     this.duplicates = duplicates;
   }
 
-  void run(TableFile rows) throws SQLException {
+  void run(List<TargetColumn> columns, Supplier<@Nullable Values> rows) throws SQLException {
     // Foreign keys are checked a batch at a time, and rows may come in any order.
     int batchRows = table.refersToItself() ? Integer.MAX_VALUE : BATCH_ROWS;
-    connection.setAutoCommit(false);
-    try (PreparedStatement insert = connection.prepareStatement(sql(rows.columns()))) {
+    try (PreparedStatement insert = connection.prepareStatement(sql(columns))) {
       List<Values> batch = new ArrayList<>();
-      for (Values row = rows.next(); row != null; row = rows.next()) {
+      for (Values row = rows.get(); row != null; row = rows.get()) {
         batch.add(row);
         if (batch.size() == batchRows) {
           insert(insert, batch);
@@ -50,7 +57,6 @@ final class TableLoad {
       }
       insert(insert, batch);
     }
-    connection.commit();
   }
 
   private String sql(List<TargetColumn> columns) {
@@ -61,7 +67,7 @@ final class TableLoad {
                 table.sqlName(),
                 String.join(", ", names),
                 String.join(", ", Collections.nCopies(names.size(), "?")));
-    if (duplicates == DuplicatePolicy.ERROR || table.primaryKey().isEmpty()) {
+    if (duplicates == null || duplicates == DuplicatePolicy.ERROR || table.primaryKey().isEmpty()) {
       return insert;
     }
     String key =

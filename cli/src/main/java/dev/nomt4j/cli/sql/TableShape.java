@@ -37,7 +37,9 @@ public record TableShape(
       }
     }
     throw new BadInputException(
-        "there is no table " + BadInputException.quote(name) + ": create it with 'nomt sql' first");
+        "there is no table "
+            + BadInputException.quote(name)
+            + ": create it with 'nomt sql', or with 'nomt load --create'");
   }
 
   private static TableShape describe(DatabaseMetaData catalog, String schema, String table)

@@ -1,8 +1,9 @@
 /**
  * The commands sql and load. Both work through JDBC.
  *
- * <p>Start at {@code SqlCommand}. It runs statements from its arguments, from a {@code SqlFile} or
- * from the {@code SqlShell}, on a {@code SqlSession} that prints their results.
+ * <p>Start at {@code SqlCommand}. Its {@code ScriptRunner} takes text from the arguments, from a
+ * file or from the {@code SqlShell}. That runs statements on a {@code SqlSession}, which prints
+ * their results, and leaves the rest to {@code DotCommands} and {@code DumpLoad}.
  *
  * <p>{@code LoadCommand} reads a CSV file into a table. {@code TableShape} describes the table to
  * the readers of {@code input.table}, and {@code TableLoad} inserts their rows in one transaction.

@@ -16,20 +16,22 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * JSON Lines, one block a line: {@code {"changes": {KEY: VALUE or null, ...}, "root": ROOT}}.
- * Changes are handed on as they are read, so a block may be larger than the heap.
+ * Blocks in JSON, each starting on a line of its own: {@code {"changes": {KEY: VALUE or null, ...},
+ * "root": ROOT}}. Changes are handed on as they are read, so a block may be larger than the heap.
  */
 public final class BlockFile {
   private static final List<String> FIELDS = List.of("changes", "root");
 
   private final InputFile file;
   private final LineSplitter lines;
+  private final ValueSpelling values;
   private @Nullable Root root;
 
-  /** A line that has been read to its end, and the root that it claims, if any. */
+  /** A block that has been read to its end: its first line, and the root that it claims, if any. */
   public record Block(long line, @Nullable Root root) {}
 
-  public BlockFile(InputFile file) throws IOException {
+  public BlockFile(InputFile file, ValueSpelling values) throws IOException {
+    this.values = values;
     this.file = file;
     this.lines = new LineSplitter(file.text(null));
   }
@@ -42,10 +44,11 @@ public final class BlockFile {
       throws IOException {
     while (lines.next()) {
       root = null;
+      long firstLine = lines.number();
       JsonInput json = new JsonInput(lines);
       try {
         if (json.document(() -> readBlock(json, scheme, changes))) {
-          return new Block(lines.number(), root);
+          return new Block(firstLine, root);
         }
       } catch (BadInputException | IllegalArgumentException | IllegalStateException e) {
         // The last two are the store's, for a change or a block that is past a limit.
@@ -58,10 +61,10 @@ public final class BlockFile {
   private void readBlock(
       JsonInput json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes)
       throws IOException {
+    lines.joinLines(true);
+    TopFields top = new TopFields(json, "a block", FIELDS);
     Set<String> fields =
-        json.object(
-            "a block (one a line)",
-            FIELDS,
+        top.read(
             field -> {
               if (field.equals("root")) {
                 root = Hex.root(json.string("'root'"));
@@ -69,12 +72,14 @@ public final class BlockFile {
                 readChanges(json, scheme, changes);
               }
             });
+    lines.joinLines(false);
+    top.requireAllKnown();
     if (!fields.contains("changes")) {
       throw new BadInputException("the block has no 'changes'");
     }
   }
 
-  private static void readChanges(
+  private void readChanges(
       JsonInput json, Scheme scheme, BiConsumer<byte[], byte @Nullable []> changes)
       throws IOException {
     Set<ByteBuffer> seen = new HashSet<>();
@@ -85,8 +90,9 @@ public final class BlockFile {
           if (!seen.add(ByteBuffer.wrap(key))) {
             throw new BadInputException("the key " + Hex.format(key) + " is repeated in the block");
           }
-          String value = json.stringOrNull("a value");
-          changes.accept(key, value == null ? null : Hex.value(value));
+          String number = values.isDecimal() ? json.digits() : null;
+          String value = number == null ? json.stringOrNull("a value") : number;
+          changes.accept(key, value == null ? null : values.read(name, value));
         });
   }
 }

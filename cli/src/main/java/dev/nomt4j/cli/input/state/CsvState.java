@@ -19,17 +19,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class CsvState {
   private static final Pattern LIKE_A_KEY =
-      Pattern.compile("(?s)0[xX].*|\\S{0,64}\\p{XDigit}{24}.*");
+      Pattern.compile("(?s)(0[xX]|\\\\+x).*|\\S{0,64}\\p{XDigit}{24}.*");
   private static final Pattern LIKE_BYTES =
-      Pattern.compile("(?s)0[xX].*|(?=\\D*+\\d)\\p{XDigit}++|[\\d.,]++[eE]\\+\\d+");
+      Pattern.compile("(?s)(0[xX]|\\\\+x).*|(?=\\D*+\\d)\\p{XDigit}++|[\\d.,]++[eE]\\+\\d+");
 
   private final InputFile file;
   private final CsvFile csv;
+  private final ValueSpelling values;
   private int keyColumn = 0;
   private int valueColumn = 1;
   private int width = 2;
 
-  CsvState(InputFile file, CsvFile csv) {
+  CsvState(InputFile file, CsvFile csv, ValueSpelling values) {
+    this.values = values;
     this.file = file;
     this.csv = csv;
   }
@@ -54,7 +56,8 @@ final class CsvState {
   private StateEntry entry(Row row, Scheme scheme) {
     try {
       byte[] key = Hex.key(row.text(keyColumn), scheme);
-      return new StateEntry(key, Hex.value(row.text(valueColumn)), row.line());
+      byte[] value = values.read(row.text(keyColumn), row.text(valueColumn));
+      return new StateEntry(key, value, row.line());
     } catch (BadInputException e) {
       throw file.error(row.line(), e.getMessage());
     }

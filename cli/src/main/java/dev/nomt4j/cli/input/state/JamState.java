@@ -7,53 +7,84 @@ import dev.nomt4j.cli.input.JsonInput;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.IOException;
-import java.io.Reader;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A state in the JSON of the JAM test vectors: {@code {"state_root": ..., "keyvals": [{"key": ...,
- * "value": ...}]}}, alone, as the {@code post_state} of a trace step, or as the {@code state} of a
- * genesis file. Other fields are refused, since a misspelt {@code state_root} would skip the check.
+ * A state in JAM's JSON. The test vectors have {@code {"state_root": ..., "keyvals": [{"key": ...,
+ * "value": ...}]}}: alone, in a trace step, or as the {@code state} of a genesis file. There, other
+ * fields are refused, since a misspelt {@code state_root} would skip the check. A chain spec has
+ * {@code "genesis_state": {KEY: VALUE}}, among any other fields.
  */
 final class JamState {
   private static final List<String> STATE = List.of("state_root", "keyvals");
   private static final List<String> TOP =
-      List.of("state_root", "keyvals", "pre_state", "block", "post_state", "header", "state");
+      List.of(
+          "state_root",
+          "keyvals",
+          "pre_state",
+          "block",
+          "post_state",
+          "header",
+          "state",
+          "genesis_state");
   private static final List<String> KEYVAL = List.of("key", "value");
 
-  private final InputFile file;
   private final JsonInput json;
   private final ExternalSort.Sink sink;
   private boolean hasKeyvals;
+  private boolean chainSpec;
   private @Nullable Root root;
   private byte[] key = {};
   private byte[] value = {};
   private long keyLine;
 
-  JamState(InputFile file, Reader text, ExternalSort.Sink sink) throws IOException {
-    this.file = file;
-    this.json = new JsonInput(text);
+  JamState(JsonInput json, ExternalSort.Sink sink) {
+    this.json = json;
     this.sink = sink;
   }
 
-  /** Reads every key and value, and returns the state's root if it has one. */
-  @Nullable Root read() throws IOException {
+  /** Reads the one state of a file. That of a trace step is the one after its block. */
+  void readFile(InputFile file) throws IOException {
+    TopFields top = new TopFields(json, "a JAM state or trace step", TOP);
     try {
-      json.document(() -> json.object("a JAM state or trace step", TOP, this::readField));
+      json.document(() -> top.read(this::readField));
     } catch (BadInputException e) {
       throw file.error(json.line(), e.getMessage());
     }
-    if (!hasKeyvals) {
-      throw file.error("the JSON has no 'keyvals', at the top or in a 'post_state'");
+    try {
+      if (!chainSpec) {
+        top.requireAllKnown();
+      }
+    } catch (BadInputException e) {
+      throw file.error(top.unknownLine(), e.getMessage());
     }
+    if (!hasKeyvals) {
+      throw file.error(
+          "the JSON has no 'keyvals', at the top or in a 'post_state', and no 'genesis_state'");
+    }
+  }
+
+  /** Reads the state that the parser is on. */
+  void readValue() throws IOException {
+    if (!json.object("a JAM state", STATE, this::readField).contains("keyvals")) {
+      throw new BadInputException("the state has no 'keyvals'");
+    }
+  }
+
+  /** Returns the root that the state claims, if any. */
+  @Nullable Root root() {
     return root;
+  }
+
+  boolean impliesJam() {
+    return root != null || chainSpec;
   }
 
   private void readField(String name) throws IOException {
     switch (name) {
-      case "post_state", "state" -> json.object("a JAM state", STATE, this::readField);
+      case "post_state", "state" -> readValue();
       case "state_root" -> {
         requireFirst(root == null);
         root = Hex.root(json.string("'state_root'"));
@@ -63,8 +94,20 @@ final class JamState {
         hasKeyvals = true;
         json.array("'keyvals'", this::readKeyval);
       }
+      case "genesis_state" -> {
+        requireFirst(!hasKeyvals);
+        hasKeyvals = true;
+        chainSpec = true;
+        json.map("'genesis_state'", this::readGenesisEntry);
+      }
       default -> json.skip();
     }
+  }
+
+  private void readGenesisEntry(String keyHex) throws IOException {
+    sink.accept(
+        new StateEntry(
+            Hex.key(keyHex, Scheme.JAM), Hex.value(json.string("a value")), json.line()));
   }
 
   private static void requireFirst(boolean first) {

@@ -5,6 +5,7 @@ import dev.nomt4j.cli.input.CsvDialect;
 import dev.nomt4j.cli.input.CsvFile;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.JsonInput;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.Scheme;
 import java.io.BufferedReader;
@@ -27,6 +28,7 @@ public final class StateFile implements Closeable {
   private final ExternalSort sort;
   private long rows;
   private boolean blank;
+  private boolean ofJam;
   private @Nullable Root stateRoot;
   private @Nullable StateEntry held;
 
@@ -37,7 +39,7 @@ public final class StateFile implements Closeable {
   }
 
   /** Reads the file. A CSV file's keys must suit {@code scheme}; JSON may yet name its own. */
-  public void read(CsvDialect dialect, Scheme scheme) throws IOException {
+  public void read(CsvDialect dialect, Scheme scheme, ValueSpelling values) throws IOException {
     BufferedReader text = new BufferedReader(file.text(dialect.encoding()));
     int first = peek(text);
     ExternalSort.Sink sink =
@@ -48,9 +50,15 @@ public final class StateFile implements Closeable {
     if (first < 0) {
       blank = true;
     } else if (first == '{') {
-      stateRoot = new JamState(file, text, sink).read();
+      JamState state = new JamState(new JsonInput(text), sink);
+      state.readFile(file);
+      stateRoot = state.root();
+      ofJam = state.impliesJam();
     } else {
-      new CsvState(file, new CsvFile(file, text, dialect)).read(scheme, sink);
+      new CsvState(file, new CsvFile(file, text, dialect), values).read(scheme, sink);
+      if (rows == 0) {
+        file.notice("there is a header and no rows, so the state is empty");
+      }
     }
   }
 
@@ -72,6 +80,11 @@ public final class StateFile implements Closeable {
   /** Returns how many rows were read, repeated keys included. */
   public long rows() {
     return rows;
+  }
+
+  /** Tells whether the file can only be of the jam scheme. */
+  public boolean isOfJam() {
+    return ofJam;
   }
 
   /** Returns the root that JAM's JSON gave, if any. */

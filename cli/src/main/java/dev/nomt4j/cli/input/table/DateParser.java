@@ -17,8 +17,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the dates and times of one column, whatever the machine's locale and time zone. It
- * remembers whether the column puts the day or the month first, and refuses the other order.
+ * Reads the dates and times of one column, whatever the machine's locale and time zone. A day above
+ * 12 settles whether the whole column puts the day or the month first.
  */
 final class DateParser {
   private static final int MAX_CHARS = 80;
@@ -42,10 +42,13 @@ final class DateParser {
       Pattern.compile(MONTH + "[-/ ]" + DAY + ",?[-/ ](?<year>\\d{4})");
 
   private final Spellings spellings;
+  private final LaterFields later;
+  private @Nullable DateOrder settled;
   private @Nullable DateOrder seen;
   private String seenIn = "";
 
-  DateParser(Spellings spellings) {
+  DateParser(Spellings spellings, LaterFields later) {
+    this.later = later;
     this.spellings = spellings;
   }
 
@@ -154,11 +157,12 @@ final class DateParser {
     if (spellings.dateOrder() != null) {
       return spellings.dateOrder();
     }
-    if (first <= 12 && second <= 12 && !separator.equals(".")) {
-      throw new BadInputException(
-          quote(text) + " is ambiguous: say which comes first with --date-order dmy or mdy");
-    }
     DateOrder order = second > 12 ? DateOrder.MDY : DateOrder.DMY;
+    if (first > 12 || second > 12) {
+      settled = order;
+    } else if (!separator.equals(".")) {
+      order = settledOrder(text);
+    }
     if (seen == null) {
       seen = order;
       seenIn = text;
@@ -168,6 +172,19 @@ final class DateParser {
               .formatted(quote(text), quote(seenIn)));
     }
     return order;
+  }
+
+  private DateOrder settledOrder(String text) {
+    if (settled == null && !later.equals(LaterFields.NONE)) {
+      DateParser trial = new DateParser(spellings, LaterFields.NONE);
+      later.tryUntil(trial::timestamp, () -> trial.settled != null);
+      settled = trial.settled;
+    }
+    if (settled == null) {
+      throw new BadInputException(
+          quote(text) + " is ambiguous: say which comes first with --date-order dmy or mdy");
+    }
+    return settled;
   }
 
   private static int number(Matcher parts, int group) {

@@ -16,11 +16,11 @@ final class FieldParser {
   private final NumberParser numbers;
   private final DateParser dates;
 
-  FieldParser(TargetColumn column, Spellings spellings, DecimalMarks marks) {
+  FieldParser(TargetColumn column, Spellings spellings, DecimalMarks marks, LaterFields later) {
     this.column = column;
     this.spellings = spellings;
-    this.numbers = new NumberParser(column, spellings, marks);
-    this.dates = new DateParser(spellings);
+    this.numbers = new NumberParser(column, spellings, marks, later);
+    this.dates = new DateParser(spellings, later);
   }
 
   TargetColumn column() {
@@ -48,7 +48,7 @@ final class FieldParser {
     };
   }
 
-  private static boolean meansNull(String text) {
+  static boolean meansNull(String text) {
     return text.isEmpty() || text.equalsIgnoreCase("NULL") || text.equals("\\N");
   }
 

@@ -130,7 +130,7 @@ final class HeaderSearch {
   }
 
   /** Makes "First Name", "first_name" and "FirstName" one name. */
-  private static String fold(String name) {
+  static String fold(String name) {
     String composed = Normalizer.normalize(name, Normalizer.Form.NFKC);
     return WORD_BREAKS.matcher(composed).replaceAll("").toLowerCase(Locale.ROOT);
   }

@@ -1,6 +1,7 @@
 package dev.nomt4j.cli.input.table;
 
 import static dev.nomt4j.cli.input.BadInputException.quote;
+import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.table.Spellings.DecimalMark;
@@ -12,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads the numbers of one column: with either decimal mark, grouped digits, an exponent, an
- * accountant's minus, or in hex. It remembers the column's decimal mark, and refuses the other.
+ * accountant's minus, or in hex. A number that only one decimal mark explains settles the mark for
+ * the whole column, above it too.
  */
 final class NumberParser {
   private static final int MAX_CHARS = 1200;
@@ -24,15 +26,20 @@ final class NumberParser {
 
   private final Spellings spellings;
   private final DecimalMarks marks;
+  private final TargetColumn column;
+  private LaterFields later;
 
   /** Whether the column keeps every digit, as an integer or a DECIMAL does. */
   private final boolean exact;
 
   private final boolean holdsThreeDecimals;
+  private @Nullable DecimalMark settled;
   private @Nullable DecimalMark seen;
   private String seenIn = "";
 
-  NumberParser(TargetColumn column, Spellings spellings, DecimalMarks marks) {
+  NumberParser(TargetColumn column, Spellings spellings, DecimalMarks marks, LaterFields later) {
+    this.column = column;
+    this.later = later;
     this.spellings = spellings;
     this.marks = marks;
     this.exact = column.kind() == TargetColumn.Kind.EXACT;
@@ -131,9 +138,13 @@ final class NumberParser {
       mark = spellings.decimal();
     } else if (byPoint == null || byComma == null) {
       mark = byPoint == null ? DecimalMark.COMMA : DecimalMark.POINT;
+      settled = mark;
       marks.saw(mark, text);
-    } else if (digits.contains(".")
-        && (hasExponent || (holdsThreeDecimals && marks.takePoint(text)))) {
+    } else if (hasExponent && digits.contains(".")) {
+      mark = DecimalMark.POINT;
+    } else if (isSettled()) {
+      mark = requireNonNull(settled);
+    } else if (digits.contains(".") && holdsThreeDecimals && marks.takePoint(text)) {
       mark = DecimalMark.POINT;
     } else {
       throw new BadInputException(
@@ -146,6 +157,18 @@ final class NumberParser {
     }
     remember(mark, text);
     return value;
+  }
+
+  /** Looks down the column for a number that settles it, once. */
+  private boolean isSettled() {
+    if (settled == null && !later.equals(LaterFields.NONE)) {
+      NumberParser trial =
+          new NumberParser(column, spellings, new DecimalMarks(','), LaterFields.NONE);
+      later.tryUntil(trial::parse, () -> trial.settled != null);
+      later = LaterFields.NONE;
+      settled = trial.settled;
+    }
+    return settled != null;
   }
 
   private void remember(DecimalMark mark, String text) {

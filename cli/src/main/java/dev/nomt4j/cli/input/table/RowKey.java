@@ -25,7 +25,8 @@ public final class RowKey {
     for (TargetColumn column : columns) {
       String text = texts.get(values.size());
       Object value =
-          new FieldParser(column, Spellings.UNAMBIGUOUS, new DecimalMarks(',')).parse(text);
+          new FieldParser(column, Spellings.UNAMBIGUOUS, new DecimalMarks(','), LaterFields.NONE)
+              .parse(text);
       if (value == null) {
         throw new BadInputException("a key cannot be NULL, as " + quote(text) + " is");
       }

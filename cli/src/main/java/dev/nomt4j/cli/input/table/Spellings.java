@@ -21,6 +21,17 @@ public record Spellings(
   /** Nothing said. */
   static final Spellings UNAMBIGUOUS = new Spellings(null, null, false, false, null, false);
 
+  /** Returns these spellings with what a user has left open decided, and with offsets allowed. */
+  Spellings orElse(DecimalMark mark, DateOrder order) {
+    return new Spellings(
+        decimal == null ? mark : decimal,
+        dateOrder == null ? order : dateOrder,
+        exponents,
+        true,
+        nullText,
+        keepCr);
+  }
+
   /** The mark before a number's fraction. The other one may group its digits. */
   public enum DecimalMark {
     POINT,

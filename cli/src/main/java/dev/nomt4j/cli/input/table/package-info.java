@@ -7,7 +7,11 @@
  * {@code DateParser}.
  *
  * <p>A spelling with two meanings, such as 1,234 or 01/02/2024, is not guessed at. The user's
- * {@code Spellings} decide it, and the parsers remember what a column has shown, and refuse a later
- * field that contradicts it.
+ * {@code Spellings} decide it, or another field of its column does: a parser asks for its {@code
+ * LaterFields}, which {@code RowsAhead} reads and keeps. A field that contradicts what its column
+ * has shown is refused. {@code Backslashes} does the same for COPY's escapes.
+ *
+ * <p>For a file with no table, {@code TableGuess} makes one up, with a {@code ColumnGuess} for each
+ * column.
  */
 package dev.nomt4j.cli.input.table;

@@ -82,7 +82,8 @@ class BlockFileTest {
           }
         };
     InputStream pipe = new SequenceInputStream(new ByteArrayInputStream(utf8(EMPTY)), stalls);
-    BlockFile blocks = new BlockFile(new InputFile("f", -1, pipe, notice -> {}));
+    BlockFile blocks =
+        new BlockFile(new InputFile("f", -1, pipe, notice -> {}), ValueSpelling.hex(notice -> {}));
     assertThat(blocks.next(Scheme.BLAKE3, (key, value) -> {}).line()).isEqualTo(1);
   }
 
@@ -120,7 +121,8 @@ class BlockFileTest {
 
   private static List<String> read(InputStream in) throws IOException {
     List<String> seen = new ArrayList<>();
-    BlockFile blocks = new BlockFile(new InputFile("f", -1, in, seen::add));
+    BlockFile blocks =
+        new BlockFile(new InputFile("f", -1, in, seen::add), ValueSpelling.hex(notice -> {}));
     while (true) {
       BlockFile.Block block =
           blocks.next(

@@ -117,7 +117,7 @@ class StateFileTest {
          "post_state": {"keyvals": [{"key": "<A>", "value": "0x02"}], "state_root": "<B>"}}
         """;
     try (StateFile state = new StateFile(SavedForms.file(utf8(fill(step)), List.of()), temp)) {
-      state.read(SavedForms.DETECT, Scheme.BLAKE3);
+      state.read(SavedForms.DETECT, Scheme.BLAKE3, ValueSpelling.hex(notice -> {}));
       assertThat(state.stateRoot()).hasToString(B);
     }
     assertThat(read(utf8(fill(step)))).containsExactly(A + "=0x02");
@@ -136,7 +136,7 @@ class StateFileTest {
   private List<String> read(byte[] bytes, DuplicatePolicy duplicates) throws IOException {
     List<String> entries = new ArrayList<>();
     try (StateFile state = new StateFile(SavedForms.file(bytes, new ArrayList<>()), temp)) {
-      state.read(SavedForms.DETECT, Scheme.BLAKE3);
+      state.read(SavedForms.DETECT, Scheme.BLAKE3, ValueSpelling.hex(notice -> {}));
       state.forEachInOrder(
           Scheme.BLAKE3, duplicates, (k, v) -> entries.add(Hex.format(k) + "=" + Hex.format(v)));
     }

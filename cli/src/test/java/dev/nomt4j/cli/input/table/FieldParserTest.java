@@ -129,6 +129,9 @@ class FieldParserTest {
 
   private static FieldParser parser(Kind kind, Spellings spellings) {
     return new FieldParser(
-        new TargetColumn("c", kind, 2, true, false), spellings, new DecimalMarks(','));
+        new TargetColumn("c", kind, 2, true, false),
+        spellings,
+        new DecimalMarks(','),
+        LaterFields.NONE);
   }
 }

@@ -35,7 +35,7 @@ class TableFileTest {
       List.of(
           new TargetColumn("a", Kind.FLOATING, 0, true, false),
           new TargetColumn("b", Kind.FLOATING, 0, true, false));
-  private static final Layout BY_HEADER = new Layout(false, List.of(), false);
+  private static final Layout BY_HEADER = new Layout(false, List.of(), false, null);
   private static final String CLEAN = "id,full_name\n1,Zoë\n2,\n";
   private static final String ROWS = "[{full_name=Zoë, id=1}, {full_name=null, id=2}]";
 
@@ -177,10 +177,10 @@ class TableFileTest {
 
   @Test
   void flagsDescribeOtherLayouts() throws IOException {
-    Layout headless = new Layout(true, List.of(), false);
+    Layout headless = new Layout(true, List.of(), false, null);
     assertThat(read(utf8("9:x\r\n1:Zoë\r\n2:"), PEOPLE, new CsvDialect(null, ':', 1), headless))
         .hasToString(ROWS);
-    Layout ignoring = new Layout(false, List.of("Nick"), false);
+    Layout ignoring = new Layout(false, List.of("Nick"), false, null);
     assertThat(read(utf8("id,nick\n1,Al"), PEOPLE, SavedForms.DETECT, ignoring))
         .hasToString("[{id=1}]");
   }
@@ -212,7 +212,7 @@ class TableFileTest {
       writer.row(Arrays.asList(written.get(row)));
     }
     List<TargetColumn> table = List.of(new TargetColumn("a", Kind.TEXT, 0, true, false));
-    Layout keeping = new Layout(false, List.of(), true);
+    Layout keeping = new Layout(false, List.of(), true, null);
     assertThat(read(utf8(csv.toString()), table, SavedForms.DETECT, keeping))
         .extracting(row -> row.get("a"))
         .isEqualTo(written);

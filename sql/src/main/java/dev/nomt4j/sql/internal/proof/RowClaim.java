@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * What a proof of rows is about, and the store's proof of it: of the table's definition, and of the
  * row's key or the table's whole range.
  *
+ * <p>A light client has neither Calcite nor the store, so {@link #verify} must load no class of
+ * theirs. {@code ClientVectorsTest}, in {@code cli}, runs it without them.
+ *
  * @param key the primary key's values as text; none for a whole table
  */
 public record RowClaim(String table, List<String> key, Proof proof) {
@@ -66,6 +69,10 @@ public record RowClaim(String table, List<String> key, Proof proof) {
               table,
               collations);
       List<Object> values = typed(definition, key);
+      // Verifiers in other languages then need to know only one spelling of each value.
+      if (!values.stream().map(Values::text).toList().equals(key)) {
+        throw new IllegalArgumentException("the key is not spelt as a proof spells it");
+      }
       List<Tuple> rows = new ArrayList<>();
       if (key.isEmpty()) {
         state

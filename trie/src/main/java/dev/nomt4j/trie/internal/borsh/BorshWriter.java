@@ -29,6 +29,15 @@ public final class BorshWriter {
   private final ProofOutput siblings = new ProofOutput(1024);
   private int terminalCount;
 
+  /**
+   * What a path proof holds.
+   *
+   * @param leaf the key and the value's hash where the path ends; no bytes at an empty half
+   * @param siblings the hashes beside the path, from the root down
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record KeyPath(byte[] key, byte[] leaf, byte[] siblings) {}
+
   private BorshWriter(EncodedProof proof, boolean multi) {
     this.scheme = proof.scheme();
     this.multi = multi;
@@ -54,6 +63,16 @@ public final class BorshWriter {
 
   public static byte[] multiProof(EncodedProof proof) {
     return new BorshWriter(proof, true).write(tree(proof));
+  }
+
+  /** Returns the fields of the path proof, for another format to lay out. */
+  public static KeyPath keyPath(EncodedProof proof) {
+    BorshWriter writer = new BorshWriter(proof, false);
+    writer.follow(tree(proof), 0, 1, 0);
+    byte[] terminal = writer.terminals.finish();
+    int leafEnd = terminal[0] == BorshFormat.LEAF ? terminal.length : 1;
+    return new KeyPath(
+        writer.keys.get(0), Arrays.copyOfRange(terminal, 1, leafEnd), writer.siblings.finish());
   }
 
   private byte[] write(Tree tree) {

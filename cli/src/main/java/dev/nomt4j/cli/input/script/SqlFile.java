@@ -1,6 +1,5 @@
-package dev.nomt4j.cli.sql;
+package dev.nomt4j.cli.input.script;
 
-import dev.nomt4j.cli.command.TextOptions;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.CodePage;
 import dev.nomt4j.cli.input.InputFile;
@@ -8,37 +7,65 @@ import dev.nomt4j.cli.input.TextDecoder;
 import dev.nomt4j.cli.input.UnixLineEnds;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.io.IOException;
-import java.io.Reader;
+import java.nio.charset.Charset;
+import java.sql.SQLException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A script in a file or a pipe, however it was saved. */
-final class SqlFile {
+public final class SqlFile {
   private static final Pattern QUOTED_OR_COMMENT =
       Pattern.compile("(?s)'[^']*'|\"[^\"]*\"|`[^`]*`|\\[[^]]*]|(?<comment>--[^\n]*|/\\*.*?\\*/)");
 
   private final InputFile file;
-  private final Reader text;
+  private final ScriptText text;
   private final CodePage codePage;
 
-  SqlFile(InputFile file, TextOptions options) throws IOException {
-    TextDecoder decoding = file.text(options.charset());
+  public SqlFile(InputFile file, @Nullable Charset encoding, boolean keepCr) throws IOException {
+    TextDecoder decoding = file.text(encoding);
     this.file = file;
-    this.text = options.keepCr ? decoding : new UnixLineEnds(decoding);
+    this.text = new ScriptText(keepCr ? decoding : new UnixLineEnds(decoding));
     this.codePage = new CodePage(file, decoding);
   }
 
-  String name() {
-    return file.name();
+  public InputFile file() {
+    return file;
   }
 
   /** Returns the text, whose statements must pass through {@link #sql}. */
-  Reader text() {
+  public ScriptText text() {
     return text;
   }
 
+  /**
+   * Reads the statements for their letters alone. A dump needs no such trial: it is all or nothing.
+   */
+  public void requireDecodable() throws IOException {
+    try {
+      while (text.skipToCommand() && !DumpReader.startsHere(text)) {
+        if (text.peek(0) == '.') {
+          text.readLine();
+        } else {
+          sql(text.readStatement());
+        }
+      }
+    } catch (SQLException tooLong) {
+      // The run gets as far, and reports it.
+    }
+  }
+
+  /** Returns text of a line as it is to be stored. */
+  String decode(String raw, long line) {
+    try {
+      return codePage.read(raw);
+    } catch (BadInputException e) {
+      throw file.error(line, e.getMessage());
+    }
+  }
+
   /** Returns a statement as it is to be run. Comments are never stored, so any bytes will do. */
-  String sql(Script.Piece piece) {
+  public String sql(Script.Piece piece) {
     String raw = piece.sql();
     StringBuilder sql = new StringBuilder(raw.length());
     int done = 0;
