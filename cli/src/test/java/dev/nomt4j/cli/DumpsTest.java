@@ -116,8 +116,8 @@ class DumpsTest {
     program(POSTGRES, "psql", "-X", "-v", "ON_ERROR_STOP=1", url);
 
     String dump = program("", "pg_dump", url);
-    Terminal.Result result = pipe(dump, "sql", db, "-");
-    assertThat(result.out()).isEmpty();
+    Terminal.Result result = pipe(dump + ".root\n", "sql", db, "-");
+    assertThat(result.out()).startsWith("1 0x");
     assertThat(result.err())
         .contains("SET statement_timeout", "OWNER TO", "COMMENT ON", "GRANT")
         .doesNotContain("left out");

@@ -106,9 +106,22 @@ public abstract class DumpReader {
     return tables.get(name.toLowerCase(Locale.ROOT));
   }
 
+  /** Takes a name, and drops a schema that the dump has not made, or not yet. */
+  static String tableName(Phrase statement) {
+    String name = statement.next().text();
+    return statement.accept(".") ? statement.next().text() : name;
+  }
+
+  /** A dump is run in another order than it is written, which would change what this does. */
+  static BadInputException notOfADump(Phrase statement) {
+    return new BadInputException(
+        "the script starts as a dump does, but a dump has no %s: run it after the dump"
+            .formatted(quote(statement.peek(0).text())));
+  }
+
   /** Takes what follows INSERT INTO. */
   void insert(Phrase statement) {
-    String table = statement.next().text();
+    String table = tableName(statement);
     List<String> columns = statement.names();
     statement.accept("OVERRIDING", "SYSTEM", "VALUE");
     statement.expect("VALUES");

@@ -46,8 +46,9 @@ final class PostgresDump extends DumpReader {
 
   @Override
   boolean readNext() throws IOException {
-    if (text.peek(0) < 0) {
-      if (restricted || (hasRemarks && !text.lastRemark().endsWith("dump complete"))) {
+    boolean isComplete = text.lastRemark().equals("PostgreSQL database dump complete");
+    if (text.peek(0) < 0 || (isComplete && !restricted)) {
+      if (restricted || (hasRemarks && !isComplete)) {
         throw new BadInputException("the dump is cut short: it lacks pg_dump's last lines");
       }
       return false;
@@ -78,6 +79,8 @@ final class PostgresDump extends DumpReader {
       insert(statement);
     } else if (statement.accept("COPY")) {
       copy(statement);
+    } else if (statement.startsWithAny(List.of("UPDATE", "DELETE", "TRUNCATE"))) {
+      throw notOfADump(statement);
     } else if (withoutData != null) {
       dump.passOver(withoutData);
     } else if (size > 3
@@ -140,9 +143,7 @@ final class PostgresDump extends DumpReader {
       return true;
     }
     statement.accept("ONLY");
-    // With --clean, a schema is named before it is made.
-    String name = statement.next().text();
-    DumpedTable table = table(statement.accept(".") ? statement.next().text() : name);
+    DumpedTable table = table(tableName(statement));
     if (statement.startsWithAny(List.of("DROP", "CLUSTER", "REPLICA", "DISABLE"))
         || statement.startsWith("ENABLE", "TRIGGER")
         || (statement.startsWith("ALTER", "COLUMN") && statement.peek(3).is("DROP"))) {
@@ -183,7 +184,7 @@ final class PostgresDump extends DumpReader {
   }
 
   private void copy(Phrase statement) throws IOException {
-    String table = statement.next().text();
+    String table = tableName(statement);
     List<String> columns = statement.names();
     if (!statement.accept("FROM", "stdin") || !statement.atEnd()) {
       throw new BadInputException("a dump's COPY is FROM stdin, with no options");

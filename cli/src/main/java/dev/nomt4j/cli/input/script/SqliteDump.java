@@ -54,10 +54,7 @@ final class SqliteDump extends DumpReader {
           "sqlite3 met errors while it wrote this dump, and ends it with ROLLBACK");
     } else if (!statement.accept("BEGIN")
         && !statement.accept("DELETE", "FROM", "sqlite_sequence")) {
-      throw new BadInputException(
-          "the script starts as a dump of sqlite3 does, but a dump has no "
-              + quote(statement.peek(0).text())
-              + ": remove the PRAGMA");
+      throw notOfADump(statement);
     }
     return true;
   }
