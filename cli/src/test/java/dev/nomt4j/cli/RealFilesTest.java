@@ -113,7 +113,7 @@ class RealFilesTest {
     for (int seed = 0; seed < 20; seed++) {
       byte[] noise = new byte[500];
       new Random(seed).nextBytes(noise);
-      noise[0] = (byte) (seed % 2 == 0 ? noise[0] : 0);
+      noise[0] = seed % 2 == 0 ? noise[0] : 0;
       for (String command : List.of("import", "apply")) {
         pipe(noise, command, db, "-").failsWith(2, "the file is binary");
       }

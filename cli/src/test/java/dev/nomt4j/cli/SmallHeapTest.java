@@ -31,7 +31,7 @@ class SmallHeapTest {
 
   @Test
   void aValueTooLongToPrint() throws Exception {
-    run("", "", "sql", temp.resolve("db"), "-c", "SELECT REPEAT('a', 50000000)")
+    run("", "", "sql", temp.resolve("db"), "-c", "SELECT REPEAT('a', 25000000)")
         .failsWith(2, LIMIT, "-Xmx");
   }
 

@@ -33,6 +33,9 @@ public final class ProofJson {
   /** The parts take up to three times the memory of their text. */
   private static final long HEAP_CHARS = Runtime.getRuntime().maxMemory() / 5;
 
+  /** What a string counts for besides its text, since even the shortest node is an object. */
+  private static final int STRING_CHARS = 12;
+
   private static final List<String> FIELDS =
       List.of("version", "scheme", "absent", "ranges", "nodes");
   private static final List<String> RANGE_FIELDS = List.of("first", "last");
@@ -216,7 +219,7 @@ public final class ProofJson {
 
   private String string(String name) throws IOException {
     String text = json.string("'" + name + "'");
-    chars += text.length() + 1;
+    chars += text.length() + STRING_CHARS;
     // Two characters a byte, and as many again for type names, prefixes and bits.
     if (chars > 4L * Proof.MAX_BYTES) {
       throw new BadInputException("the proof is over the limit of " + Proof.MAX_BYTES + " bytes");
