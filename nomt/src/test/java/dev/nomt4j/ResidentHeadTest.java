@@ -119,6 +119,27 @@ class ResidentHeadTest {
   }
 
   @Test
+  void theFirstMissInAClusterDoesNotReadItAgainForEachBitThatItsKeysShare() {
+    try (Nomt db = open(16 << 20)) {
+      try (Session session = db.beginSession()) {
+        for (int number = 0; number < KEYS; number++) {
+          session.put(key(number, 27), new byte[8]);
+        }
+        session.commit();
+      }
+      db.checkpoint();
+      try (Snapshot snapshot = db.snapshot()) {
+        for (int number = 0; number < 40; number++) {
+          long before = leafReads(db);
+          assertThat(snapshot.get(key(number, 27))).hasSize(8);
+          // The keys share 72 levels of the directory.
+          assertThat(leafReads(db) - before).isLessThan(20);
+        }
+      }
+    }
+  }
+
+  @Test
   void aSnapshotKeepsItsValuesWhenTheirBucketsMoveOnOrAreRolledBack() {
     try (Nomt db = open(16 << 20)) {
       List<Snapshot> snapshots = new ArrayList<>();

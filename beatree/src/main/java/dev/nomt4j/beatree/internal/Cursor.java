@@ -13,10 +13,16 @@ import java.util.Arrays;
  * messages at every level that fall in that leaf's part of the range, and merges them over it.
  */
 public final class Cursor implements AutoCloseable {
-  /** How a cursor holds its leaf: in the cache, until it is closed, or as a copy. */
+  /** How a cursor holds its leaf. */
   enum Leaves {
+    /** In the cache, until the cursor is closed. */
     PINNED,
-    COPIED
+
+    /** As a copy. */
+    COPIED,
+
+    /** In the cache if it is there already, and otherwise in its thread's own page. */
+    UNCACHED
   }
 
   /** A bound above every key. */
@@ -57,7 +63,7 @@ public final class Cursor implements AutoCloseable {
     this.pages = tree.pages;
     this.root = tree.root;
     this.leaves = leaves;
-    leaf = pages.newPassingHandle();
+    leaf = leaves == Leaves.UNCACHED ? pages.newOneOffHandle() : pages.newPassingHandle();
     runs = new EntryRange[root.levels() + 1];
     Arrays.setAll(runs, level -> new EntryRange());
   }

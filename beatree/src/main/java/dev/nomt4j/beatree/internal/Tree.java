@@ -66,6 +66,14 @@ public final class Tree {
     return new Cursor(this, Cursor.Leaves.PINNED);
   }
 
+  /**
+   * Returns a cursor that adds no leaf to the cache. It must be closed, and a thread may use only
+   * one at a time.
+   */
+  public Cursor oneOffCursor() {
+    return new Cursor(this, Cursor.Leaves.UNCACHED);
+  }
+
   /** Returns a cursor that copies each leaf, and so may be abandoned. */
   public Cursor detachedCursor() {
     return new Cursor(this, Cursor.Leaves.COPIED);

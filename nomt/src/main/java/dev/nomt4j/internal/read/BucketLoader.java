@@ -38,7 +38,7 @@ final class BucketLoader {
   void load(byte[] key, int offset) {
     byte[] low = new byte[keyLength];
     byte[] end = new byte[keyLength + 1];
-    try (Cursor stored = tree.cursor()) {
+    try (Cursor stored = fill.hasRoom() ? tree.cursor() : tree.oneOffCursor()) {
       for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
         int depth = fill.depthFor(key, offset, attempt > 0);
         if (depth < 0) {

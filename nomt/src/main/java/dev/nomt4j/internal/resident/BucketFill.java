@@ -28,6 +28,11 @@ public final class BucketFill {
     return sequence;
   }
 
+  /** Tells whether the whole state may still fit, and so a leaf that is read be wanted again. */
+  public boolean hasRoom() {
+    return inGroups;
+  }
+
   public Bucket.Builder newBuilder() {
     return new Bucket.Builder(head.keyLength);
   }
@@ -64,6 +69,18 @@ public final class BucketFill {
       place(path, depth, entries, 0, entries.size());
       return true;
     }
+    // For as long as these entries go the key's way, they show that its subtree is too large.
+    for (int bits = depth; splitAt(path, bits, entries); bits += TriePage.BITS) {
+      int child = TriePage.child(path, 0, bits / TriePage.BITS);
+      if (entries.child(0, bits) != child || entries.child(entries.size() - 1, bits) != child) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether the directory now leads below some depth on a path. */
+  private boolean splitAt(byte[] path, int depth, Bucket.Builder entries) {
     long place = directory.locate(path, 0);
     return place != BucketDirectory.NO_PLACE
         && (BucketDirectory.depth(place) > depth

@@ -161,7 +161,7 @@ final class FrameCache {
   }
 
   private static long markOf(PageHandle handle) {
-    return handle.passing ? 0 : USED;
+    return handle.use == PageHandle.Use.LOOKUP ? USED : 0;
   }
 
   private int find(int page) {

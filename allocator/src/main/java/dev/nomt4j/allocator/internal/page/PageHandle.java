@@ -10,8 +10,23 @@ public final class PageHandle implements AutoCloseable {
   private static final byte[] NO_BYTES = {};
   static final int UNPINNED = -1;
 
-  /** Whether its pages are only passed through, and so are not worth keeping for its sake. */
-  final boolean passing;
+  /** What a handle's pages are worth to the cache. */
+  enum Use {
+    /** They are likely to be wanted again. */
+    LOOKUP,
+
+    /** They are only passed through, and so are not worth keeping for its sake. */
+    PASSING,
+
+    /** The caller keeps what it needs of them, so a page that is not cached stays so. */
+    ONCE
+  }
+
+  /** It stays in the processor's cache, whereas filling an evicted frame takes 64 misses. */
+  private static final ThreadLocal<byte[]> THREADS_PAGE =
+      ThreadLocal.withInitial(() -> new byte[PageRef.PAGE_BYTES]);
+
+  final Use use;
 
   private final FrameCache cache;
   private byte[] bytes = NO_BYTES;
@@ -19,8 +34,8 @@ public final class PageHandle implements AutoCloseable {
   private int frame = UNPINNED;
   private byte @Nullable [] spare;
 
-  PageHandle(FrameCache cache, boolean passing) {
-    this.passing = passing;
+  PageHandle(FrameCache cache, Use use) {
+    this.use = use;
     this.cache = cache;
   }
 
@@ -70,7 +85,7 @@ public final class PageHandle implements AutoCloseable {
 
   private byte[] spare() {
     if (spare == null) {
-      spare = new byte[PageRef.PAGE_BYTES];
+      spare = use == Use.ONCE ? THREADS_PAGE.get() : new byte[PageRef.PAGE_BYTES];
     }
     return spare;
   }

@@ -50,12 +50,20 @@ public final class PageStore implements AutoCloseable {
   }
 
   public PageHandle newHandle() {
-    return new PageHandle(frames, false);
+    return new PageHandle(frames, PageHandle.Use.LOOKUP);
   }
 
   /** Returns a handle for walks and rewrites, whose pages give way to those that are looked up. */
   public PageHandle newPassingHandle() {
-    return new PageHandle(frames, true);
+    return new PageHandle(frames, PageHandle.Use.PASSING);
+  }
+
+  /**
+   * Returns a handle that adds nothing to the cache. It reads into a page that belongs to its
+   * thread, so a thread may use only one such handle at a time.
+   */
+  public PageHandle newOneOffHandle() {
+    return new PageHandle(frames, PageHandle.Use.ONCE);
   }
 
   /** Makes the handle let go of its page and hold this one. */
@@ -66,7 +74,11 @@ public final class PageStore implements AutoCloseable {
       hits.increment();
       return;
     }
-    frames.claim(page, handle);
+    if (handle.use == PageHandle.Use.ONCE) {
+      handle.holdSpare();
+    } else {
+      frames.claim(page, handle);
+    }
     try {
       long started = System.nanoTime();
       read(ref, handle.bytes(), handle.offset(), PAGE_BYTES);

@@ -16,7 +16,7 @@ class FrameCacheTest {
   @Test
   void waysThatWereGivenUpComeBackEmptyOnceNobodyReadsThem() {
     assertThat(fillAndCount()).isEqualTo(FRAMES);
-    try (PageHandle reader = new PageHandle(cache, false)) {
+    try (PageHandle reader = new PageHandle(cache, PageHandle.Use.LOOKUP)) {
       assertThat(cache.pin(FRAMES - 1, reader)).isTrue();
       cache.shrinkTo(0);
       assertThat(fillAndCount()).isEqualTo(4);
@@ -70,12 +70,13 @@ class FrameCacheTest {
   }
 
   private long countCached(int lastPage) {
-    PageHandle unpinned = new PageHandle(cache, false);
+    PageHandle unpinned = new PageHandle(cache, PageHandle.Use.LOOKUP);
     return IntStream.rangeClosed(1, lastPage).filter(page -> cache.peek(page, unpinned)).count();
   }
 
   private void load(int page, boolean passing) {
-    try (PageHandle handle = new PageHandle(cache, passing)) {
+    try (PageHandle handle =
+        new PageHandle(cache, passing ? PageHandle.Use.PASSING : PageHandle.Use.LOOKUP)) {
       if (!cache.pin(page, handle)) {
         cache.claim(page, handle);
         Bytes.putInt(handle.bytes(), handle.offset(), page);

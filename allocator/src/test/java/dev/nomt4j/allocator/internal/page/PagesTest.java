@@ -100,6 +100,24 @@ class PagesTest {
   }
 
   @Test
+  void aOneOffHandleUsesWhatIsCachedAndAddsNothing() {
+    long[] refs = replaceAll(new long[0], 0);
+    PageStore cold = new PageStore(file, ID, 256 << 10);
+    try (PageHandle lookup = cold.newHandle();
+        PageHandle oneOff = cold.newOneOffHandle()) {
+      cold.load(refs[0], lookup);
+      for (int i : new int[] {0, 1, 1, 0}) {
+        cold.load(refs[i], oneOff);
+        assertThat(
+                Arrays.copyOfRange(oneOff.bytes(), oneOff.offset(), oneOff.offset() + PAGE_BYTES))
+            .isEqualTo(content(i));
+      }
+    }
+    assertThat(cold.cacheHits()).isEqualTo(2);
+    assertThat(cold.reads()).isEqualTo(3);
+  }
+
+  @Test
   void aDoubleFreeIsCaught() {
     long ref = replaceAll(new long[0], 0)[0];
     writer.begin();

@@ -41,7 +41,7 @@ public final class RunMerge {
     for (int i = 0; i < heap.length; i++) {
       Changes changes = runs.get(i).changes();
       int from = changes.lowerBound(low, 0, low.length);
-      int to = high == null ? changes.size() : changes.lowerBound(high, 0, high.length);
+      int to = high == null ? changes.size() : changes.lowerBoundFrom(from, high, 0, high.length);
       if (from < to) {
         Source source = new Source(runs.get(i), heap.length - i);
         source.index = reverse ? to - 1 : from;

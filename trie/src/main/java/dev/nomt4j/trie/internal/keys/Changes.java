@@ -142,6 +142,27 @@ public final class Changes {
       low = known.starts[bin];
       high = known.starts[bin + 1];
     }
+    return lowerBound(low, high, sortWord, key, offset, length);
+  }
+
+  /**
+   * Does the same from an index on, by galloping. That finds the end of a short range in one or two
+   * comparisons, where a search among clustered keys would take a cache miss for each of a dozen.
+   */
+  public int lowerBoundFrom(int from, byte[] key, int offset, int length) {
+    long sortWord = sortWord(key, offset, length);
+    int low = from;
+    int step = 1;
+    while (step <= size() - low && compare(low + step - 1, sortWord, key, offset, length) < 0) {
+      low += step;
+      step *= 2;
+    }
+    return lowerBound(low, low + Math.min(size() - low, step - 1), sortWord, key, offset, length);
+  }
+
+  private int lowerBound(int from, int to, long sortWord, byte[] key, int offset, int length) {
+    int low = from;
+    int high = to;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (compare(middle, sortWord, key, offset, length) < 0) {
