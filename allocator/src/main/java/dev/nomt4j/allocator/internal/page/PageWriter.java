@@ -17,6 +17,12 @@ import java.util.function.IntConsumer;
  * until the meta slots name its successor.
  */
 public final class PageWriter {
+  /**
+   * A version is also synced along the way. Otherwise its last sync would hand the disk hundreds of
+   * megabytes at once, and a commit's sync would wait behind them all.
+   */
+  private static final int MAX_UNSYNCED_BYTES = 16 << 20;
+
   private final PageStore pages;
   private final FreeSpace space = new FreeSpace();
   private final List<PageVersion> versions = new ArrayList<>();
@@ -28,6 +34,7 @@ public final class PageWriter {
   private SpaceMap map;
   private PageVersion latest;
   private boolean rebuilding;
+  private long unsyncedBytes;
 
   /** Continues from the version whose {@link PageVersion#mapRef} and length are given. */
   public PageWriter(PageStore pages, long mapRef, int mapLength) {
@@ -100,6 +107,7 @@ public final class PageWriter {
   }
 
   public Extent writeExtent(byte[] bytes, int offset, int length) {
+    paceWriteBack(length);
     return extents.write(bytes, offset, length);
   }
 
@@ -138,6 +146,7 @@ public final class PageWriter {
     SpaceMap next = map.update(space, this, !rebuilding);
     flush();
     pages.file().sync();
+    unsyncedBytes = 0;
     pages.regrowFrames();
     map = next;
     latest = next.newVersion();
@@ -172,7 +181,16 @@ public final class PageWriter {
     space.searchFrom(0);
   }
 
+  private void paceWriteBack(int nextBytes) {
+    if (unsyncedBytes >= MAX_UNSYNCED_BYTES) {
+      pages.file().sync();
+      unsyncedBytes = 0;
+    }
+    unsyncedBytes += nextBytes;
+  }
+
   private long write(byte[] bytes, int length, Placement placement) {
+    paceWriteBack(length);
     int count = PageRef.pagesFor(length);
     ZoneBuffer buffer = placement == Placement.HOLES ? holes : runs;
     int page =
