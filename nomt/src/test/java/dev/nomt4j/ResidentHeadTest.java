@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import dev.nomt4j.allocator.internal.io.MemoryVolume;
+import dev.nomt4j.allocator.internal.io.Volume;
 import dev.nomt4j.beatree.internal.TreeShape;
 import dev.nomt4j.internal.files.Tuning;
 import java.nio.ByteBuffer;
@@ -140,6 +141,38 @@ class ResidentHeadTest {
   }
 
   @Test
+  void aBatchKeepsItsBucketsWhenItsParentIsCommittedMeanwhile() {
+    WatchedVolume disk = new WatchedVolume(new MemoryVolume(), "pages");
+    List<byte[]> keys = IntStream.range(0, KEYS).mapToObj(number -> key(number, 0)).toList();
+    try (Nomt db = open(disk, 16 << 20);
+        Session session = db.beginSession()) {
+      keys.forEach(key -> session.put(key, new byte[1]));
+      session.commit();
+    }
+    try (Nomt db = open(disk, 16 << 20);
+        Session first = db.beginSession()) {
+      first.put(keys.get(0), new byte[2]);
+      Overlay parent = first.freeze();
+      try (Session child = db.beginSession(parent)) {
+        AtomicBoolean committed = new AtomicBoolean();
+        disk.watch(
+            (call, name) -> {
+              if (!committed.getAndSet(true)) {
+                db.commit(parent);
+              }
+            });
+        assertThat(child.getAll(keys).stream().mapToInt(value -> value.length).sum())
+            .isEqualTo(KEYS + 1);
+        assertThat(db.head().height()).isEqualTo(2);
+        long before = leafReads(db);
+        // The first few keys of the batch came before there were any buckets.
+        keys.subList(KEYS / 100, KEYS).forEach(child::get);
+        assertThat(leafReads(db) - before).isZero();
+      }
+    }
+  }
+
+  @Test
   void aSnapshotKeepsItsValuesWhenTheirBucketsMoveOnOrAreRolledBack() {
     try (Nomt db = open(16 << 20)) {
       List<Snapshot> snapshots = new ArrayList<>();
@@ -189,6 +222,10 @@ class ResidentHeadTest {
   }
 
   private static Nomt open(long bucketBytes) {
+    return open(new MemoryVolume(), bucketBytes);
+  }
+
+  private static Nomt open(Volume volume, long bucketBytes) {
     Tuning tuning =
         new Tuning(
             TreeShape.DEFAULT,
@@ -201,7 +238,7 @@ class ResidentHeadTest {
             true,
             1 << 20,
             bucketBytes);
-    return Nomt.open(new MemoryVolume(), Options.defaults(), tuning);
+    return Nomt.open(volume, Options.defaults(), tuning);
   }
 
   private static long leafReads(Nomt db) {

@@ -54,7 +54,7 @@ final class BucketLoader {
     }
   }
 
-  /** Loads the buckets of many keys, with their leaves read side by side. */
+  /** Loads the buckets of many keys, with their leaves read side by side, until it is overtaken. */
   void loadAll(KeyList keys) {
     KeyList lows = new KeyList();
     KeyList highs = new KeyList();
@@ -77,7 +77,7 @@ final class BucketLoader {
       }
     }
     try (RangeBatch stored = tree.ranges(KeySelection.all(lows), KeySelection.all(highs))) {
-      for (int i = 0; i < lows.size(); i++) {
+      for (int i = 0; i < lows.size() && !fill.isOvertaken(); i++) {
         bound(keys.bytes(), members.getInt(i), depths.getInt(i), low, end);
         boolean whole = read(stored.nextRange(), low, end, fill.limit(false));
         if (fill.accept(keys.bytes(), members.getInt(i), depths.getInt(i), entries, whole)

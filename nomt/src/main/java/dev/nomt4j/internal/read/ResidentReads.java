@@ -38,12 +38,13 @@ final class ResidentReads {
       ResidentHead resident, StoredTrees trees, Chain chain, KeySelection keys, CellSink sink) {
     KeySelection rest = keys.none();
     KeySelection missing = answer(resident, chain, keys, rest, sink);
-    if (missing.size() > 0) {
-      load(resident, trees, chain, missing);
-      KeySelection still = answer(resident, chain, missing, rest, sink);
-      for (int i = 0; i < still.size(); i++) {
-        rest.add(still.index(i));
-      }
+    // In a pipeline the parent is committed meanwhile. That ends, as a chain has only so many.
+    for (boolean overtaken = true; overtaken && missing.size() > 0; ) {
+      overtaken = load(resident, trees, chain, missing);
+      missing = answer(resident, chain, missing, rest, sink);
+    }
+    for (int i = 0; i < missing.size(); i++) {
+      rest.add(missing.index(i));
     }
     return rest;
   }
@@ -104,7 +105,8 @@ final class ResidentReads {
     return BackloggedTrees.get(trees, chain.backlog(), Space.STATE, key);
   }
 
-  private static void load(
+  /** Loads some keys' buckets, and tells whether a commit cut that short. */
+  private static boolean load(
       ResidentHead resident, StoredTrees trees, Chain chain, KeySelection keys) {
     BucketFill fill = resident.beginFill(chain);
     if (fill != null) {
@@ -118,6 +120,7 @@ final class ResidentReads {
         // As for one key.
       }
     }
+    return fill != null && fill.isOvertaken();
   }
 
   /**

@@ -28,6 +28,11 @@ public final class BucketFill {
     return sequence;
   }
 
+  /** Tells whether a later commit has begun, after which no bucket of this fill is kept. */
+  public boolean isOvertaken() {
+    return head.applied() != sequence;
+  }
+
   /** Tells whether the whole state may still fit, and so a leaf that is read be wanted again. */
   public boolean hasRoom() {
     return inGroups;
@@ -144,8 +149,7 @@ public final class BucketFill {
       entries.write(from, to, prefix, stamp, bytes, Slabs.offset(address));
       // A later commit either sees this word and removes it, or has begun before the check below.
       if (directory.replace(slot, old, BucketDirectory.PENDING | address)) {
-        directory.replace(
-            slot, BucketDirectory.PENDING | address, head.applied() == sequence ? address : 0);
+        directory.replace(slot, BucketDirectory.PENDING | address, isOvertaken() ? 0 : address);
       }
     }
   }
