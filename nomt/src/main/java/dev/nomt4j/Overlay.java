@@ -1,11 +1,11 @@
 package dev.nomt4j;
 
 import dev.nomt4j.internal.Engine;
+import dev.nomt4j.internal.block.ChangeList;
 import dev.nomt4j.internal.block.StaleOverlayErrors;
 import dev.nomt4j.internal.compare.OverlayChanges;
 import dev.nomt4j.overlay.internal.frozen.FrozenOverlay;
 import dev.nomt4j.trie.Root;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -64,16 +64,15 @@ public final class Overlay {
    *
    * @throws StaleOverlayException if it was dropped
    * @throws IllegalArgumentException if it is committed, and has left the history window
+   * @throws IllegalStateException if the list would take over two thirds of the heap
    */
   public List<Change> changes() {
-    List<Change> changes = new ArrayList<>();
-    forEachChange(changes::add);
-    return List.copyOf(changes);
+    return ChangeList.of(this::forEachChange);
   }
 
   /**
-   * Passes on what {@link #changes} lists, one at a time, and throws as it does. The action runs on
-   * the caller's thread, and may use the store.
+   * Passes on what {@link #changes} lists, one at a time, however large the block is. It throws as
+   * that does otherwise. The action runs on the caller's thread, and may use the store.
    */
   public void forEachChange(Consumer<? super Change> action) {
     Objects.requireNonNull(action);

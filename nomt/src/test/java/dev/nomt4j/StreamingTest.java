@@ -130,6 +130,11 @@ class StreamingTest {
   }
 
   @Test
+  void aListOfChangesCountsLongValuesAsTheCollectorDoes(@TempDir Path directory) throws Exception {
+    Jvm.run(StreamingTest.class, "-Xmx64m -XX:+UseG1GC", "list", directory);
+  }
+
+  @Test
   void tenTimesTheCommitsAreHashedAndUndoneWithAboutTenTimesTheTraffic() {
     long[] small = traffic(60);
     long[] large = traffic(600);
@@ -166,6 +171,7 @@ class StreamingTest {
         Options.defaults().scheme(Scheme.SHA256).memoryBudget(8 << 20).syncCommits(false);
     switch (arguments[0]) {
       case "undo" -> undoInASmallHeap(Nomt.open(directory, small));
+      case "list" -> listInASmallHeap(Nomt.open(directory, small));
       case "crash" -> {
         Nomt db = Nomt.open(directory, small);
         db.addListener(head -> Runtime.getRuntime().halt(0));
@@ -192,7 +198,12 @@ class StreamingTest {
       commit(db, first, first + 25, LONG_VALUE_BYTES);
     }
     Head full = db.head();
-    commit(db, 0, 500, -1);
+    Session deleter = db.beginSession();
+    fill(deleter, 0, 500, -1);
+    Overlay deletes = deleter.freeze();
+    assertThatThrownBy(deletes::changes).hasMessageContaining("use forEachChange");
+    db.commit(deletes);
+    assertThatThrownBy(deletes::changes).hasMessageContaining("use forEachChange");
     for (int first = 500; first < 200_000; first += 10_000) {
       commit(db, first, first + 10_000, 8);
     }
@@ -207,6 +218,27 @@ class StreamingTest {
     }
     assertThat(db.rollback((int) (db.head().height() - full.height()))).isEqualTo(full);
     assertThat(db.stats().keys()).isEqualTo(500);
+    db.close();
+  }
+
+  /** Each value takes a whole region of G1, which is twice its length. */
+  private static void listInASmallHeap(Nomt db) {
+    int length = 513 << 10;
+    for (int first = 0; first < 72; first += 4) {
+      commit(db, first, first + 4, length);
+    }
+    commit(db, 0, 64, -1);
+    assertThatThrownBy(() -> db.changes(db.head().height()))
+        .hasMessageContaining("use forEachChange");
+
+    Session deleter = db.beginSession();
+    fill(deleter, 64, 72, -1);
+    Overlay fitting = deleter.freeze();
+    assertThat(fitting.changes())
+        .extracting(change -> change.before().length)
+        .hasSize(8)
+        .containsOnly(length);
+    assertThat(db.changes(db.commit(fitting).height())).isEqualTo(fitting.changes());
     db.close();
   }
 

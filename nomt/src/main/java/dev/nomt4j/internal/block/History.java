@@ -15,7 +15,6 @@ import dev.nomt4j.internal.read.LoggedChanges;
 import dev.nomt4j.internal.read.LoggedState;
 import dev.nomt4j.internal.read.StateView;
 import dev.nomt4j.overlay.internal.layer.Space;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,9 +25,6 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe, and never blocks a commit.
  */
 public final class History {
-  /** What a listed change takes beyond its key and values. */
-  static final int CHANGE_BYTES = 96;
-
   private final Segments segments;
   private final OverlayStore overlays;
   private final int window;
@@ -137,16 +133,7 @@ public final class History {
   public List<Change> changes(long height) {
     try (LogReader log = segments.reader()) {
       RecordHeader record = commitOf(log, height);
-      LogReader.Size size = log.measure(record);
-      long limit = Runtime.getRuntime().maxMemory() / 3 * 2;
-      if (size.bytes() + CHANGE_BYTES * size.changes() > limit) {
-        throw new IllegalStateException(
-            "a list of changes is limited to two thirds of the heap, %d MiB here: use forEachChange"
-                .formatted(limit >> 20));
-      }
-      List<Change> changes = new ArrayList<>();
-      pass(log, record, changes::add);
-      return List.copyOf(changes);
+      return ChangeList.of(action -> pass(log, record, action));
     }
   }
 

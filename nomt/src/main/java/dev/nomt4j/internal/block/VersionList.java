@@ -48,7 +48,7 @@ final class VersionList implements KeyChangeSink {
 
   private void endHeight() {
     if (versions.size() < limit && !Arrays.equals(before, after)) {
-      sizeBytes += History.CHANGE_BYTES + (after == null ? 0 : after.length);
+      sizeBytes += ChangeList.CHANGE_BYTES + ChangeList.footprint(after);
       if (sizeBytes > limitBytes && !versions.isEmpty()) {
         throw new IllegalStateException(
             "a key's history is limited to a third of the heap, %d MiB here: ask for at most %d values"

@@ -8,7 +8,6 @@ import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.agrona.CloseHelper;
-import org.agrona.collections.MutableLong;
 import org.jspecify.annotations.Nullable;
 
 /** Reads records by position, on one thread, while the writer appends. */
@@ -79,16 +78,6 @@ public final class LogReader implements AutoCloseable {
   public long skip(RecordHeader header) {
     return body(header, Cells.NONE, (space, key, cell, prior) -> {});
   }
-
-  /** Returns the length of the keys and cells in a record, and how many changes those are. */
-  public Size measure(RecordHeader header) {
-    MutableLong changes = new MutableLong();
-    long end = body(header, Cells.NONE, (space, key, cell, prior) -> changes.increment());
-    return new Size(changes.get(), end - header.position());
-  }
-
-  /** How much a record holds. */
-  public record Size(long changes, long bytes) {}
 
   BodyInput input(RecordHeader header) {
     return new BodyInput(segmentOf(header.position()), header, segments.storeId);
