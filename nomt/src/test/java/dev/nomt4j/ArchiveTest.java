@@ -60,6 +60,23 @@ class ArchiveTest {
   }
 
   @Test
+  void aLongTailIsUndoneOneCommitAfterAnother() {
+    try (Nomt db = Nomt.open(disk, ARCHIVE, tuning(999, 1 << 20))) {
+      commit(db, 25, 20);
+      amend(db);
+      commit(db, 25, 20);
+      for (int step = 1; step <= 30; step++) {
+        rollback(db, 1);
+        if (step % 10 == 0) {
+          commit(db, 2, 20);
+          verify(db, 0);
+        }
+      }
+      assertThat(db.stats().checkpoints()).isZero();
+    }
+  }
+
+  @Test
   void aWindowBecomesAnArchiveFromItsOldestHeight() {
     try (Nomt db = Nomt.open(disk, ARCHIVE.history(8), tuning(5, 1 << 20))) {
       commit(db, 10, 20);

@@ -29,7 +29,7 @@ public record Archive(ArchiveTree tree, long checkpointHeight, ArchiveTail tail,
 
   /** Returns this archive with those commits of another that start at or after a log position. */
   public Archive withTailOf(Archive other, long position) {
-    return withTail(other.tail.keepOnly(commit -> commit.entry().position() >= position));
+    return withTail(other.tail.from(position));
   }
 
   /** Returns this archive after a rollback to a height that {@link #isInTail is in the tail}. */
@@ -37,7 +37,7 @@ public record Archive(ArchiveTree tree, long checkpointHeight, ArchiveTail tail,
     if (!isInTail(height)) {
       throw new IllegalStateException("the archive's tree goes past height " + height);
     }
-    return withTail(tail.keepOnly(commit -> commit.height() <= height));
+    return withTail(tail.upTo(height));
   }
 
   /** Returns this archive for a head that it has not followed from some height on. */

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -56,13 +55,35 @@ public final class ArchiveTail {
     return new ArchiveTail(next);
   }
 
-  /** Returns only some commits, which must follow each other. */
-  ArchiveTail keepOnly(Predicate<TailCommit> wanted) {
+  /** Returns only the commits that start at or after a position in the log. */
+  ArchiveTail from(long position) {
     List<CommitGroup> kept = new ArrayList<>();
     for (CommitGroup group : groups) {
-      CommitGroup rest = group.keepOnly(wanted);
-      if (rest != null) {
-        kept.add(rest);
+      int first = group.countWhile(commit -> commit.entry().position() < position);
+      if (first < group.commitCount()) {
+        kept.add(group.slice(first, group.commitCount()));
+      }
+    }
+    return new ArchiveTail(kept);
+  }
+
+  /**
+   * Returns only the commits up to a height. A group that is cut is left as a half, a quarter and
+   * so on, so that undoing one commit after another does not copy it each time.
+   */
+  ArchiveTail upTo(long height) {
+    List<CommitGroup> kept = new ArrayList<>();
+    for (CommitGroup group : groups) {
+      int count = group.countWhile(commit -> commit.height() <= height);
+      CommitGroup rest = group;
+      while (count > 1 && count < group.commitCount()) {
+        int half = count / 2;
+        kept.add(rest.slice(0, half));
+        rest = rest.slice(half, count);
+        count -= half;
+      }
+      if (count > 0) {
+        kept.add(rest.slice(0, count));
       }
     }
     return new ArchiveTail(kept);

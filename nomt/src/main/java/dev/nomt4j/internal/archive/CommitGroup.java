@@ -6,7 +6,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Some commits in a row, with an index of their writes to each space. It never changes. */
 final class CommitGroup {
@@ -44,21 +43,34 @@ final class CommitGroup {
         commits, indexes, groups.stream().mapToLong(group -> group.commitBytes).sum());
   }
 
-  /** Returns only some commits, which must follow each other, or null if there are none. */
-  @Nullable CommitGroup keepOnly(Predicate<TailCommit> wanted) {
-    int first = 0;
-    while (first < commits.length && !wanted.test(commits[first])) {
-      first++;
+  /** Returns the commits from one place up to, but without, another. There must be some. */
+  CommitGroup slice(int from, int to) {
+    if (to - from == commits.length) {
+      return this;
     }
-    TailCommit[] kept = Stream.of(commits).filter(wanted).toArray(TailCommit[]::new);
-    if (kept.length == 0 || kept.length == commits.length) {
-      return kept.length == 0 ? null : this;
-    }
-    int skipped = first;
+    TailCommit[] kept = Arrays.copyOfRange(commits, from, to);
     return new CommitGroup(
         kept,
-        indexes.stream().map(index -> index.keepOnly(skipped, kept)).toList(),
+        indexes.stream().map(index -> index.keepOnly(from, kept)).toList(),
         Stream.of(kept).mapToLong(TailCommit::sizeBytes).sum());
+  }
+
+  /** Counts the commits that pass a test. They must all come before those that fail it. */
+  int countWhile(Predicate<TailCommit> test) {
+    int low = 0;
+    for (int high = commits.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (test.test(commits[middle])) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  int commitCount() {
+    return commits.length;
   }
 
   List<TailCommit> commits() {
@@ -75,16 +87,7 @@ final class CommitGroup {
 
   /** Returns the oldest of those that are not below a height. There must be one. */
   TailCommit firstFrom(long height) {
-    int low = 0;
-    for (int high = commits.length - 1; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (commits[middle].height() < height) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return commits[low];
+    return commits[countWhile(commit -> commit.height() < height)];
   }
 
   WriteIndex index(Space space) {

@@ -1,10 +1,12 @@
 package dev.nomt4j.internal.archive;
 
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Walks the keys of some indexes in either direction, with all writes to each, oldest first. */
+/**
+ * Walks the keys of some indexes in either direction, with all writes to each, oldest first.
+ * Passing a key costs the logarithm of its writes.
+ */
 final class KeyWrites {
   private final WriteIndex[] parts;
   private final int step;
@@ -16,8 +18,12 @@ final class KeyWrites {
   /** The parts that have the current key. */
   private final int[] holders;
 
-  /** Each write's part in the high half, and its position there in the low. */
-  private long[] writes = new long[8];
+  // For each holder: the number of its first write, and what takes a number to a position.
+  private final int[] firstWrites;
+  private final int[] shifts;
+
+  /** The holder of the write that was asked for last. The next is mostly beside it. */
+  private int holder;
 
   private int count;
 
@@ -33,6 +39,8 @@ final class KeyWrites {
     next = new int[parts.length];
     end = new int[parts.length];
     holders = new int[parts.length];
+    firstWrites = new int[parts.length + 1];
+    shifts = new int[parts.length];
     for (int part = 0; part < parts.length; part++) {
       int from = parts[part].after(low, -1);
       int to = high == null ? parts[part].size() : Math.max(from, parts[part].after(high, -1));
@@ -57,8 +65,15 @@ final class KeyWrites {
       }
     }
     count = 0;
+    holder = 0;
     for (int i = 0; i < holderCount; i++) {
-      take(holders[i]);
+      int part = holders[i];
+      int first = next[part];
+      int length = runLength(part);
+      next[part] += length * step;
+      shifts[i] = Math.min(first, next[part] + 1) - count;
+      count += length;
+      firstWrites[i + 1] = count;
     }
     return count > 0;
   }
@@ -74,11 +89,11 @@ final class KeyWrites {
   }
 
   int part(int write) {
-    return (int) (writes[write] >>> Integer.SIZE);
+    return holders[holderOf(write)];
   }
 
   int position(int write) {
-    return (int) writes[write];
+    return write + shifts[holderOf(write)];
   }
 
   TailCommit commit(int write) {
@@ -96,11 +111,16 @@ final class KeyWrites {
 
   /** Returns how many of the writes are not above a height. */
   int countUpTo(long height) {
-    int upTo = count;
-    while (upTo > 0 && height(upTo - 1) > height) {
-      upTo--;
+    int low = 0;
+    for (int high = count; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (height(middle) <= height) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
-    return upTo;
+    return low;
   }
 
   /** See {@link TailCommit#cellAfter}. */
@@ -108,20 +128,32 @@ final class KeyWrites {
     return commit(write).cellAfter(parts[0].space, change(write), before);
   }
 
-  private void take(int part) {
-    WriteIndex index = parts[part];
+  private int holderOf(int write) {
+    while (write < firstWrites[holder]) {
+      holder--;
+    }
+    while (write >= firstWrites[holder + 1]) {
+      holder++;
+    }
+    return holder;
+  }
+
+  /** Counts a part's writes to its next key, in strides that double and then halve. */
+  private int runLength(int part) {
+    int length = 1;
+    int stride = 1;
+    for (; runReaches(part, length + stride); stride *= 2) {
+      length += stride;
+    }
+    for (stride /= 2; stride > 0; stride /= 2) {
+      length += runReaches(part, length + stride) ? stride : 0;
+    }
+    return length;
+  }
+
+  private boolean runReaches(int part, int length) {
     int first = next[part];
-    int past = first + step;
-    while (past != end[part] && index.compare(past, index, first) == 0) {
-      past += step;
-    }
-    next[part] = past;
-    int length = (past - first) * step;
-    if (count + length > writes.length) {
-      writes = Arrays.copyOf(writes, 2 * (count + length));
-    }
-    for (int position = Math.min(first, past + 1); length > 0; length--) {
-      writes[count++] = (long) part << Integer.SIZE | position++;
-    }
+    return length <= (end[part] - first) * step
+        && parts[part].compare(first + (length - 1) * step, parts[part], first) == 0;
   }
 }
