@@ -10,6 +10,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,6 +48,10 @@ final class RangeHeads {
   private final InclusiveRange all;
   private final Head base;
   private final NavigableMap<byte[], Piece> pieces = new TreeMap<>(Arrays::compareUnsigned);
+
+  /** How many possible keys the pieces of each root have together. */
+  private final Map<Root, BigInteger> keyCounts = new HashMap<>();
+
   private final Map<Root, Target> targets = new LinkedHashMap<>();
   private Target target;
 
@@ -78,10 +83,7 @@ final class RangeHeads {
 
   /** Returns the share of all possible keys that is at the target. */
   synchronized double progress() {
-    BigInteger done = BigInteger.ZERO;
-    for (Piece piece : pieces.values()) {
-      done = isDone(piece) ? done.add(piece.range.keyCount()) : done;
-    }
+    BigInteger done = keyCounts.getOrDefault(target.head.root(), BigInteger.ZERO);
     return done.doubleValue() / all.keyCount().doubleValue();
   }
 
@@ -136,9 +138,7 @@ final class RangeHeads {
   }
 
   private boolean isKnown(Root root) {
-    return root.equals(base.root())
-        || targets.containsKey(root)
-        || pieces.values().stream().anyMatch(piece -> piece.head.root().equals(root));
+    return root.equals(base.root()) || targets.containsKey(root) || keyCounts.containsKey(root);
   }
 
   private long number(Piece piece) {
@@ -155,7 +155,8 @@ final class RangeHeads {
   private void move(InclusiveRange range, Head head) {
     Piece low = around(range.first());
     Piece high = around(range.last());
-    pieces.subMap(low.range.first(), true, range.last(), true).clear();
+    List.copyOf(pieces.subMap(low.range.first(), true, range.last(), true).values())
+        .forEach(this::remove);
     put(low.range.below(range.first()), low.head);
     put(high.range.above(range.last()), high.head);
 
@@ -163,11 +164,12 @@ final class RangeHeads {
     Map.Entry<byte[], Piece> before = pieces.lowerEntry(range.first());
     if (before != null && before.getValue().head.root().equals(head.root())) {
       joined = new InclusiveRange(before.getValue().range.first(), joined.last());
+      remove(before.getValue());
     }
     Map.Entry<byte[], Piece> after = pieces.higherEntry(range.last());
     if (after != null && after.getValue().head.root().equals(head.root())) {
       joined = new InclusiveRange(joined.first(), after.getValue().range.last());
-      pieces.remove(after.getKey());
+      remove(after.getValue());
     }
     put(joined, head);
   }
@@ -175,7 +177,15 @@ final class RangeHeads {
   private void put(@Nullable InclusiveRange range, Head head) {
     if (range != null) {
       pieces.put(range.first(), new Piece(range, head));
+      keyCounts.merge(head.root(), range.keyCount(), BigInteger::add);
     }
+  }
+
+  private void remove(Piece piece) {
+    pieces.remove(piece.range.first());
+    BigInteger count = piece.range.keyCount();
+    keyCounts.computeIfPresent(
+        piece.head.root(), (root, total) -> total.equals(count) ? null : total.subtract(count));
   }
 
   private Piece around(byte[] key) {
