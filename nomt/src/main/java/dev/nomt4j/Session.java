@@ -57,7 +57,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   Session(Engine engine, StateView view) {
     this.engine = engine;
     parent = view.top();
-    block = engine.overlays().newBlock();
+    block = engine.overlays().newBlock(parent);
     lease = engine.lease(view, block);
     state = new SpaceWriter(Space.STATE);
     aux = new SpaceWriter(Space.AUX);

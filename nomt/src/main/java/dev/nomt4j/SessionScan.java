@@ -10,8 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A scan of a session. It tells the session of each long stretch of deletes that it walks through,
- * and leaps over those that earlier scans found. Else a caller who takes the first entry of a range
- * and deletes it, again and again, would walk through all the earlier deletes each time.
+ * and leaps over those that earlier scans found, in this block or those before it. Else a caller
+ * who takes the first entry of a range and deletes it, again and again, would walk through all the
+ * earlier deletes each time.
  */
 final class SessionScan extends LeasedScan {
   /** A bound above every key. */

@@ -12,7 +12,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.nomt4j.trie.Root;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -69,6 +72,29 @@ class OverlayTest {
     assertThatThrownBy(late::commit).isInstanceOf(StaleOverlayException.class);
     assertThat(late.get(key(1))).isEqualTo(value("A"));
     assertThat(db.head().height()).isEqualTo(4);
+  }
+
+  @Test
+  void aCommittedOverlayKnowsWhetherAnyOfManyRollbacksUndidIt() {
+    Random random = new Random(1);
+    List<Overlay> all = new ArrayList<>();
+    List<Overlay> standing = new ArrayList<>();
+    for (int step = 0; step < 600; step++) {
+      if (random.nextInt(3) > 0) {
+        Overlay block = db.beginSession().freeze();
+        db.commit(block);
+        all.add(block);
+        standing.add(block);
+      } else {
+        int undone = Math.min(standing.size(), random.nextInt(4));
+        db.rollback(undone);
+        standing.subList(standing.size() - undone, standing.size()).clear();
+      }
+      for (int i = 0; step % 50 == 49 && i < all.size(); i++) {
+        Overlay asked = all.get(random.nextInt(all.size()));
+        assertThat(asked.status()).isEqualTo(standing.contains(asked) ? COMMITTED : DROPPED);
+      }
+    }
   }
 
   @Test

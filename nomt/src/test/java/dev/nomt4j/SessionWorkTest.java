@@ -10,6 +10,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A step of a long session costs no more than one of a short session, counted in work. */
 class SessionWorkTest {
@@ -77,6 +78,42 @@ class SessionWorkTest {
       }
     }
     assertThat(deletesWalked).isLessThanOrEqualTo(200);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aQueueThatIsDrainedOverManyBlocksPassesEachDeleteOnlyAFewTimes(boolean commits) {
+    Session session = begin(Origin.TREE);
+    for (int i = 0; i < COUNT - 1; i++) {
+      take(session, session, 0, Habit.NOTHING);
+      for (int idle = 0; i % 10 == 9 && idle < 2; idle++) {
+        Overlay block = session.freezeAsync();
+        if (commits) {
+          db.commit(block);
+        }
+        session = db.beginSession(block);
+      }
+    }
+    assertThat(deletesWalked).isLessThan(20L * COUNT);
+  }
+
+  @Test
+  void aKeyThatComesBackAmongTheDeletedIsFoundOnItsOwnForkAndAfterARollback() {
+    Session drainer = begin(Origin.TREE);
+    for (int i = 0; i < 200; i++) {
+      take(drainer, drainer, 0, Habit.NOTHING);
+    }
+    Overlay drained = drainer.freeze();
+    Session writer = db.beginSession(drained);
+    writer.put(slot(0, 70), VALUE);
+    Overlay refilled = writer.freeze();
+
+    assertThat(first(db.beginSession(refilled), 0, Habit.NOTHING)).isEqualTo(slot(0, 70));
+    assertThat(first(db.beginSession(drained), 0, Habit.NOTHING)).isEqualTo(slot(0, 200));
+    db.commit(refilled);
+    assertThat(first(db.beginSession(), 0, Habit.NOTHING)).isEqualTo(slot(0, 70));
+    db.rollback(2);
+    assertThat(first(db.beginSession(), 0, Habit.NOTHING)).isEqualTo(slot(0, 0));
   }
 
   @Test

@@ -227,8 +227,10 @@ public final class OverlayStore {
     }
   }
 
-  public PendingBlock newBlock() {
-    return new PendingBlock(updater, keyHash, new LiveOverlay(spill, heapLimit()));
+  public PendingBlock newBlock(FrozenOverlay parent) {
+    LiveOverlay live = new LiveOverlay(spill, heapLimit());
+    live.inherit(parent.gaps());
+    return new PendingBlock(updater, keyHash, live);
   }
 
   /**

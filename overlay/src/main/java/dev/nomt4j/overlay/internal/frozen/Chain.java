@@ -188,6 +188,10 @@ public final class Chain {
     }
   }
 
+  int depth() {
+    return layers.length;
+  }
+
   Layer layer(int place) {
     return layers[place];
   }

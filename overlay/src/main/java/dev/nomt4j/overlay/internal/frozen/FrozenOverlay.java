@@ -1,17 +1,19 @@
 package dev.nomt4j.overlay.internal.frozen;
 
+import dev.nomt4j.overlay.internal.layer.EmptyRange;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.PriorCells;
 import dev.nomt4j.trie.Root;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A frozen overlay's identity, status and place among the others. Any thread may query it; only its
- * {@link OverlayTree} changes it. Once committed or dropped, it holds no data.
+ * {@link OverlayTree} changes it. Once committed or dropped, it holds no changes.
  */
 public final class FrozenOverlay {
   private static final AtomicLong IDS = new AtomicLong();
@@ -39,17 +41,36 @@ public final class FrozenOverlay {
    * it, so the overlay tree needs no list of the overlays it has committed.
    */
   static final class RollbackEpoch {
-    /** The height that the rollback which ended this epoch went back to. */
-    private long keptHeight;
+    /** A later epoch, and the lowest height that the rollbacks in between went back to. */
+    private record Link(RollbackEpoch later, long keptHeight) {}
 
-    private volatile @Nullable RollbackEpoch next;
+    private volatile @Nullable Link link;
 
     /** Notes a rollback to a height, and returns the epoch that it starts. */
     RollbackEpoch end(long height) {
       RollbackEpoch following = new RollbackEpoch();
-      keptHeight = height;
-      next = following;
+      link = new Link(following, height);
       return following;
+    }
+
+    /**
+     * Tells whether a rollback since has gone below a height. Each call halves the way for the
+     * next. Threads may race, as any link that they write is true.
+     */
+    boolean hasUndone(long height) {
+      RollbackEpoch at = this;
+      for (Link step = at.link; step != null; step = at.link) {
+        Link next = step.later.link;
+        if (next != null) {
+          step = new Link(next.later, Math.min(step.keptHeight, next.keptHeight));
+          at.link = step;
+        }
+        if (step.keptHeight < height) {
+          return true;
+        }
+        at = step.later;
+      }
+      return false;
     }
   }
 
@@ -58,6 +79,7 @@ public final class FrozenOverlay {
   private final HashedState hashed;
   private final HashedState parentHashed;
   private final long sequence;
+  private final List<EmptyRange> gaps;
 
   // The frozen overlays that build on this one, as a list that takes no memory to change. The
   // overlay tree's monitor guards it.
@@ -91,6 +113,7 @@ public final class FrozenOverlay {
     sequence = parent.sequence + 1;
     this.parent = parent;
     this.content = content;
+    gaps = content.layer().gaps;
     content.layer().parentId = parent.id;
   }
 
@@ -99,6 +122,7 @@ public final class FrozenOverlay {
     hashed = new HashedState(root, keyCount);
     parentHashed = new HashedState(parentRoot, 0);
     this.sequence = sequence;
+    gaps = List.of();
   }
 
   public long height() {
@@ -126,6 +150,11 @@ public final class FrozenOverlay {
     return parentHashed.get().root();
   }
 
+  /** Returns a few ranges that are empty in its state, and took scans long to pass. */
+  public List<EmptyRange> gaps() {
+    return gaps;
+  }
+
   /** Returns the sequence number that a child's layer must have. */
   public long childSequence() {
     return sequence + 1;
@@ -133,14 +162,9 @@ public final class FrozenOverlay {
 
   public Status status() {
     Status known = status;
-    for (RollbackEpoch at = epoch; known == Status.COMMITTED && at != null; ) {
-      RollbackEpoch next = at.next;
-      if (next != null && at.keptHeight < height) {
-        return Status.ROLLED_BACK;
-      }
-      at = next;
-    }
-    return known;
+    return known == Status.COMMITTED && Objects.requireNonNull(epoch).hasUndone(height)
+        ? Status.ROLLED_BACK
+        : known;
   }
 
   /** Returns the parent, or null once this overlay has been committed. */

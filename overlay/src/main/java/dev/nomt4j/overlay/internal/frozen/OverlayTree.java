@@ -7,7 +7,6 @@ import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.Root;
 import dev.nomt4j.trie.internal.keys.Changes;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -24,7 +23,6 @@ public final class OverlayTree<B> {
   /** The most uncommitted overlays in a row. */
   public static final int MAX_DEPTH = 4096;
 
-  private static final int MIN_REMEMBERED_DEPTH = 16;
   private static final int SMALL_INDEX_CHANGES = 1 << 16;
 
   /** All that is needed to read the state of one overlay. */
@@ -34,9 +32,7 @@ public final class OverlayTree<B> {
   private volatile Branch<B> head;
   private FrozenOverlay.RollbackEpoch epoch = new FrozenOverlay.RollbackEpoch();
   private final AtomicInteger frozenCount = new AtomicInteger();
-
-  /** A recent chain, from which the next is copied rather than gathered overlay by overlay. */
-  private volatile Chain recent;
+  private final RecentChains recent = new RecentChains();
 
   /** Starts with no layers, on a base that has the given state. */
   public OverlayTree(KeyHash keyHash, B base, long height, long keyCount, Root root) {
@@ -48,7 +44,6 @@ public final class OverlayTree<B> {
     FrozenOverlay first = new FrozenOverlay(height, keyCount, root, root, 0);
     first.markCommitted(epoch);
     head = new Branch<>(base, new Chain(new Backlog(keyHash), 0, indexes), first);
-    recent = Chain.NONE;
   }
 
   public Branch<B> head() {
@@ -63,7 +58,7 @@ public final class OverlayTree<B> {
       // First, so that the indexes of the head that is read next know all the others' pages.
       int late = unhashedDepth(overlay);
       Branch<B> from = head;
-      Chain chain = chainTo(overlay, from, late);
+      Chain chain = recent.chainTo(overlay, from, late);
       if (chain != null) {
         return new Branch<>(from.base(), chain, overlay);
       }
@@ -175,7 +170,7 @@ public final class OverlayTree<B> {
   public synchronized void checkpointed(UnaryOperator<B> update) {
     Backlog before = head.chain().backlog();
     setBacklog(update.apply(head.base()), before.withoutSealed());
-    recent = Chain.NONE;
+    recent.clear();
     before.releaseSealed();
     List<Layer> live = liveLayers();
     for (Space space : Space.ALL) {
@@ -215,7 +210,7 @@ public final class OverlayTree<B> {
     }
     loaded.markCommitted(epoch);
     head = next;
-    recent = Chain.NONE;
+    recent.clear();
     dropChildren(old, rollback ? Status.ROLLED_BACK : Status.DEFEATED);
   }
 
@@ -236,35 +231,6 @@ public final class OverlayTree<B> {
     return head == branch;
   }
 
-  private @Nullable Chain chainTo(FrozenOverlay top, Branch<B> from, int late) {
-    Chain known = recent;
-    FrozenOverlay bottom = from.top();
-    List<Layer> more = new ArrayList<>();
-    int copyFrom = 0;
-    int copyTo = 0;
-    for (FrozenOverlay overlay = top; overlay != bottom; overlay = overlay.parent()) {
-      FrozenOverlay.Content content = overlay == null ? null : overlay.content();
-      if (overlay == null || content == null) {
-        return null;
-      }
-      int end = known.placeOf(content.layer()) + 1;
-      long start = end - (overlay.childSequence() - bottom.childSequence());
-      // The recent chain is of use if it passes through this overlay and through the head.
-      if (end > 0 && start >= 0 && start < end && bottom.isParentOf(known.layer((int) start))) {
-        copyFrom = (int) start;
-        copyTo = end;
-        break;
-      }
-      more.add(content.layer());
-    }
-    Collections.reverse(more);
-    Chain chain = from.chain().extended(known, copyFrom, copyTo, more, late);
-    if (!more.isEmpty() && copyTo - copyFrom + more.size() >= MIN_REMEMBERED_DEPTH) {
-      recent = chain.withoutBacklog();
-    }
-    return chain;
-  }
-
   private void dropChildren(FrozenOverlay parent, Status why) {
     while (parent.firstChild != null) {
       dropTree(parent.firstChild, why);
@@ -273,9 +239,7 @@ public final class OverlayTree<B> {
 
   /** Marks parents before their children, and allocates nothing, so it cannot stop halfway. */
   private void dropTree(FrozenOverlay top, Status why) {
-    if (recent.placeOf(layer(top)) >= 0) {
-      recent = Chain.NONE;
-    }
+    recent.forget(layer(top));
     top.markDropped(why);
     for (FrozenOverlay at = top; ; ) {
       if (at.firstChild != null) {

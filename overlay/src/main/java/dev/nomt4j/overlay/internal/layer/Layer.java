@@ -22,6 +22,9 @@ public final class Layer {
   /** Names the overlay that it was frozen onto, and is set before it is shared. */
   public long parentId;
 
+  /** Where scans have found only deletes in the state that it leads to. It is set likewise. */
+  public List<EmptyRange> gaps = List.of();
+
   public final boolean spilled;
 
   /** Set once it is certain that no rival of this layer will be committed. */

@@ -1,6 +1,10 @@
 package dev.nomt4j.overlay.internal.live;
 
+import dev.nomt4j.overlay.internal.layer.EmptyRange;
+import dev.nomt4j.overlay.internal.layer.Space;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -13,6 +17,9 @@ final class Gaps {
   /** A gap has been empty in every version of the space from {@code since} on. */
   @SuppressWarnings("ArrayRecordComponent")
   private record Gap(byte[] high, long since) {}
+
+  /** Each session starts with so many of its parent's, at most. */
+  private static final int MAX_PASSED_ON = 64;
 
   private final NavigableMap<byte[], Gap> byLow = new TreeMap<>(Arrays::compareUnsigned);
 
@@ -52,6 +59,16 @@ final class Gaps {
       joined = new Gap(end, Math.max(gap.since(), joined.since()));
     }
     byLow.put(start, joined);
+  }
+
+  /** Adds the gaps that were found last to a list, for the sessions that build on this one. */
+  void passOn(Space space, List<EmptyRange> ranges) {
+    if (!byLow.isEmpty()) {
+      byLow.entrySet().stream()
+          .sorted(Comparator.comparingLong(gap -> -gap.getValue().since()))
+          .limit(MAX_PASSED_ON)
+          .forEach(gap -> ranges.add(new EmptyRange(space, gap.getKey(), gap.getValue().high())));
+    }
   }
 
   /** Takes out a key that may have a value again. */

@@ -1,12 +1,15 @@
 package dev.nomt4j.overlay.internal.live;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.EmptyRange;
 import dev.nomt4j.overlay.internal.layer.Footprint;
 import dev.nomt4j.overlay.internal.layer.Layer;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.overlay.internal.layer.Spill;
 import dev.nomt4j.trie.internal.keys.Changes;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The writes of a session, to both spaces, with nested savepoints. For one thread at a time. */
@@ -47,6 +50,13 @@ public final class LiveOverlay {
 
   public LiveSpace space(Space space) {
     return space == Space.STATE ? state : aux;
+  }
+
+  /** Lets scans leap over the gaps of the state below. It is called before the first write. */
+  public void inherit(List<EmptyRange> gaps) {
+    for (EmptyRange gap : gaps) {
+      space(gap.space()).inherit(gap);
+    }
   }
 
   /**
@@ -129,11 +139,16 @@ public final class LiveOverlay {
    */
   public Layer freeze(
       long sequence, SortedRun stateChanges, SortedRun auxChanges, Changes triePages) {
+    List<EmptyRange> gaps = new ArrayList<>();
+    state.passOnGaps(Space.STATE, gaps);
+    aux.passOnGaps(Space.AUX, gaps);
     if (!blobs.tryRetain()) {
       throw new IllegalStateException("the session is closed");
     }
-    return new Layer(
-        sequence, stateChanges, auxChanges, new SortedRun(Space.TRIE, triePages, blobs));
+    Layer layer =
+        new Layer(sequence, stateChanges, auxChanges, new SortedRun(Space.TRIE, triePages, blobs));
+    layer.gaps = gaps;
+    return layer;
   }
 
   /** Lets go of the blobs. It is called once, on any thread, when nobody reads them from here. */

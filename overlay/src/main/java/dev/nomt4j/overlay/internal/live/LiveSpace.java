@@ -3,6 +3,7 @@ package dev.nomt4j.overlay.internal.live;
 import static dev.nomt4j.trie.internal.keys.Changes.LEAD_BYTES;
 
 import dev.nomt4j.overlay.internal.layer.Blobs;
+import dev.nomt4j.overlay.internal.layer.EmptyRange;
 import dev.nomt4j.overlay.internal.layer.SortedRun;
 import dev.nomt4j.overlay.internal.layer.Space;
 import dev.nomt4j.trie.internal.keys.KeyList;
@@ -151,6 +152,15 @@ public final class LiveSpace {
       savepoints.replaced(replaced, table.weightBytes(replaced));
       collectGarbage(2);
     }
+  }
+
+  /** Takes over a gap of the state below, before the first write. */
+  void inherit(EmptyRange gap) {
+    gaps.add(gap.low(), gap.high(), -1);
+  }
+
+  void passOnGaps(Space space, List<EmptyRange> ranges) {
+    gaps.passOn(space, ranges);
   }
 
   /** Estimates the heap that these writes will take at their peak, which is while they freeze. */

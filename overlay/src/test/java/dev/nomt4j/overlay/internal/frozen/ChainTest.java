@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.NavigableMap;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -75,6 +76,25 @@ class ChainTest {
         assertThat(merged(chain, false)).isEqualTo(expected);
       }
     }
+  }
+
+  @ParameterizedTest(name = "{0} forks")
+  @ValueSource(ints = {2, 12})
+  void deepForksThatGrowInTurnEachHaveTheirOwnLayers(int forks) {
+    List<List<FrozenOverlay>> lines = new ArrayList<>();
+    for (int step = 0; step < 60 * forks; step++) {
+      if (step < forks) {
+        lines.add(new ArrayList<>());
+      }
+      List<FrozenOverlay> line = lines.get(step % forks);
+      line.add(grow(line.isEmpty() ? tree.head().top() : line.get(line.size() - 1), List.of(), 0));
+      Chain chain = tree.branchTo(line.get(line.size() - 1)).chain();
+      assertThat(IntStream.range(0, chain.depth()).mapToObj(chain::layer).toList())
+          .isEqualTo(line.stream().map(overlay -> overlay.content().layer()).toList());
+    }
+    tree.commit(lines.get(0).get(0), base -> base);
+    assertThat(tree.branchTo(lines.get(0).get(59)).chain().depth()).isEqualTo(59);
+    assertThat(tree.branchTo(lines.get(1).get(59))).isNull();
   }
 
   @Test
