@@ -6,6 +6,7 @@ import dev.nomt4j.KeyRange;
 import dev.nomt4j.Overlay;
 import dev.nomt4j.Snapshot;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 
@@ -41,6 +42,7 @@ final class ChainCases {
             trial -> trial.repeat(i -> trial.block(null, 0, i).drop())),
         new ScalingCase("fork/dropped-in-turn", 500, ChainCases::droppedInTurn),
         new ScalingCase("fork/read-in-turn", 500, ChainCases::readInTurn),
+        new ScalingCase("fork/two-deep-ones-in-turn", DEPTH, ChainCases::twoInTurn),
         new ScalingCase("fork/defeated", 500, ChainCases::defeated),
         new ScalingCase("fork/dropped-on-a-deep-chain", DEPTH, ChainCases::droppedOnADeepChain),
         new ScalingCase("history/commits", COMMITS, trial -> commits(trial, NEW_KEYS)),
@@ -53,6 +55,11 @@ final class ChainCases {
         large("history/streamed-changes", trial -> trial.db.forEachChange(1, change -> {})),
         large("history/snapshot-before-changes", trial -> trial.db.snapshotAt(0).close()),
         large("history/undone-changes", trial -> trial.db.rollback(1)));
+  }
+
+  private static void twoInTurn(Trial trial) {
+    Overlay[] tips = {trial.block(null, 0, 0), trial.block(null, 1, 0)};
+    trial.repeat(i -> Arrays.setAll(tips, fork -> trial.block(tips[fork], fork, i)));
   }
 
   /** As many reads as the chain is deep. */

@@ -43,6 +43,7 @@ final class QueueCases {
         new ScalingCase("queue/deletes-in-an-overlay", SIZE, trial -> behindDeletes(trial, false)),
         new ScalingCase("queue/deletes-in-the-trees", SIZE, trial -> behindDeletes(trial, true)),
         new ScalingCase("queue/ten-entries-a-block", 200, QueueCases::acrossBlocks),
+        new ScalingCase("queue/ten-entries-an-overlay", 200, QueueCases::acrossOverlays),
         new ScalingCase("queue/recording", SIZE, QueueCases::recorded),
         new ScalingCase("queue/stateless", SIZE, QueueCases::stateless));
   }
@@ -85,6 +86,19 @@ final class QueueCases {
     try (Session session =
         checkpointed ? trial.db.beginSession() : trial.db.beginSession(earlier.freeze())) {
       trial.repeat(i -> take(session, QUEUE));
+    }
+  }
+
+  /** No checkpoint takes the deletes away, as in a large store for thousands of blocks. */
+  private static void acrossOverlays(Trial trial) {
+    store(trial, 1, 10 * trial.size);
+    Session session = trial.db.beginSession();
+    trial.start();
+    for (int block = 0; block < trial.size; block++) {
+      for (int i = 0; i < 10; i++) {
+        take(session.aux(), QUEUE);
+      }
+      session = trial.db.beginSession(session.freeze());
     }
   }
 

@@ -57,6 +57,7 @@ public final class ScalingCommand implements Callable<Integer> {
             SessionCases.all(),
             QueueCases.all(),
             ChainCases.all(),
+            ArchiveCases.all(),
             ProofCases.all(),
             StoreCases.all())
         .flatMap(List::stream)
