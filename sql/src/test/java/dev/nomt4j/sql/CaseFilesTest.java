@@ -27,7 +27,7 @@ class CaseFilesTest {
           "LOCALTIMESTAMP");
 
   @ParameterizedTest
-  @ValueSource(strings = {"functions", "rows", "subqueries", "collations", "schema"})
+  @ValueSource(strings = {"functions", "rows", "subqueries", "collations", "schema", "types"})
   void everyStatementGivesItsValue(String name) throws SQLException {
     CaseFile file = CaseFile.read(name);
     assertThat(file.cases()).isNotEmpty();

@@ -151,6 +151,8 @@ public final class VerifyCommand implements Subcommand {
   }
 
   private static int jdbcType(ColumnType type) {
-    return JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
+    return type.kind() == ColumnType.Kind.UUID
+        ? JDBCType.OTHER.getVendorTypeNumber()
+        : JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
   }
 }

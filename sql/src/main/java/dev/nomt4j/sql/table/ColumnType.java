@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.table;
 
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -26,7 +27,9 @@ public record ColumnType(Kind kind, int precision, int scale) {
     VARBINARY(byte[].class),
     DATE(LocalDate.class),
     TIME(LocalTime.class),
-    TIMESTAMP(LocalDateTime.class);
+    TIMESTAMP(LocalDateTime.class),
+    TIMESTAMP_WITH_TIMEZONE(Instant.class),
+    UUID(java.util.UUID.class);
 
     private final Class<?> javaClass;
 
@@ -43,7 +46,9 @@ public record ColumnType(Kind kind, int precision, int scale) {
   /** Returns the type as SQL, such as {@code DECIMAL(10, 2)}. */
   @Override
   public String toString() {
-    if (kind == Kind.DECIMAL) {
+    if (kind == Kind.TIMESTAMP_WITH_TIMEZONE) {
+      return "TIMESTAMP WITH TIME ZONE";
+    } else if (kind == Kind.DECIMAL) {
       return kind + "(" + precision + ", " + scale + ")";
     }
     return precision == 0 ? kind.toString() : kind + "(" + precision + ")";

@@ -33,6 +33,18 @@ public final class DefinitionFormat {
     return bytes.length > 0 && (bytes[0] == TABLE || bytes[0] == VIEW);
   }
 
+  /** Returns the first version of the format that has all that a definition needs. */
+  public static int versionOf(Relation relation) {
+    boolean later =
+        relation instanceof TableDef table
+            && table.columns().stream()
+                .anyMatch(
+                    column ->
+                        column.type().equals(ColumnTypes.INSTANT)
+                            || column.type().equals(ColumnTypes.UUID));
+    return later ? 2 : 1;
+  }
+
   public static byte[] encode(Relation relation) {
     if (relation instanceof ViewDef view) {
       ByteSink out = new ByteSink().put(VIEW).text(view.schema()).text(view.name());

@@ -3,8 +3,10 @@ package dev.nomt4j.sql.internal.catalog;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.KeyFormat;
+import dev.nomt4j.sql.internal.value.Keys;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.Index;
+import dev.nomt4j.sql.table.KeySpan;
 import dev.nomt4j.sql.table.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,11 +24,35 @@ public record IndexDef(int id, String name, boolean unique, boolean constraint, 
   /** The most bytes in an encoded key, with the primary key that follows an index's values. */
   public static final int MAX_KEY_BYTES = 1000;
 
-  /** An indexed column. */
-  public record Part(int position, ColumnDef column, Collation collation, boolean descending) {
+  public IndexDef {
+    Part[] marked = parts.toArray(Part[]::new);
+    for (int i = marked.length - 1, markBytes = 1; i >= 0; i--) {
+      Part part = marked[i];
+      marked[i] = new Part(part.position, part.column, part.collation, part.descending, markBytes);
+      markBytes = id != 0 && part.descending ? markBytes + 1 : 1;
+    }
+    parts = List.of(marked);
+  }
+
+  /**
+   * An indexed column.
+   *
+   * @param markBytes the length of its {@link KeyFormat} mark, which the index works out
+   */
+  public record Part(
+      int position, ColumnDef column, Collation collation, boolean descending, int markBytes) {
+    public Part(int position, ColumnDef column, Collation collation, boolean descending) {
+      this(position, column, collation, descending, 1);
+    }
+
+    /** Returns the keys that start with some encoded values, of which the last is this part's. */
+    public KeySpan holding(byte[] values) {
+      return Keys.holding(values, markBytes);
+    }
+
     /** Encodes a value of the column's type. */
     public void write(ByteSink out, @Nullable Object value) {
-      KeyFormat.write(out, value, collation, descending);
+      KeyFormat.write(out, value, collation, descending, markBytes);
     }
 
     @Nullable Object valueIn(Tuple row) {

@@ -1,7 +1,9 @@
 package dev.nomt4j.sql.internal.catalog;
 
+import dev.nomt4j.sql.internal.value.Binaries;
 import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Times;
 import dev.nomt4j.sql.table.ColumnType;
 import java.math.BigDecimal;
@@ -9,6 +11,7 @@ import java.math.BigInteger;
 import java.time.DateTimeException;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  *          text          UTF-8
  *          binary        as it is
  *          DOUBLE        8 bytes of IEEE 754, never NaN, infinite or -0.0
+ *          UUID          16 bytes
+ *          a time that is finer than a millisecond
+ *                        8 bytes of milliseconds, rounded down, and 3 of the nanoseconds left
  *          all others    the shortest big-endian two's complement, of at least one byte, of the
  *                        number that the key format takes
  * </pre>
@@ -29,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * the same bytes whether it was written before or after.
  */
 final class RowFormat {
+  private static final int FRACTION_BYTES = 3;
+  private static final int FINE_TIME_BYTES = Long.BYTES + FRACTION_BYTES;
+
   private RowFormat() {}
 
   static byte[] encode(Tuple row) {
@@ -63,6 +72,12 @@ final class RowFormat {
       out.put(Long.BYTES + 1).fixed(Double.doubleToLongBits(real), Long.BYTES);
     } else if (value instanceof Boolean truth) {
       writeNumber(out, truth ? 1 : 0);
+    } else if (value instanceof UUID id) {
+      out.blob(Binaries.bytes(id));
+    } else if (Times.fraction(value) > 0) {
+      out.put(FINE_TIME_BYTES + 1)
+          .fixed(Times.number(value), Long.BYTES)
+          .fixed(Times.fraction(value), FRACTION_BYTES);
     } else {
       writeNumber(out, Times.number(value));
     }
@@ -106,10 +121,30 @@ final class RowFormat {
         case DOUBLE -> Double.longBitsToDouble(in.fixed(length));
         case VARCHAR -> in.utf8(length);
         case VARBINARY -> in.bytes(length);
-        case DATE, TIME, TIMESTAMP -> Times.ofNumber(type.kind(), in.fixed(length));
+        case DATE, TIME, TIMESTAMP, TIMESTAMP_WITH_TIMEZONE -> readTime(in, type.kind(), length);
+        case UUID -> readUuid(in, length);
       };
     } catch (ArithmeticException | DateTimeException e) {
       throw new IllegalArgumentException("a value is out of range for " + type, e);
     }
+  }
+
+  private static Object readTime(ByteSource in, ColumnType.Kind kind, int length) {
+    if (length != FINE_TIME_BYTES || !ColumnTypes.hasTimeOfDay(kind)) {
+      return Times.ofNumber(kind, in.fixed(length), 0);
+    }
+    long millis = in.fixed(Long.BYTES);
+    long fraction = in.fixed(FRACTION_BYTES);
+    if (fraction <= 0 || fraction >= Times.NANOS_PER_MILLI) {
+      throw new IllegalArgumentException("a millisecond with " + fraction + " nanoseconds");
+    }
+    return Times.ofNumber(kind, millis, (int) fraction);
+  }
+
+  private static UUID readUuid(ByteSource in, int length) {
+    if (length != Binaries.UUID_BYTES) {
+      throw new IllegalArgumentException("a UUID of " + length + " bytes");
+    }
+    return new UUID(in.fixed(Long.BYTES), in.fixed(Long.BYTES));
   }
 }

@@ -86,7 +86,9 @@ final class SortedRowSlots {
     return low;
   }
 
-  /** Returns the first slot whose key starts with a prefix. */
+  /**
+   * Returns the first slot of those that are {@linkplain Keys#holding(byte[]) holding} some values.
+   */
   @Nullable RowSlot first(byte[] prefix) {
     int index = lowerBound(prefix);
     if (index == slots.length
@@ -94,7 +96,9 @@ final class SortedRowSlots {
         || slots[index].key.length < prefix.length) {
       return null;
     }
-    return Arrays.equals(slots[index].key, 0, prefix.length, prefix, 0, prefix.length)
+    byte[] key = slots[index].key;
+    return Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length)
+            && (key.length == prefix.length || key[prefix.length] != (byte) 0xFF)
         ? slots[index]
         : null;
   }

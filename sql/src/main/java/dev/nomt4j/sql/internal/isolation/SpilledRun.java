@@ -87,7 +87,7 @@ final class SpilledRun implements PendingRun {
       byte[] value = scratch.get(byKey.prefix, key);
       return value == null ? null : decode(key, value);
     }
-    Iterator<RowSlot> slots = scan(index, Keys.startingWith(key));
+    Iterator<RowSlot> slots = scan(index, Keys.holding(key));
     return slots.hasNext() ? slots.next() : null;
   }
 

@@ -89,7 +89,7 @@ public final class TableReader {
             : moduleView().probe(committedDef, kept, keys);
     for (int i = 0; i < keys.size(); i++) {
       if ((committedDef != null && stored == null) || pending.first(index, keys.get(i)) != null) {
-        Iterator<Tuple> rows = scan(index, Keys.startingWith(keys.get(i)));
+        Iterator<Tuple> rows = scan(index, Keys.holding(keys.get(i)));
         found.add(rows.hasNext() ? rows.next().encodedKey() : null);
       } else {
         found.add(stored == null ? null : stored.get(i));

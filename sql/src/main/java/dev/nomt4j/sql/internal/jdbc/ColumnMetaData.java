@@ -71,7 +71,7 @@ final class ColumnMetaData extends JdbcObject implements ResultSetMetaData {
 
   @Override
   public String getColumnTypeName(int column) throws SQLException {
-    return kind(column).name();
+    return JdbcTypes.name(kind(column));
   }
 
   @Override

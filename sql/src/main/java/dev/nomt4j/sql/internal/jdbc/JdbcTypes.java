@@ -11,7 +11,9 @@ import java.sql.Timestamp;
 import java.sql.Types;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
 import java.util.Calendar;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +22,18 @@ final class JdbcTypes {
   private JdbcTypes() {}
 
   static int code(Kind kind) {
-    return JDBCType.valueOf(kind.name()).getVendorTypeNumber();
+    return kind == Kind.UUID ? Types.OTHER : JDBCType.valueOf(kind.name()).getVendorTypeNumber();
+  }
+
+  static String name(Kind kind) {
+    return kind == Kind.DECIMAL ? kind.name() : ColumnTypes.plain(kind).toString();
   }
 
   static @Nullable ColumnType columnType(int code) {
     Kind kind =
         switch (code) {
           case Types.BIT -> Kind.BOOLEAN;
+          case Types.OTHER, Types.TIMESTAMP_WITH_TIMEZONE -> null;
           case Types.NUMERIC -> Kind.DECIMAL;
           case Types.FLOAT, Types.REAL -> Kind.DOUBLE;
           case Types.CHAR, Types.NCHAR, Types.NVARCHAR, Types.LONGVARCHAR, Types.CLOB ->
@@ -49,15 +56,17 @@ final class JdbcTypes {
       case INTEGER, DATE -> 10;
       case BIGINT -> 19;
       case DOUBLE -> 17;
-      case TIME -> 12;
-      case TIMESTAMP -> 23;
+      case TIME -> 18;
+      case TIMESTAMP -> 29;
+      case TIMESTAMP_WITH_TIMEZONE -> 32;
+      case UUID -> 36;
       case DECIMAL -> type.precision() == 0 ? ColumnTypes.MAX_DIGITS : type.precision();
       case VARCHAR, VARBINARY -> type.precision() == 0 ? Nomt.MAX_VALUE_BYTES : type.precision();
     };
   }
 
   static int scale(ColumnType type) {
-    return type.kind() == Kind.TIME || type.kind() == Kind.TIMESTAMP ? 3 : type.scale();
+    return ColumnTypes.hasTimeOfDay(type.kind()) ? 9 : type.scale();
   }
 
   static boolean isNumber(Kind kind) {
@@ -69,6 +78,7 @@ final class JdbcTypes {
       case DATE -> Date.class;
       case TIME -> Time.class;
       case TIMESTAMP -> Timestamp.class;
+      case TIMESTAMP_WITH_TIMEZONE -> OffsetDateTime.class;
       default -> kind.javaClass();
     };
   }

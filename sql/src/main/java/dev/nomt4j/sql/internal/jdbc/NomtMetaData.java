@@ -135,7 +135,7 @@ final class NomtMetaData extends MetaDataConstants {
               relation.name(),
               column.name(),
               JdbcTypes.code(type.kind()),
-              type.kind().name(),
+              JdbcTypes.name(type.kind()),
               JdbcTypes.precision(type),
               null,
               JdbcTypes.scale(type),
@@ -216,7 +216,7 @@ final class NomtMetaData extends MetaDataConstants {
             bestRowSession,
             part.column().name(),
             JdbcTypes.code(type.kind()),
-            type.kind().name(),
+            JdbcTypes.name(type.kind()),
             JdbcTypes.precision(type),
             null,
             JdbcTypes.scale(type),
@@ -340,13 +340,13 @@ final class NomtMetaData extends MetaDataConstants {
       String prefix =
           JdbcTypes.isNumber(kind) || kind == Kind.BOOLEAN
               ? null
-              : kind == Kind.VARCHAR ? "'" : kind == Kind.VARBINARY ? "X'" : kind + " '";
+              : kind == Kind.VARCHAR ? "'" : kind == Kind.VARBINARY ? "X'" : type + " '";
       String parameters =
           kind == Kind.DECIMAL
               ? "precision,scale"
               : kind == Kind.VARCHAR || kind == Kind.VARBINARY ? "length" : null;
       listing.add(
-          kind.name(),
+          JdbcTypes.name(kind),
           JdbcTypes.code(kind),
           JdbcTypes.precision(type),
           prefix,

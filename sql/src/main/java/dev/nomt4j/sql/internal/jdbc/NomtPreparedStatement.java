@@ -3,15 +3,16 @@ package dev.nomt4j.sql.internal.jdbc;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
-import dev.nomt4j.sql.internal.value.Values;
 import java.sql.ParameterMetaData;
 import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,11 +47,11 @@ final class NomtPreparedStatement extends ParameterSetters {
   }
 
   @Override
-  public void setObject(int index, @Nullable Object value) throws SQLException {
+  void bind(int index, Supplier<@Nullable Object> value) throws SQLException {
     checkOpen();
     try {
-      parameters[index(index, parameters.length, "parameter")] = Values.of(value);
-    } catch (SqlFailure e) {
+      parameters[index(index, parameters.length, "parameter")] = value.get();
+    } catch (SqlFailure | DateTimeException e) {
       throw SqlFailure.checked(e);
     }
   }

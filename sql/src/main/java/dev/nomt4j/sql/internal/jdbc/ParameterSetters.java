@@ -30,8 +30,10 @@ import java.sql.SQLXML;
 import java.sql.Time;
 import java.sql.Timestamp;
 import java.sql.Types;
+import java.time.LocalDateTime;
 import java.util.Calendar;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Every way to set a parameter, in terms of one. Values are converted where they are used. */
@@ -40,6 +42,14 @@ abstract class ParameterSetters extends NomtStatement implements PreparedStateme
 
   ParameterSetters(NomtConnection connection) {
     super(connection);
+  }
+
+  /** Gives a parameter a value that is already in our form. */
+  abstract void bind(int index, Supplier<@Nullable Object> value) throws SQLException;
+
+  @Override
+  public void setObject(int index, @Nullable Object value) throws SQLException {
+    bind(index, () -> Values.of(value));
   }
 
   @Override
@@ -55,6 +65,10 @@ abstract class ParameterSetters extends NomtStatement implements PreparedStateme
   @Override
   public void setObject(int index, @Nullable Object value, int sqlType) throws SQLException {
     ColumnType type = JdbcTypes.columnType(sqlType);
+    if (value instanceof Timestamp && sqlType == Types.TIMESTAMP) {
+      setObject(index, value);
+      return;
+    }
     setObject(
         index,
         value == null || type == null
@@ -130,11 +144,12 @@ abstract class ParameterSetters extends NomtStatement implements PreparedStateme
   @Override
   public void setTimestamp(int index, @Nullable Timestamp value, @Nullable Calendar zone)
       throws SQLException {
-    setObject(
-        index,
-        value == null || zone == null
-            ? value
-            : JdbcTypes.local(value.getTime(), zone).withNano(value.getNanos()));
+    if (value == null || zone == null) {
+      setObject(index, value);
+      return;
+    }
+    LocalDateTime local = JdbcTypes.local(value.getTime(), zone).withNano(value.getNanos());
+    bind(index, () -> Values.ofTimestamp(local, value.toInstant()));
   }
 
   @Override

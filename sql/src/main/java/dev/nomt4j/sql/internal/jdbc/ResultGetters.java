@@ -20,6 +20,7 @@ import java.sql.Date;
 import java.sql.SQLException;
 import java.sql.Time;
 import java.sql.Timestamp;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -27,6 +28,7 @@ import java.time.ZoneOffset;
 import java.util.Calendar;
 import java.util.Map;
 import java.util.Objects;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /** Every way to read a column by its number. A number that does not fit is an error. */
@@ -88,8 +90,16 @@ abstract class ResultGetters extends LabelGetters {
 
   @Override
   public @Nullable Timestamp getTimestamp(int column, @Nullable Calendar zone) throws SQLException {
+    if (value(column) instanceof Instant instant) {
+      return Timestamp.from(instant);
+    }
     LocalDateTime moment = get(column, ColumnTypes.TIMESTAMP, LocalDateTime.class);
-    return moment == null ? null : new Timestamp(JdbcTypes.epochMillis(moment, zone));
+    if (moment == null) {
+      return null;
+    }
+    Timestamp timestamp = new Timestamp(JdbcTypes.epochMillis(moment, zone));
+    timestamp.setNanos(moment.getNano());
+    return timestamp;
   }
 
   @Override
@@ -99,6 +109,8 @@ abstract class ResultGetters extends LabelGetters {
       return getDate(column);
     } else if (value instanceof LocalTime) {
       return getTime(column);
+    } else if (value instanceof Instant instant) {
+      return instant.atOffset(ZoneOffset.UTC);
     }
     return value instanceof LocalDateTime ? getTimestamp(column) : Values.exported(value);
   }
@@ -131,9 +143,11 @@ abstract class ResultGetters extends LabelGetters {
       case "java.time.LocalTime" -> get(column, ColumnTypes.TIME, LocalTime.class);
       case "java.time.LocalDateTime" -> get(column, ColumnTypes.TIMESTAMP, LocalDateTime.class);
       case "java.time.OffsetDateTime" ->
-          requireNonNull(getObject(column, LocalDateTime.class)).atOffset(ZoneOffset.UTC);
-      case "java.time.Instant" ->
-          requireNonNull(getObject(column, LocalDateTime.class)).toInstant(ZoneOffset.UTC);
+          requireNonNull(getObject(column, Instant.class)).atOffset(ZoneOffset.UTC);
+      case "java.time.ZonedDateTime" ->
+          requireNonNull(getObject(column, Instant.class)).atZone(ZoneOffset.UTC);
+      case "java.time.Instant" -> get(column, ColumnTypes.INSTANT, Instant.class);
+      case "java.util.UUID" -> get(column, ColumnTypes.UUID, UUID.class);
       default -> throw unsupported("reading a " + type.getName());
     };
   }

@@ -1,7 +1,6 @@
 package dev.nomt4j.sql.internal.parse;
 
 import dev.nomt4j.sql.internal.value.ColumnTypes;
-import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.Numbers;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -10,6 +9,7 @@ import dev.nomt4j.sql.table.ColumnType;
 import java.math.BigDecimal;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** An expression: a constant that the direct path can read, or tokens for Calcite. */
@@ -85,11 +85,23 @@ public sealed interface Expression {
       return new Literal(in.next(), null);
     } else if (first.is("TRUE") || first.is("FALSE")) {
       return new Literal(in.next(), first.is("TRUE"));
-    } else if (in.peek(1).type() == Token.Type.STRING
-        && (first.is("DATE") || first.is("TIME") || first.is("TIMESTAMP"))) {
-      ColumnType type = ColumnTypes.plain(ColumnType.Kind.valueOf(Names.upperAscii(first.text())));
-      return new Literal(in.next(), Values.convert(in.next().text(), type));
     }
+    return typed(in);
+  }
+
+  /** Takes a literal such as {@code DATE '2024-01-02'}, or else nothing. */
+  private static @Nullable Literal typed(Tokens in) {
+    Token first = in.peek();
+    int start = in.position();
+    if ((in.peek(1).type() == Token.Type.STRING
+            || (in.peek(3).is("ZONE") && in.peek(4).type() == Token.Type.STRING))
+        && first.isAny(Set.of("DATE", "TIME", "TIMESTAMP", "TIMESTAMPTZ", "UUID"))) {
+      ColumnType type = TypeNames.read(in);
+      if (type != null && in.peek().type() == Token.Type.STRING) {
+        return new Literal(first, Values.convert(in.next().text(), type));
+      }
+    }
+    in.rewind(start);
     return null;
   }
 

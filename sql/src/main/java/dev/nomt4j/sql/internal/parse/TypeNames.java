@@ -21,12 +21,14 @@ public final class TypeNames {
     alias(Kind.INTEGER, "INT", "INT4", "MEDIUMINT");
     alias(Kind.BIGINT, "INT8");
     alias(Kind.DECIMAL, "DEC", "NUMERIC");
-    alias(Kind.DOUBLE, "FLOAT", "FLOAT8", "REAL");
+    alias(Kind.DOUBLE, "FLOAT", "FLOAT4", "FLOAT8", "REAL");
     alias(Kind.VARCHAR, "TEXT", "CHAR", "CHARACTER", "NCHAR", "NVARCHAR", "CLOB", "STRING");
     alias(Kind.VARBINARY, "BINARY", "BLOB", "BYTEA");
     alias(Kind.DATE);
     alias(Kind.TIME);
     alias(Kind.TIMESTAMP, "DATETIME");
+    alias(Kind.UUID);
+    KINDS.put("TIMESTAMPTZ", Kind.TIMESTAMP_WITH_TIMEZONE);
   }
 
   private TypeNames() {}
@@ -48,7 +50,11 @@ public final class TypeNames {
     in.next();
     in.accept(kind == Kind.DOUBLE ? "PRECISION" : "VARYING");
     List<Long> sizes = in.peek().is("(") ? in.parenthesized(in::integer) : List.of();
-    in.accept("WITHOUT", "TIME", "ZONE");
+    if (!in.accept("WITHOUT", "TIME", "ZONE")
+        && kind == Kind.TIMESTAMP
+        && in.accept("WITH", "TIME", "ZONE")) {
+      kind = Kind.TIMESTAMP_WITH_TIMEZONE;
+    }
     long precision = sizes.isEmpty() ? 0 : sizes.get(0);
     if (kind == Kind.DECIMAL) {
       precision = sizes.isEmpty() ? ColumnTypes.MAX_DIGITS : precision;

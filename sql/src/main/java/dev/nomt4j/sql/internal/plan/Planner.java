@@ -10,6 +10,7 @@ import dev.nomt4j.sql.internal.plan.analyze.Statistics;
 import dev.nomt4j.sql.internal.plan.analyze.Subquery;
 import dev.nomt4j.sql.internal.plan.operator.Operator;
 import dev.nomt4j.sql.internal.plan.rewrite.CollationRewrite;
+import dev.nomt4j.sql.internal.plan.rewrite.InstantRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.RowComparisonRewrite;
 import dev.nomt4j.sql.internal.plan.rewrite.SemiJoinRewrite;
 import dev.nomt4j.sql.internal.plan.run.CompiledPlan;
@@ -19,9 +20,11 @@ import dev.nomt4j.sql.internal.query.Plan;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.query.QueryPurpose;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.DeepStack;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.table.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -45,6 +48,7 @@ import org.apache.calcite.rel.rules.CoreRules;
 import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.runtime.CalciteException;
 import org.apache.calcite.util.ImmutableBitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a query into a plan, by a fixed series of passes. There is no search, so planning is quick,
@@ -103,7 +107,9 @@ public final class Planner {
   private static Plan compile(PlanRequest request, TransactionState txState) {
     Analyzer analyzer = new Analyzer(request);
     Analyzer.Analysis analysis = analyzer.analyze(request.text());
-    RelNode rel = Subquery.everywhere(analysis.rel(), RowComparisonRewrite::apply);
+    RelNode rel =
+        Subquery.everywhere(
+            analysis.rel(), query -> InstantRewrite.apply(RowComparisonRewrite.apply(query)));
     QueryFeatures features = QueryFeatures.of(rel, analyzer.relations());
     Collations collations = txState.committed().stores().collations();
     if (features.collates()) {
@@ -117,7 +123,10 @@ public final class Planner {
     rel =
         Subquery.everywhere(
             rel, query -> optimizer.optimize(apply(PUSH_FILTERS, SemiJoinRewrite.apply(query))));
-    String explanation = CalciteNames.readable(describe(rel)).replaceAll(EXPLAIN_NOISE, "").strip();
+    String explanation =
+        CalciteTypes.readable(CalciteNames.readable(describe(rel)))
+            .replaceAll(EXPLAIN_NOISE, "")
+            .strip();
 
     Operator root =
         new PhysicalConverter(rel.getCluster().getRexBuilder(), collations).convert(rel);
@@ -162,7 +171,8 @@ public final class Planner {
     RelCollation own = sort == null ? RelCollations.EMPTY : sort.getCollation();
     List<RelFieldCollation> keys = new ArrayList<>(own.getFieldCollations());
     for (RelDataTypeField field : rel.getRowType().getFieldList()) {
-      if (!own.getKeys().contains(field.getIndex()) && CalciteTypes.ours(field.getType()) != null) {
+      if (!own.getKeys().contains(field.getIndex())
+          && breaksTies(CalciteTypes.ours(field.getType()))) {
         keys.add(
             new RelFieldCollation(
                 field.getIndex(),
@@ -176,6 +186,11 @@ public final class Planner {
     return sort == null
         ? LogicalSort.create(rel, RelCollations.of(keys), null, null)
         : LogicalSort.create(sort.getInput(), RelCollations.of(keys), sort.offset, sort.fetch);
+  }
+
+  /** A query could give UUIDs before a column could hold them, and they had no say in its order. */
+  private static boolean breaksTies(@Nullable ColumnType type) {
+    return type != null && !type.equals(ColumnTypes.UUID);
   }
 
   private static boolean endsInSort(RelNode rel) {

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.parse.Expression;
@@ -9,14 +11,18 @@ import dev.nomt4j.sql.internal.parse.TypeNames;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.internal.value.Times;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
+import java.time.Instant;
 import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +45,14 @@ public final class CalciteTranslator {
   /** Takes a value and a collation's name. */
   public static final String COLLATE = Names.HIDDEN + "COLLATE";
 
+  /** Takes the nanoseconds in a unit, a count of units and a time: TIMESTAMPADD in a small unit. */
+  public static final String LATER = Names.HIDDEN + "TIMESTAMPADD";
+
+  /** Takes the nanoseconds in a unit, and two times: TIMESTAMPDIFF in a small unit. */
+  public static final String ELAPSED = Names.HIDDEN + "TIMESTAMPDIFF";
+
+  private static final Map<String, Integer> FRACTIONS =
+      Map.of("MILLISECOND", 1_000_000, "MICROSECOND", 1000, "NANOSECOND", 1);
   private static final int LONG_LIST = 16;
   private static final Set<String> BEFORE_COUNT = Set.of("LIMIT", "OFFSET", "FIRST", "NEXT");
   private static final Set<String> AFTER_SELECT_LIST =
@@ -97,6 +111,13 @@ public final class CalciteTranslator {
       in.next();
     } else if (token.is("WHERE") && lacksFrom()) {
       emit(in.next(), "FROM", "(", "VALUES", "(", "0", ")", ")", "WHERE");
+    } else if (countsFractions(in)) {
+      emit(
+          token,
+          token.is("TIMESTAMPADD") ? LATER : ELAPSED,
+          "(",
+          "" + FRACTIONS.get(Names.upperAscii(in.peek(2).text())));
+      in.rewind(in.position() + 3);
     } else if (token.is("COLLATE")) {
       collate(in);
     } else if (token.is("GROUP_CONCAT") && in.peek(1).is("(") && hasSecondArgument(in)) {
@@ -104,6 +125,15 @@ public final class CalciteTranslator {
     } else if (!(token.is("IN") && longList(in)) && !literal(in)) {
       out.add(in.next());
     }
+  }
+
+  /** Calcite adds whole milliseconds only, and takes a difference in whole seconds. */
+  private static boolean countsFractions(Tokens in) {
+    return (in.peek().is("TIMESTAMPDIFF")
+            || (in.peek().is("TIMESTAMPADD") && !in.peek(2).is("MILLISECOND")))
+        && in.peek(1).is("(")
+        && in.peek(2).isAny(FRACTIONS.keySet())
+        && !in.peek(-1).is("{fn");
   }
 
   private void emit(Token place, String... words) {
@@ -127,11 +157,21 @@ public final class CalciteTranslator {
   private boolean literal(Tokens in) {
     Token token = in.peek();
     int start = in.position();
-    if ((token.type() == Token.Type.NUMBER || in.peek(1).type() == Token.Type.STRING)
+    if ((token.type() == Token.Type.NUMBER
+            || in.peek(1).type() == Token.Type.STRING
+            || in.peek(3).is("ZONE"))
         && Expression.constant(in) instanceof Expression.Literal literal
-        && literal.value() instanceof Temporal time) {
-      out.add(token);
-      out.add(token.as(Token.Type.STRING, Values.text(time)));
+        && (literal.value() instanceof Temporal || literal.value() instanceof UUID)) {
+      Object value = requireNonNull(literal.value());
+      Token text = token.as(Token.Type.STRING, Values.text(value));
+      if (value instanceof Instant || value instanceof UUID || Times.fraction(value) > 0) {
+        emit(token, CAST, "(");
+        out.add(text);
+        endWithType(token, ColumnTypes.of(value));
+      } else {
+        out.add(token.as(Token.Type.WORD, ColumnTypes.of(value).kind().name()));
+        out.add(text);
+      }
       return true;
     }
     in.rewind(start);

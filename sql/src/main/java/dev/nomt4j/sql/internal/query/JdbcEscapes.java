@@ -67,13 +67,23 @@ final class JdbcEscapes {
     Token keyword = in.next();
     switch (Names.upperAscii(keyword.text())) {
       case "FN" -> function(brace);
-      case "D", "T", "TS" -> keep(brace.as(Token.Type.SYMBOL, "{" + keyword.text()));
+      case "D", "T", "TS" -> time(brace, keyword);
       case "ESCAPE", "LIMIT" -> {
         out.add(keyword);
         copyToEnd();
       }
       case "OJ" -> copyToEnd();
       default -> throw keyword.failure(SqlState.SYNTAX, "there is no JDBC escape " + keyword);
+    }
+  }
+
+  /** Calcite would cut a time that is finer than a millisecond, so that becomes a plain literal. */
+  private void time(Token brace, Token keyword) {
+    if (in.peek().type() == Token.Type.STRING && in.peek().text().matches(".*\\.\\d{4,}")) {
+      out.add(keyword.as(Token.Type.WORD, keyword.is("T") ? "TIME" : "TIMESTAMP"));
+      copyToEnd();
+    } else {
+      keep(brace.as(Token.Type.SYMBOL, "{" + keyword.text()));
     }
   }
 

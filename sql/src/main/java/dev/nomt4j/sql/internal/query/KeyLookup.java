@@ -7,8 +7,10 @@ import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
+import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.internal.work.ValueSizes;
 import dev.nomt4j.sql.internal.work.WorkMeter;
+import dev.nomt4j.sql.table.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -46,10 +48,12 @@ public final class KeyLookup {
   public boolean accepts(StatementContext context, @Nullable Object[] parameters) {
     for (int i = 0; i < values.size(); i++) {
       Object value = values.get(i).value(parameters);
+      ColumnType type = table.primary().parts().get(i).column().type();
       if (value != null
-          && !ColumnTypes.comparable(
-              ColumnTypes.of(value).kind(),
-              table.primary().parts().get(i).column().type().kind())) {
+          && !ColumnTypes.comparable(ColumnTypes.of(value).kind(), type.kind())
+          && !(value instanceof String
+              && type.equals(ColumnTypes.UUID)
+              && Values.equivalent(value, type) != null)) {
         return false;
       }
     }

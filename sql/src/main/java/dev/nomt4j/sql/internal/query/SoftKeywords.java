@@ -137,7 +137,9 @@ final class SoftKeywords {
         || after.is("[")
         || after.isAny(FRAME_WORDS)) {
       return false;
-    } else if (after.type() == Token.Type.STRING || after.type() == Token.Type.NUMBER) {
+    } else if (after.type() == Token.Type.STRING
+        || after.type() == Token.Type.NUMBER
+        || (after.isAny(Set.of("WITH", "WITHOUT")) && in.peek(3).is("ZONE"))) {
       return false;
     } else if (before.is("(")
         && (in.peek(-2).isAny(TAKE_A_UNIT) || (in.peek(-2).is("OVER") && !after.is(")")))) {

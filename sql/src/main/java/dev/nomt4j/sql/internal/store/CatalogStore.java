@@ -37,12 +37,13 @@ import org.jspecify.annotations.Nullable;
  * 03 varint table number     03, last hidden key, greatest identity value
  * </pre>
  *
- * The header's hash lets one read tell whether the definitions are those that were read before.
+ * The version is the least that has all of the definitions. The header's hash lets one read tell
+ * whether the definitions are those that were read before.
  */
 public final class CatalogStore {
   private static final byte[] HEADER_NAME = {0};
   private static final byte[] MAGIC = "\0nomt4j-sql".getBytes(UTF_8);
-  private static final int VERSION = 1;
+  private static final int LATEST_VERSION = 2;
   private static final int COUNTERS = 3;
   private static final int REMEMBERED = 8;
 
@@ -94,9 +95,12 @@ public final class CatalogStore {
       }
       ByteSource in = new ByteSource(Arrays.copyOfRange(header, MAGIC.length, header.length));
       int version = in.count();
-      if (version != VERSION) {
+      if (version < 1 || version > LATEST_VERSION) {
         throw SqlState.CANNOT_CONNECT.failure(
-            "the tables are of format " + version + ", and this release reads " + VERSION);
+            "the tables are of format "
+                + version
+                + ", and this release reads up to "
+                + LATEST_VERSION);
       }
       SortedMap<String, Relation> relations = new TreeMap<>();
       store
@@ -136,7 +140,11 @@ public final class CatalogStore {
         .forEach(relation -> definitions.blob(DefinitionFormat.encode(relation)));
     return new ByteSink()
         .put(MAGIC)
-        .varint(VERSION)
+        .varint(
+            section.relations().values().stream()
+                .mapToInt(DefinitionFormat::versionOf)
+                .max()
+                .orElse(1))
         .varint(section.nextNumber())
         .put(layout.hash(definitions.toBytes()))
         .toBytes();

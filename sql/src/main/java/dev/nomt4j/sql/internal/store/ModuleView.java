@@ -31,7 +31,7 @@ public interface ModuleView extends TableView {
   default List<byte @Nullable []> probe(TableDef table, IndexDef index, List<byte[]> keys) {
     List<byte @Nullable []> found = new ArrayList<>();
     for (byte[] key : keys) {
-      Iterator<Row> rows = scan(table, index, Keys.startingWith(key));
+      Iterator<Row> rows = scan(table, index, Keys.holding(key));
       found.add(rows.hasNext() ? rows.next().keyBytes() : null);
     }
     return found;

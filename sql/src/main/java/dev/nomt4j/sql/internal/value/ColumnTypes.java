@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.value;
 import dev.nomt4j.sql.table.ColumnType;
 import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.math.BigDecimal;
+import java.time.OffsetDateTime;
 
 /** The types that need no length, and facts about kinds. */
 public final class ColumnTypes {
@@ -18,6 +19,8 @@ public final class ColumnTypes {
   public static final ColumnType DATE = plain(Kind.DATE);
   public static final ColumnType TIME = plain(Kind.TIME);
   public static final ColumnType TIMESTAMP = plain(Kind.TIMESTAMP);
+  public static final ColumnType INSTANT = plain(Kind.TIMESTAMP_WITH_TIMEZONE);
+  public static final ColumnType UUID = plain(Kind.UUID);
 
   private ColumnTypes() {}
 
@@ -33,6 +36,8 @@ public final class ColumnTypes {
       return TEXT;
     } else if (value instanceof Long) {
       return BIGINT;
+    } else if (value instanceof OffsetDateTime) {
+      return TIMESTAMP;
     } else if (value instanceof BigDecimal decimal) {
       return new ColumnType(Kind.DECIMAL, MAX_DIGITS + decimal.scale(), decimal.scale());
     }
@@ -54,6 +59,15 @@ public final class ColumnTypes {
 
   /** Returns whether values of one kind can be looked up among those of another, with no loss. */
   public static boolean comparable(Kind a, Kind b) {
-    return a == b || (isExact(a) && isExact(b));
+    return a == b || (isExact(a) && isExact(b)) || (isTimestamp(a) && isTimestamp(b));
+  }
+
+  public static boolean isTimestamp(Kind kind) {
+    return kind == Kind.TIMESTAMP || kind == Kind.TIMESTAMP_WITH_TIMEZONE;
+  }
+
+  /** Returns whether a kind's values count milliseconds, and may have nanoseconds besides. */
+  public static boolean hasTimeOfDay(Kind kind) {
+    return kind == Kind.TIME || isTimestamp(kind);
   }
 }

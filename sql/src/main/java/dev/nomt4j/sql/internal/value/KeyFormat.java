@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.value;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,21 +13,47 @@ import org.jspecify.annotations.Nullable;
  * NULL            00
  * exact numbers   80+n, then the n bytes of v; or 7F-n, then the low n bytes of a negative v.
  *                 n is least. A DECIMAL is its unscaled value at the column's scale; BOOLEAN is
- *                 0 or 1; DATE counts days, TIME and TIMESTAMP milliseconds
+ *                 0 or 1; DATE counts days, a time or a timestamp milliseconds
+ * a finer time    the millisecond before it in the key's order, the mark, and its distance from
+ *                 that in nanoseconds (3 bytes). The last two are never flipped
+ * UUID            01, the 16 bytes
  * DOUBLE          01, the 8 IEEE bytes with the sign flipped (all bits, if negative)
  * text            01, each UTF-16 unit u of the folded text, 00. u is one byte u+1 below 7F, two
  *                 bytes 8000+u below 4000, and otherwise C0 and two bytes
  * binary          01, the bytes with 00 as 00 FF, 00 00
  * </pre>
  *
- * No encoding is a prefix of another, so keys concatenate, and a descending column flips its bits.
+ * Keys concatenate, and a descending column flips its bits. No encoding is a prefix of another,
+ * except that a millisecond's is one of the finer times after it. The <i>mark</i> puts those above
+ * all keys that go on from the millisecond itself. It is FF, which only a descending NULL starts
+ * with, and one more FF for each of those that can come next.
  */
 public final class KeyFormat {
   private KeyFormat() {}
 
   public static void write(
       ByteSink out, @Nullable Object value, Collation collation, boolean descending) {
+    write(out, value, collation, descending, 1);
+  }
+
+  /**
+   * Appends a mark. What ends in one is above every key with the same values, and below the next.
+   */
+  public static ByteSink mark(ByteSink out, int markBytes) {
+    for (int i = 0; i < markBytes; i++) {
+      out.put(0xFF);
+    }
+    return out;
+  }
+
+  public static void write(
+      ByteSink out,
+      @Nullable Object value,
+      Collation collation,
+      boolean descending,
+      int markBytes) {
     int start = out.size();
+    int fraction = 0;
     if (value == null) {
       out.put(0);
     } else if (value instanceof Integer || value instanceof Long) {
@@ -42,11 +69,17 @@ public final class KeyFormat {
       out.put(1).fixed(bits ^ (bits >> 63 | Long.MIN_VALUE), Long.BYTES);
     } else if (value instanceof Boolean truth) {
       integer(out, truth ? 1 : 0);
+    } else if (value instanceof UUID id) {
+      out.put(1).put(Binaries.bytes(id));
     } else {
-      integer(out, Times.number(value));
+      fraction = Times.fraction(value);
+      integer(out, Times.number(value) + (descending && fraction > 0 ? 1 : 0));
     }
     if (descending) {
       out.invert(start);
+    }
+    if (fraction > 0) {
+      mark(out, markBytes).fixed(descending ? Times.NANOS_PER_MILLI - fraction : fraction, 3);
     }
   }
 

@@ -34,6 +34,17 @@ public final class Keys {
     return new KeySpan(prefix, after(prefix), false);
   }
 
+  /** Returns the keys that have these encoded values, given the length of the last one's mark. */
+  public static KeySpan holding(byte[] values, int markBytes) {
+    return new KeySpan(
+        values, KeyFormat.mark(new ByteSink().put(values), markBytes).toBytes(), false);
+  }
+
+  /** Returns the keys that have these encoded values for all of an index's columns. */
+  public static KeySpan holding(byte[] values) {
+    return holding(values, 1);
+  }
+
   /** Returns the keys that are a prefix followed by a key of a span. */
   public static KeySpan under(byte[] prefix, KeySpan span) {
     byte[] to = span.to();

@@ -14,6 +14,8 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.temporal.Temporal;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.UUID;
@@ -51,8 +53,8 @@ public final class Values {
   }
 
   private static Object ofTime(Object value) {
-    if (value instanceof LocalTime time) {
-      return Times.checked(time);
+    if (value instanceof LocalTime) {
+      return value;
     } else if (value instanceof LocalDateTime moment) {
       return convert(moment, ColumnTypes.TIMESTAMP);
     } else if (value instanceof Date date) {
@@ -60,13 +62,27 @@ public final class Values {
     } else if (value instanceof Time time) {
       return time.toLocalTime().plusNanos(Math.floorMod(time.getTime(), 1000L) * 1_000_000);
     } else if (value instanceof Timestamp moment) {
-      return ofTime(moment.toLocalDateTime());
+      return ofTimestamp(moment.toLocalDateTime(), moment.toInstant());
     } else if (value instanceof Instant instant) {
       return ofTime(LocalDateTime.ofInstant(instant, ZoneOffset.UTC));
     } else if (value instanceof OffsetDateTime moment) {
       return ofTime(moment.toInstant());
+    } else if (value instanceof ZonedDateTime moment) {
+      return ofTime(moment.toInstant());
     }
     throw SqlState.NOT_SUPPORTED.failure("no SQL type holds a " + value.getClass().getName());
+  }
+
+  /**
+   * Takes in a JDBC timestamp: a local time to a TIMESTAMP, and an instant to one with a time zone.
+   */
+  public static Object ofTimestamp(LocalDateTime local, Instant instant) {
+    convert(local, ColumnTypes.TIMESTAMP);
+    long seconds = local.toEpochSecond(ZoneOffset.UTC) - instant.getEpochSecond();
+    // Before 1582 the two differ by days, since JDBC's calendar is then the Julian one.
+    return seconds == 0 || Math.abs(seconds) > ZoneOffset.MAX.getTotalSeconds()
+        ? local
+        : local.atOffset(ZoneOffset.ofTotalSeconds((int) seconds));
   }
 
   /** Converts as an assignment does: a value that would lose anything is an error. */
@@ -83,8 +99,9 @@ public final class Values {
               (value instanceof Number number ? number : decimal(value, type)).doubleValue());
       case VARCHAR -> toText(value, type);
       case VARBINARY -> toBinary(value, type);
-      case DATE, TIME, TIMESTAMP ->
-          toTime(value instanceof String text ? Times.parse(text, type.kind()) : value, type);
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_WITH_TIMEZONE ->
+          found(Times.convert(parsed(value, type), type.kind()), value, type);
+      case UUID -> found(Binaries.uuid(value), value, type);
     };
   }
 
@@ -98,10 +115,15 @@ public final class Values {
           decimal.scale() > type.scale() ? decimal.setScale(type.scale(), mode) : decimal, type);
     }
     if (kind == Kind.DATE || kind == Kind.TIME) {
-      Object time = value instanceof String text ? Times.parse(text, type.kind()) : value;
-      if (time instanceof LocalDateTime moment) {
+      Object time = parsed(value, type);
+      LocalDateTime moment = time instanceof LocalDate ? null : Times.local(time);
+      if (moment != null) {
         return convert(kind == Kind.DATE ? moment.toLocalDate() : moment.toLocalTime(), type);
       }
+    } else if (kind == Kind.VARCHAR && value instanceof Instant) {
+      return convert(text(value), type);
+    } else if (kind == Kind.VARBINARY && value instanceof String text) {
+      return convert(found(Binaries.parse(text), value, type), type);
     }
     return convert(value, type);
   }
@@ -123,8 +145,8 @@ public final class Values {
       return value;
     }
     return switch (text(value).strip().toLowerCase(Locale.ROOT)) {
-      case "true", "1" -> true;
-      case "false", "0" -> false;
+      case "true", "t", "1" -> true;
+      case "false", "f", "0" -> false;
       default -> throw mismatch(value, type);
     };
   }
@@ -173,7 +195,7 @@ public final class Values {
   }
 
   private static String toText(Object value, ColumnType type) {
-    String text = text(value);
+    String text = text(value instanceof Instant ? convert(value, ColumnTypes.TIMESTAMP) : value);
     int length = 0;
     for (int i = 0; i < text.length(); i++, length++) {
       if (Character.isSurrogate(text.charAt(i))
@@ -190,10 +212,12 @@ public final class Values {
     byte[] bytes;
     if (value instanceof byte[] given) {
       bytes = given;
+    } else if (value instanceof UUID id) {
+      bytes = Binaries.bytes(id);
     } else if (value instanceof String text
-        && text.regionMatches(true, 0, "0x", 0, 2)
-        && isHex(text.substring(2))) {
-      bytes = HexFormat.of().parseHex(text.substring(2));
+        && (text.regionMatches(true, 0, "0x", 0, 2) || text.contains("\\"))) {
+      // Plain text needs a CAST, since it may be hex that has lost its prefix.
+      bytes = found(Binaries.parse(text), value, type);
     } else {
       throw mismatch(value, type);
     }
@@ -212,21 +236,15 @@ public final class Values {
     }
   }
 
-  private static Object toTime(Object value, ColumnType type) {
-    Object moment = value instanceof LocalDate date ? date.atStartOfDay() : value;
-    if (moment instanceof LocalDateTime both && type.kind() != Kind.TIME) {
-      LocalDate date = Times.checked(both.toLocalDate());
-      LocalTime time = Times.checked(both.toLocalTime());
-      if (type.kind() == Kind.TIMESTAMP) {
-        return both;
-      } else if (time.equals(LocalTime.MIDNIGHT)) {
-        return date;
-      }
-      throw SqlState.DATETIME_OVERFLOW.failure(describe(value) + " has a time, and DATE has none");
-    } else if (moment instanceof LocalTime time && type.kind() == Kind.TIME) {
-      return Times.checked(time);
+  private static Object parsed(Object value, ColumnType type) {
+    return value instanceof String text ? TimeText.parse(text, type.kind()) : value;
+  }
+
+  private static <T> T found(@Nullable T converted, Object value, ColumnType type) {
+    if (converted == null) {
+      throw mismatch(value, type);
     }
-    throw mismatch(value, type);
+    return converted;
   }
 
   private static SqlFailure mismatch(Object value, ColumnType type) {
@@ -247,10 +265,8 @@ public final class Values {
       return Numbers.text(real);
     } else if (value instanceof byte[] bytes) {
       return "0x" + HexFormat.of().formatHex(bytes);
-    } else if (value instanceof LocalTime time) {
+    } else if (value instanceof Temporal time) {
       return Times.text(time);
-    } else if (value instanceof LocalDateTime moment) {
-      return moment.toLocalDate() + " " + Times.text(moment.toLocalTime());
     }
     return value.toString();
   }

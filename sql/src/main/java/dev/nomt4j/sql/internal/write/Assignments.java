@@ -1,14 +1,19 @@
 package dev.nomt4j.sql.internal.write;
 
+import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Expression;
+import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A SET clause. */
@@ -40,11 +45,25 @@ final class Assignments {
 
   /** Returns the expressions that Calcite must evaluate. */
   List<List<Token>> computed() {
-    return assignments.stream()
-        .map(Command.Assignment::value)
-        .filter(Expression.Computed.class::isInstance)
-        .map(value -> ((Expression.Computed) value).tokens())
+    return IntStream.range(0, assignments.size())
+        .filter(i -> assignments.get(i).value() instanceof Expression.Computed)
+        .mapToObj(
+            i ->
+                forColumn(
+                    ((Expression.Computed) assignments.get(i).value()).tokens(),
+                    table.columns().get(positions.get(i))))
         .toList();
+  }
+
+  /**
+   * Tells the planner where an instant is wanted, since that decides what a JDBC timestamp means.
+   */
+  static List<Token> forColumn(List<Token> expression, ColumnDef column) {
+    return !column.type().equals(ColumnTypes.INSTANT)
+        ? expression
+        : Stream.of(Lexer.stored("CAST("), expression, Lexer.stored("AS TIMESTAMPTZ)"))
+            .flatMap(List::stream)
+            .toList();
   }
 
   /** Returns the new row. The values of {@link #computed} start at index 1 of the results. */

@@ -158,7 +158,10 @@ public final class ForeignKeys {
         for (RowDelta parent : parents.values()) {
           byte[] prefix = index.probeKey(requireNonNull(parent.oldRow()).values(parentColumns));
           if (prefix != null) {
-            TableReader.charged(children.scan(index, Keys.startingWith(prefix)), work)
+            TableReader.charged(
+                    children.scan(
+                        index, index.parts().get(parentColumns.size() - 1).holding(prefix)),
+                    work)
                 .forEachRemaining(child -> visitor.accept(child, parent));
           }
         }

@@ -172,10 +172,14 @@ final class Insertion implements Modification {
             expressions,
             absent -> {
               Iterator<List<Token>> computedTokens =
-                  Cursors.<Expression, List<Token>>map(
-                      expressions.iterator(),
-                      expression ->
-                          expression instanceof Expression.Computed value ? value.tokens() : null);
+                  IntStream.range(0, expressions.size())
+                      .filter(i -> expressions.get(i) instanceof Expression.Computed)
+                      .mapToObj(
+                          i ->
+                              Assignments.forColumn(
+                                  ((Expression.Computed) expressions.get(i)).tokens(),
+                                  table.columns().get(positions.get(i))))
+                      .iterator();
               return Cursors.toList(
                       Cursors.chunks(computedTokens, EXPRESSIONS_PER_QUERY, EXPRESSIONS_PER_QUERY))
                   .stream()

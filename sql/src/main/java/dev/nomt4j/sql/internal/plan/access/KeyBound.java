@@ -63,7 +63,7 @@ sealed interface KeyBound {
       ColumnType type = part.column().type();
       Object exact = Values.equivalent(given, type);
       if (operator == SqlKind.EQUALS) {
-        return exact == null ? List.of() : List.of(Keys.startingWith(encode(part, exact)));
+        return exact == null ? List.of() : List.of(part.holding(encode(part, exact)));
       }
       // Between a number and its neighbour in the column's type lies no row.
       BigDecimal number = exact == null ? Numbers.decimal(given) : null;
@@ -77,7 +77,7 @@ sealed interface KeyBound {
         return List.of(new KeySpan(first, end, false));
       }
       byte[] at = encode(part, near);
-      byte[] past = requireNonNull(Keys.after(at));
+      byte[] past = requireNonNull(part.holding(at).to());
       boolean inclusive =
           exact == null
               || operator == SqlKind.GREATER_THAN_OR_EQUAL
@@ -110,7 +110,7 @@ sealed interface KeyBound {
 
     @Override
     public List<KeySpan> spans(IndexDef.Part part, Function<RexNode, @Nullable Object> values) {
-      return List.of(Keys.startingWith(encode(part, null)));
+      return List.of(part.holding(encode(part, null)));
     }
   }
 

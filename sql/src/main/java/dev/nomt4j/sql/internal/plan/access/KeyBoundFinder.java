@@ -97,7 +97,7 @@ record KeyBoundFinder(IndexDef.Part part) {
       ColumnType to = CalciteTypes.ours(call.getType());
       return from != null
           && to != null
-          && to.kind().compareTo(from.kind()) >= 0
+          && (to.kind().compareTo(from.kind()) >= 0 || ColumnTypes.isTimestamp(to.kind()))
           && to.scale() >= (to.kind() == Kind.DOUBLE ? 0 : from.scale())
           && comparesExactly(from.kind(), to.kind())
           && isColumn(operand);

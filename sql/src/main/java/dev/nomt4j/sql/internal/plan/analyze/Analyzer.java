@@ -50,6 +50,7 @@ public final class Analyzer {
   private static final SqlValidator.Config VALIDATOR =
       SqlValidator.Config.DEFAULT
           .withIdentifierExpansion(true)
+          .withTypeCoercionFactory(Coercions::new)
           .withDefaultNullCollation(NullCollation.LOW)
           .withConformance(Conformance.INSTANCE);
   private static final SqlToRelConverter.Config CONVERTER =
@@ -145,7 +146,8 @@ public final class Analyzer {
     } else if (reason.matches("(Object|Table) '.*' not found.*")) {
       state = SqlState.NO_SUCH_TABLE;
     }
-    return text.tokenAt(e.getPosLine()).failure(state, CalciteNames.readable(reason));
+    return text.tokenAt(e.getPosLine())
+        .failure(state, CalciteTypes.readable(CalciteNames.readable(reason)));
   }
 
   public static String firstLine(Throwable thrown) {

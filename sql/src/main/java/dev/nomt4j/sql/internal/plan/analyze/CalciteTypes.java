@@ -12,8 +12,10 @@ import dev.nomt4j.sql.table.ColumnType;
 import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.nio.charset.Charset;
 import java.time.Duration;
+import java.time.OffsetDateTime;
 import java.time.Period;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.UnaryOperator;
 import org.apache.calcite.avatica.util.ByteString;
 import org.apache.calcite.jdbc.JavaTypeFactoryImpl;
@@ -36,6 +38,15 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
    */
   private static final int UNREACHED_DIGITS = 1000;
 
+  /**
+   * To Calcite, a timestamp with a time zone is a TIMESTAMP of this precision. The zone is UTC, so
+   * every function applies as it is, and where the two types meet the greater precision wins.
+   * Calcite's own types with zones lack most casts.
+   */
+  private static final int ZONED = 77;
+
+  private static final int MILLIS_PRECISION = 3;
+
   private static final RelDataTypeSystem SYSTEM =
       new RelDataTypeSystemImpl() {
         @Override
@@ -43,6 +54,7 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
           return switch (name) {
             case DECIMAL -> UNREACHED_DIGITS;
             case CHAR, VARCHAR, BINARY, VARBINARY -> Integer.MAX_VALUE;
+            case TIMESTAMP -> ZONED;
             default -> super.getMaxPrecision(name);
           };
         }
@@ -55,7 +67,7 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
         @Override
         public int getDefaultPrecision(SqlTypeName name) {
           return switch (name) {
-            case TIME, TIMESTAMP -> 3;
+            case TIME, TIMESTAMP -> MILLIS_PRECISION;
             case DECIMAL -> ColumnTypes.MAX_DIGITS;
             default -> super.getDefaultPrecision(name);
           };
@@ -133,6 +145,9 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
           super.createSqlType(SqlTypeName.VARCHAR, RelDataType.PRECISION_NOT_SPECIFIED);
       case BINARY, VARBINARY ->
           super.createSqlType(SqlTypeName.VARBINARY, RelDataType.PRECISION_NOT_SPECIFIED);
+      case TIMESTAMP ->
+          super.createSqlType(
+              name, precision == ZONED ? ZONED : Math.min(precision, MILLIS_PRECISION));
       default -> super.createSqlType(name, precision);
     };
   }
@@ -148,7 +163,16 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
     return super.getJavaClass(anonymous.build());
   }
 
-  static RelDataType of(RelDataTypeFactory types, ColumnType type, boolean nullable) {
+  /** Gives the types in a text of Calcite's the names that users know. */
+  public static String readable(String text) {
+    return text.replace("TIMESTAMP(" + ZONED + ")", ColumnTypes.INSTANT.toString());
+  }
+
+  public static RelDataType of(RelDataTypeFactory types, ColumnType type, boolean nullable) {
+    if (type.equals(ColumnTypes.INSTANT)) {
+      return types.createTypeWithNullability(
+          types.createSqlType(SqlTypeName.TIMESTAMP, ZONED), nullable);
+    }
     SqlTypeName name = SqlTypeName.valueOf(type.kind().name());
     RelDataType plain =
         type.kind() == Kind.DECIMAL
@@ -160,7 +184,8 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
   /** Returns our type for one of Calcite's, or null if we have none. */
   public static @Nullable ColumnType ours(RelDataType type) {
     return switch (type.getSqlTypeName()) {
-      case BOOLEAN, TINYINT, SMALLINT, INTEGER, BIGINT, DATE, TIME, TIMESTAMP ->
+      case TIMESTAMP -> type.getPrecision() == ZONED ? ColumnTypes.INSTANT : ColumnTypes.TIMESTAMP;
+      case BOOLEAN, TINYINT, SMALLINT, INTEGER, BIGINT, DATE, TIME, UUID ->
           ColumnTypes.plain(Kind.valueOf(type.getSqlTypeName().name()));
       case DECIMAL ->
           new ColumnType(Kind.DECIMAL, ColumnTypes.MAX_DIGITS + type.getScale(), type.getScale());
@@ -179,8 +204,15 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
       case TINYINT -> ((Number) value).byteValue();
       case SMALLINT -> ((Number) value).shortValue();
       case VARBINARY -> new ByteString((byte[]) value);
-      case DATE, TIME -> (int) Times.number(value);
-      case TIMESTAMP -> Times.number(value);
+      case DATE -> (int) Times.number(value);
+      case TIME, TIMESTAMP, TIMESTAMP_WITH_TIMEZONE ->
+          TimeNumbers.of(
+              kind,
+              Times.number(
+                  value instanceof OffsetDateTime
+                      ? Values.convert(value, ColumnTypes.plain(kind))
+                      : value),
+              Times.fraction(value));
       default -> value;
     };
   }
@@ -201,10 +233,15 @@ public final class CalciteTypes extends JavaTypeFactoryImpl {
       case DECIMAL -> Values.cast(value, type);
       case DOUBLE -> Numbers.finite(((Number) value).doubleValue());
       case VARBINARY -> ((ByteString) value).getBytes();
-      case DATE, TIME, TIMESTAMP ->
-          Values.convert(Times.ofNumber(type.kind(), ((Number) value).longValue()), type);
+      case DATE, TIME, TIMESTAMP, TIMESTAMP_WITH_TIMEZONE ->
+          Values.convert(
+              Times.ofNumber(
+                  type.kind(),
+                  TimeNumbers.millis((Number) value),
+                  TimeNumbers.fraction((Number) value)),
+              type);
       case VARCHAR -> value.toString();
-      case BOOLEAN -> value;
+      case BOOLEAN, UUID -> value;
     };
   }
 

@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.plan.analyze;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.query.CalciteTranslator;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.List;
 import java.util.Set;
@@ -27,6 +28,7 @@ import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.type.SqlOperandTypeChecker;
 import org.apache.calcite.sql.type.SqlReturnTypeInference;
+import org.apache.calcite.sql.type.SqlTypeFamily;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlOperatorTables;
@@ -70,8 +72,20 @@ public final class Operators {
       function(
           "ROUND", Operators::roundedType, OperandTypes.NUMERIC.or(OperandTypes.NUMERIC_INTEGER));
 
+  public static final SqlFunction LATER =
+      function(
+          CalciteTranslator.LATER,
+          Operators::laterType,
+          OperandTypes.family(SqlTypeFamily.INTEGER, SqlTypeFamily.NUMERIC, SqlTypeFamily.ANY));
+  public static final SqlFunction ELAPSED =
+      function(
+          CalciteTranslator.ELAPSED,
+          ReturnTypes.BIGINT_NULLABLE,
+          OperandTypes.family(SqlTypeFamily.INTEGER, SqlTypeFamily.ANY, SqlTypeFamily.ANY));
+
   private static final SqlOperatorTable OURS =
-      SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, OCTET_LENGTH, ROUND);
+      SqlOperatorTables.of(
+          PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, OCTET_LENGTH, ROUND, LATER, ELAPSED);
 
   /** What users of SQLite and PostgreSQL expect beyond the standard. */
   private static final SqlOperatorTable FAMILIAR =
@@ -185,5 +199,13 @@ public final class Operators {
           call.getTypeFactory(), Math.max(0, Math.min(digits, type.getScale())), nullable);
     }
     return call.getTypeFactory().createTypeWithNullability(type, nullable);
+  }
+
+  private static RelDataType laterType(SqlOperatorBinding call) {
+    ColumnType given = CalciteTypes.ours(call.getOperandType(2));
+    return CalciteTypes.of(
+        call.getTypeFactory(),
+        given != null && ColumnTypes.hasTimeOfDay(given.kind()) ? given : ColumnTypes.TIMESTAMP,
+        true);
   }
 }

@@ -1,8 +1,12 @@
 package dev.nomt4j.sql.internal.plan.operator;
 
+import dev.nomt4j.sql.internal.plan.analyze.TimeNumbers;
 import dev.nomt4j.sql.internal.plan.scalar.Scalar;
+import dev.nomt4j.sql.internal.plan.scalar.ValueOrder;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.work.Reservation;
+import dev.nomt4j.sql.table.ColumnType.Kind;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,12 +48,17 @@ public final class TimeBuckets {
       List<@Nullable Object[]> rows = run.readAll(input, memory);
       RowOrder.sort(rows, byKey.then(RowOrder.ascending(timeField)), run.work());
       for (int first = 0, past = 0; first < rows.size(); first = past) {
-        long start = millis(rows.get(first)[timeField]);
-        long end = start + 1;
+        Object start = rows.get(first)[timeField];
+        Object end = null;
         while (past < rows.size()
             && byKey.compare(rows.get(first), rows.get(past)) == 0
-            && millis(rows.get(past)[timeField]) < end) {
-          end = Math.addExact(millis(rows.get(past++)[timeField]), gapMillis);
+            && (end == null || ValueOrder.compare(rows.get(past)[timeField], end) < 0)) {
+          Object time = rows.get(past++)[timeField];
+          end =
+              TimeNumbers.of(
+                  Kind.TIMESTAMP,
+                  Math.addExact(millis(time), gapMillis),
+                  time instanceof Number given ? TimeNumbers.fraction(given) : 0);
         }
         for (int i = first; i < past; i++) {
           rows.set(i, spanned(rows.get(i), start, end));
@@ -59,7 +68,8 @@ public final class TimeBuckets {
     };
   }
 
-  private static @Nullable Object[] spanned(@Nullable Object[] row, long start, long end) {
+  private static @Nullable Object[] spanned(
+      @Nullable Object[] row, @Nullable Object start, @Nullable Object end) {
     @Nullable Object[] longer = Arrays.copyOf(row, row.length + 2);
     longer[row.length] = start;
     longer[row.length + 1] = end;
@@ -75,6 +85,9 @@ public final class TimeBuckets {
   }
 
   private static long millis(@Nullable Object value) {
+    if (value instanceof BigDecimal fine) {
+      return TimeNumbers.millis(fine);
+    }
     if (!(value instanceof Long millis)) {
       throw SqlState.BAD_ARGUMENT.failure(
           "TUMBLE, HOP and SESSION need timestamps that are not NULL, and intervals of days or"

@@ -150,6 +150,10 @@ final class Functions {
       return new Call(operands, (run, in) -> PortableCall.spell(in[0]));
     } else if (operator.equals(PortableCall.KNOWN)) {
       return strict(call, (run, in) -> Unicode.known(Values.text(in[0])));
+    } else if (operator.equals(Operators.LATER)) {
+      return strict(call, (run, in) -> FineTimes.later(in, type));
+    } else if (operator.equals(Operators.ELAPSED)) {
+      return strict(call, (run, in) -> FineTimes.elapsed(in));
     } else if (operator.equals(Operators.ROUND)) {
       return strict(call, (run, in) -> Arithmetic.round((Number) in[0], digits(in), type));
     } else if (operator.equals(SqlLibraryOperators.CONCAT_FUNCTION_WITH_NULL)) {

@@ -110,7 +110,9 @@ final class GeneratedCall {
           return result;
         };
     return new Functions.Call(
-        operands, call.isA(SqlKind.CAST) ? PortableCast.of(call, body) : body);
+        operands,
+        FineTimes.around(
+            call, operands, call.isA(SqlKind.CAST) ? PortableCast.of(call, body) : body));
   }
 
   private static boolean mayBeDeep(@Nullable Object[] arguments) {
@@ -142,7 +144,8 @@ final class GeneratedCall {
     for (RexNode operand : call.getOperands()) {
       if (operand instanceof RexLiteral literal
           && (literal.isNull()
-              || !SqlTypeUtil.isString(literal.getType())
+              || !(SqlTypeUtil.isString(literal.getType())
+                  || call.getOperator().equals(SqlStdOperatorTable.MINUS_DATE))
               || readsLiterals(call))) {
         replaced.add(operand);
       } else if (operand instanceof RexCall inner

@@ -72,6 +72,11 @@ record PortableCall(RexCall call, UnaryOperator<@Nullable Object> after) {
         operands.add(rex.makeCall(any, SPELT, List.of(operand)));
       } else if (name.equals("SOUNDEX") || name.equals("DIFFERENCE")) {
         operands.add(rex.makeCall(KNOWN, operand));
+      } else if (call.getOperator().equals(SqlStdOperatorTable.LAST_DAY) && ofMoments) {
+        // Calcite would round a moment before 1970 up to the next day.
+        operands.add(
+            rex.makeAbstractCast(
+                CalciteTypes.like(types, SqlTypeName.DATE, operand.getType()), operand, false));
       } else if (call.getOperator().equals(SqlStdOperatorTable.MINUS_DATE)
           && ofMoments
           && SqlTypeUtil.isDate(operand.getType())) {

@@ -4,6 +4,7 @@ import dev.nomt4j.sql.internal.plan.analyze.Spelling;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import org.apache.calcite.avatica.util.ByteString;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +25,11 @@ public final class ValueOrder {
       return compareNumbers(x, y);
     } else if (a instanceof String x && b instanceof String y) {
       return x.compareTo(y);
+    } else if (a instanceof UUID x && b instanceof UUID y) {
+      int order = Long.compareUnsigned(x.getMostSignificantBits(), y.getMostSignificantBits());
+      return order != 0
+          ? order
+          : Long.compareUnsigned(x.getLeastSignificantBits(), y.getLeastSignificantBits());
     }
     @Nullable Object[] left = elements(a);
     @Nullable Object[] right = elements(b);
@@ -81,7 +87,10 @@ public final class ValueOrder {
     } else if (value instanceof Number number) {
       long bits = Double.doubleToLongBits(number.doubleValue() + 0.0);
       return (int) (((bits ^ bits >>> 32) * SCATTER) >>> 32);
-    } else if (value instanceof String || value instanceof ByteString || value instanceof Boolean) {
+    } else if (value instanceof String
+        || value instanceof ByteString
+        || value instanceof Boolean
+        || value instanceof UUID) {
       return value.hashCode();
     }
     @Nullable Object[] elements = elements(value);

@@ -1,9 +1,11 @@
 package dev.nomt4j.sql.internal.plan.window;
 
+import dev.nomt4j.sql.internal.plan.analyze.TimeNumbers;
 import dev.nomt4j.sql.internal.plan.operator.RowOrder;
 import dev.nomt4j.sql.internal.plan.scalar.ValueOrder;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
+import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -102,11 +104,13 @@ record FrameFinder(Unit unit, Bound lower, Bound upper, RexWindowExclusion exclu
     Number from = scaled(key, step);
     if (step == Step.MONTHS_FROM_DATE || step == Step.MONTHS_FROM_TIMESTAMP) {
       long months = Math.min(offset.longValue(), MAX_MONTHS);
-      return Instant.ofEpochMilli(from.longValue())
-          .atOffset(ZoneOffset.UTC)
-          .plusMonths(down ? -months : months)
-          .toInstant()
-          .toEpochMilli();
+      long millis =
+          Instant.ofEpochMilli(TimeNumbers.millis(from))
+              .atOffset(ZoneOffset.UTC)
+              .plusMonths(down ? -months : months)
+              .toInstant()
+              .toEpochMilli();
+      return TimeNumbers.of(Kind.TIMESTAMP, millis, TimeNumbers.fraction(from));
     } else if (ValueOrder.isApproximate(from) || ValueOrder.isApproximate(offset)) {
       return from.doubleValue() + (down ? -offset.doubleValue() : offset.doubleValue());
     }
