@@ -24,4 +24,3 @@ CREATE TABLE a (tags TEXT[]) -- => error 0A000
 ALTER TABLE t RENAME CONSTRAINT u TO w -- => error 0A000
 MERGE INTO t USING t s ON t.k = s.k WHEN MATCHED THEN DELETE -- => error 0A000
 CREATE INDEX p ON t (e) WHERE k > 0 -- => error 0A000
-INSERT INTO t VALUES (1, 'a') RETURNING k -- => error 0A000

@@ -187,7 +187,7 @@ public final class SqlDatabase {
         SqlFailure.checking(() -> RowClaim.prove(database.stores(), snapshot, table, key)));
   }
 
-  /** Returns statements that would create the head's tables, indexes and views, if run in order. */
+  /** Returns statements that would create the head's sequences, tables, indexes and views, if run in order. */
   public List<String> schema() throws SQLException {
     return SqlFailure.checking(database::schema);
   }

@@ -64,7 +64,7 @@ class LanguageTest {
         "BOOLEAN; 2; 22018",
         "DATE; '2023-02-29'; 22007",
         "DATE; '2023-01-01 10:00:00'; 22008",
-        "TIME; '10:00:00.0001'; 22008",
+        "TIME; '10:00:00.0000000001'; 22007",
         "INT; 1 / 0; 22012"
       })
   void aValueThatDoesNotFitIsAnError(String type, String value, String state) {

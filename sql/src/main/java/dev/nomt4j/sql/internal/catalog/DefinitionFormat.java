@@ -16,6 +16,7 @@ import java.util.Map;
  * table    01, schema, name, number, next index id, options (name, value), columns, primary key,
  *          indexes, checks (name, condition), foreign keys
  * view     02, schema, name, column names, query
+ * sequence 04, name, number, start, increment, least value, greatest value
  * column   name, kind, precision, scale, nullable, collation, default, identity, first identity,
  *          backfill as a row's field
  * index    id, name, unique, constraint, parts (position, collation, descending)
@@ -24,13 +25,13 @@ import java.util.Map;
  */
 public final class DefinitionFormat {
   private static final int TABLE = 1;
-  private static final int VIEW = 2;
+  private static final int VIEW = 2; private static final int SEQUENCE = 4;
 
   private DefinitionFormat() {}
 
   /** Returns whether an entry of the catalog is a definition. */
   public static boolean isDefinition(byte[] bytes) {
-    return bytes.length > 0 && (bytes[0] == TABLE || bytes[0] == VIEW);
+    return bytes.length > 0 && (bytes[0] == TABLE || bytes[0] == VIEW || bytes[0] == SEQUENCE);
   }
 
   /** Returns the first version of the format that has all that a definition needs. */
@@ -42,14 +43,16 @@ public final class DefinitionFormat {
                     column ->
                         column.type().equals(ColumnTypes.INSTANT)
                             || column.type().equals(ColumnTypes.UUID));
-    return later ? 2 : 1;
+    return later || relation instanceof SequenceDef ? 2 : 1;
   }
 
   public static byte[] encode(Relation relation) {
     if (relation instanceof ViewDef view) {
       ByteSink out = new ByteSink().put(VIEW).text(view.schema()).text(view.name());
       return out.list(view.columns(), out::text).text(view.query()).toBytes();
-    }
+    } else if (relation instanceof SequenceDef sequence) {
+ByteSink out = new ByteSink().put(SEQUENCE).text(sequence.name()).varint(sequence.id());
+return out.varint(sequence.start()).varint(sequence.increment()).varint(sequence.min()).varint(sequence.max()).toBytes(); }
     return ((TableDef) relation).encoded();
   }
 
@@ -95,9 +98,10 @@ public final class DefinitionFormat {
     }
     ByteSource in = new ByteSource(bytes);
     Relation relation =
-        in.unsignedByte() == VIEW
-            ? new ViewDef(tier, in.text(), in.text(), in.list(in::text), in.text())
-            : readTable(in, tier, collations);
+        switch (in.unsignedByte()) {
+case VIEW -> new ViewDef(tier, in.text(), in.text(), in.list(in::text), in.text());
+case SEQUENCE -> new SequenceDef(in.text(), in.count(), in.varint(), in.varint(), in.varint(), in.varint());
+default -> readTable(in, tier, collations); };
     in.expectEnd();
     return relation;
   }

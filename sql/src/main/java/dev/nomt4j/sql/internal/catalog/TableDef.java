@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A table's definition. Immutable, and compared by identity. */
-public final class TableDef implements Relation, Table {
+public final class TableDef implements Relation.Numbered, Table {
   /** The most columns in a table. */
   public static final int MAX_COLUMNS = 500;
 
@@ -92,10 +92,8 @@ public final class TableDef implements Relation, Table {
     return number;
   }
 
-  /** Returns what tells this table from every other, on any tier, through all its definitions. */
-  public long identity() {
-    return (long) tier.code() << 32 | number;
-  }
+  @Override public TableCounters further(TableCounters a, TableCounters b) {
+return new TableCounters(Math.max(a.hiddenKey(), b.hiddenKey()), Math.max(a.identity(), b.identity())); }
 
   int nextIndexId() {
     return nextIndexId;

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.ddl;
 
+import static java.util.Objects.requireNonNull;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
@@ -50,23 +51,37 @@ public final class SchemaEditor {
     } else if (command instanceof Ddl.CreateIndex create) {
       return editor.createIndex(create);
     } else if (command instanceof Ddl.Drop drop) {
-      return drop.target() == SchemaChange.Target.INDEX
-          ? editor.dropIndex(drop)
-          : editor.drop(drop);
-    }
-    Ddl.Alter alter = (Ddl.Alter) command;
-    if (alter.ifExists() && editor.catalog.find(alter.table()) == null) {
-      return txState;
-    }
-    TableDef table = editor.catalog.table(alter.table());
-    return Views.keepWorking(
-        context,
-        txState,
-        new TableAlteration(context, txState, table).run(alter.alteration()),
-        table);
-  }
+      return new Removal(context, txState).drop(drop);
+} else if (command instanceof Ddl.Truncate truncate) { return new Removal(context, txState).truncate(truncate);
+} else if (command instanceof Ddl.CreateSequence create) { return Sequences.create(create, txState);
+} else if (command instanceof Ddl.AlterSequence alter) { return Sequences.alter(alter, txState); }
+return editor.alter((Ddl.Alter) command); }
 
-  private TableStores stores() {
+private TransactionState alter(Ddl.Alter alter) {
+  if (alter.ifExists() && catalog.find(alter.table()) == null) { return txState; }
+  TableDef first = catalog.table(alter.table());
+  String name = first.name();
+  TransactionState state = txState;
+  for (Ddl.Alteration alteration : alter.alterations()) {
+    TableDef table = (TableDef) requireNonNull(state.catalog().find(first.schema(), name));
+    if (!changesNothing(alteration, table)) {
+      TransactionState cleared = new Removal(context, state).clearFor(alteration, table);
+      TableAlteration step = new TableAlteration(context, cleared, (TableDef) requireNonNull(cleared.catalog().find(first.schema(), name)));
+      state = Views.keepWorking(context, state, step.run(alteration), table, alteration instanceof Ddl.DropColumn drop && drop.cascade());
+      name = alteration instanceof Ddl.RenameTable rename ? rename.to().text() : name;
+    }
+  }
+  return state;
+}
+
+/** Returns whether an IF EXISTS or an IF NOT EXISTS rules an alteration out. */
+private static boolean changesNothing(Ddl.Alteration alteration, TableDef table) {
+  if (alteration instanceof Ddl.Add add) { return add.ifNotExists() && table.position(((Ddl.ColumnSpec) add.elements().get(0)).name().text()) >= 0;
+  } else if (alteration instanceof Ddl.DropColumn drop) { return drop.ifExists() && table.position(drop.name().text()) < 0; }
+  return alteration instanceof Ddl.DropConstraint drop && drop.ifExists() && table.draft().constraintNames().noneMatch(name -> Names.same(name, drop.name().text()));
+}
+
+private TableStores stores() {
     return txState.committed().stores();
   }
 
@@ -79,8 +94,7 @@ public final class SchemaEditor {
       throw name.failure(
           SqlState.TABLE_EXISTS,
           "there is already a "
-              + (existing instanceof TableDef ? "table " : "view ")
-              + existing.name());
+              + Catalog.kindOf(existing) + " " + existing.name());
     }
     return existing != null;
   }
@@ -125,7 +139,8 @@ public final class SchemaEditor {
     if (create.ifNotExists() && rivals.find(create.name()) != null) {
       return txState;
     }
-    Plan plan = planView(create.query());
+    Token draw = Select.firstDraw(create.query());
+if (draw != null) { throw draw.failure(SqlState.NOT_SUPPORTED, "a view that moves a sequence is not supported"); } Plan plan = planView(create.query());
     // A view lasts no longer than what it reads, and only one that reads the state is in the root.
     Relation frailest =
         plan.relations().stream()
@@ -149,7 +164,9 @@ public final class SchemaEditor {
     if (create.ifNotExists() && catalog.upTo(tier).find(create.name()) != null) {
       return txState;
     }
-    exists(catalog, schema, name, false);
+    Relation replaced = create.orReplace() && catalog.find(schema, name.text()) instanceof ViewDef old ? old : null;
+if (replaced == null) { exists(catalog, schema, name, false);
+} else if (plan.relations().contains(replaced)) { throw name.failure(SqlState.INVALID, "view " + name.text() + " cannot read itself"); }
     List<String> columns =
         create.columns().isEmpty()
             ? Views.columnNames(plan, create.query(), catalog.upTo(tier))
@@ -164,15 +181,8 @@ public final class SchemaEditor {
               + " columns, and its query gives "
               + plan.columns().size());
     }
-    return txState.with(
-        catalog.with(
-            Views.checked(
-                new ViewDef(
-                    tier,
-                    schema,
-                    name.text(),
-                    columns,
-                    CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
+    TransactionState created = txState.with(catalog.with(Views.checked(new ViewDef(tier, schema, name.text(), columns, CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
+return replaced == null ? created : Views.keepWorking(context, txState, created, replaced, false);
   }
 
   /** A query that reads only the state is planned, and refused, as on a node that has no more. */
@@ -192,7 +202,7 @@ public final class SchemaEditor {
     }
   }
 
-  private @Nullable TableDef tableWithIndex(@Nullable String schema, String name) {
+  static @Nullable TableDef tableWithIndex(Catalog catalog, @Nullable String schema, String name) {
     return catalog.tables().stream()
         .filter(
             table ->
@@ -205,57 +215,19 @@ public final class SchemaEditor {
 
   private TransactionState createIndex(Ddl.CreateIndex create) {
     TableDef table = catalog.table(create.table());
-    boolean taken =
-        table.keys().stream().anyMatch(key -> Names.same(key.name(), create.name().text()));
-    if (taken || tableWithIndex(table.schema(), create.name().text()) != null) {
-      if (create.ifNotExists()) {
-        return txState;
-      }
-      throw create
-          .name()
-          .failure(SqlState.INDEX_EXISTS, "there is already an index " + create.name().text());
-    }
-    TableDraft draft = table.draft();
+    Token given = create.name();
+if (given != null && hasIndex(table, given.text())) {
+ if (create.ifNotExists()) { return txState; }
+ throw given.failure(SqlState.INDEX_EXISTS, "there is already an index " + given.text()); }
+TableDraft draft = table.draft();
     TableDraftEditor design = new TableDraftEditor(context, txState, draft);
-    draft.indexes.add(
-        new IndexDef(
-            draft.nextIndexId++,
-            design.name(create.name(), List.of(), ""),
-            create.unique(),
-            false,
-            design.parts(create.columns())));
+    List<IndexDef.Part> parts = design.parts(create.columns());
+String stem = design.name(given, parts.stream().map(IndexDef.Part::position).toList(), "idx");
+String name = stem;
+for (int n = 2; hasIndex(table, name); n++) { name = stem + n; }
+draft.indexes.add(new IndexDef(draft.nextIndexId++, name, create.unique(), false, parts));
     return new TableAlteration(context, txState, table).redefine(draft);
   }
 
-  private TransactionState dropIndex(Ddl.Drop drop) {
-    Token name = drop.name().name();
-    TableDef table = tableWithIndex(drop.name().schemaName(), name.text());
-    if (table != null) {
-      return new TableAlteration(context, txState, table).run(new Ddl.DropConstraint(name));
-    } else if (drop.ifExists()) {
-      return txState;
-    }
-    throw name.failure(SqlState.NO_SUCH_INDEX, "there is no index " + drop.name());
-  }
-
-  private TransactionState drop(Ddl.Drop drop) {
-    Relation relation = catalog.find(drop.name());
-    String kind = drop.target() == SchemaChange.Target.TABLE ? "table" : "view";
-    if (relation == null && drop.ifExists()) {
-      return txState;
-    } else if (relation == null) {
-      throw drop.name()
-          .name()
-          .failure(SqlState.NO_SUCH_TABLE, "there is no " + kind + " " + drop.name());
-    } else if ((relation instanceof TableDef) != (drop.target() == SchemaChange.Target.TABLE)) {
-      throw drop.name().name().failure(SqlState.INVALID, drop.name() + " is not a " + kind);
-    }
-    if (relation instanceof TableDef table) {
-      catalog.foreignKeysTo(table).stream()
-          .filter(foreignKey -> foreignKey.child() != table)
-          .forEach(foreignKey -> ForeignKeys.refuseAnyChild(context.work(), txState, foreignKey));
-      context.work().charge((1L + table.indexes().size()) * txState.read(table).rowCount());
-    }
-    return txState.with(catalog.without(relation));
-  }
+  private boolean hasIndex(TableDef table, String name) { return table.keys().stream().anyMatch(key -> Names.same(key.name(), name)) || tableWithIndex(catalog, table.schema(), name) != null; }
 }

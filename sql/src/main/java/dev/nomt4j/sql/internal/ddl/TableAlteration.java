@@ -1,5 +1,9 @@
 package dev.nomt4j.sql.internal.ddl;
 
+import java.util.function.Consumer;
+import dev.nomt4j.sql.internal.query.Select;
+import java.util.function.Function;
+import static java.util.Objects.requireNonNull;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.CheckDef;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
@@ -36,7 +40,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Alters one table. A change of its key, or the loss of a column, copies the rows to a new number.
+ * Alters one table. A change of its key or of a column's type, or the loss of a column, copies the rows to a new number.
  */
 final class TableAlteration {
   private static final int ROWS_PER_DELTA = 10_000;
@@ -47,6 +51,11 @@ final class TableAlteration {
   private final TableDraft draft;
   private Catalog catalog;
 
+/** The column whose type changes, or -1, and what gives its new values. */
+private int converted = -1;
+
+private Function<List<Tuple>, List<@Nullable Object>> converter = rows -> List.of();
+
   TableAlteration(StatementContext context, TransactionState txState, TableDef table) {
     this.context = context;
     this.txState = txState;
@@ -56,7 +65,7 @@ final class TableAlteration {
   }
 
   TransactionState run(Ddl.Alteration alteration) {
-    if (alteration instanceof Ddl.Add add) {
+    if (alteration instanceof Ddl.OfColumn change) { return new ColumnAlteration(context, txState, table, change.column()).run(change); } else if (alteration instanceof Ddl.Add add) {
       add(add.elements());
     } else if (alteration instanceof Ddl.DropColumn drop) {
       dropColumn(drop.name());
@@ -80,7 +89,11 @@ final class TableAlteration {
     if (elements.get(0) instanceof Ddl.ColumnSpec spec) {
       int position = table.columns().size();
       ColumnDef column = draft.columns.get(position);
-      Object backfill = new TableRules(draft.build()).defaultValue(context, txState, position);
+      boolean draws = Select.firstDraw(spec.defaultValue()) != null || spec.defaultValue().stream().anyMatch(token -> token.is("GEN_RANDOM_UUID"));
+if (draws && txState.read(table).scanAll().hasNext()) {
+ throw spec.name().failure(SqlState.NOT_SUPPORTED, "adding a column whose default differs for each row is not supported while " + table.name() + " has rows; add it, set its default, and update it");
+}
+Object backfill = draws ? null : new TableRules(draft.build()).defaultValue(context, txState, position);
       if (backfill == null && !column.nullable() && txState.read(table).scanAll().hasNext()) {
         throw spec.name()
             .failure(
@@ -95,28 +108,16 @@ final class TableAlteration {
     }
   }
 
-  private void dropColumn(Token name) {
-    int position = table.position(name);
-    Stream<String> users =
-        Stream.of(
-                table.keys().stream()
-                    .filter(key -> key.positions().contains(position))
-                    .map(IndexDef::name),
-                table.foreignKeys().stream()
-                    .filter(key -> key.columns().contains(position))
-                    .map(ForeignKey::name),
-                table.checks().stream()
-                    .filter(check -> !renamed(check, position, "\t").equals(check))
-                    .map(CheckDef::name))
-            .flatMap(names -> names);
-    users
-        .findFirst()
-        .ifPresent(
-            user -> {
-              throw name.failure(
-                  SqlState.DEPENDENT_OBJECTS,
-                  "column " + name.text() + " of " + table.name() + " is used by " + user);
-            });
+  /** Returns the names of the keys, indexes and constraints that use a column. */
+static List<String> usersOf(TableDef table, int position) {
+  return Stream.of(table.keys().stream().filter(key -> key.positions().contains(position)).map(IndexDef::name),
+    table.foreignKeys().stream().filter(key -> key.columns().contains(position)).map(ForeignKey::name),
+    table.checks().stream().filter(check -> !renamed(table, check, position, "\t").equals(check)).map(CheckDef::name)).flatMap(names -> names).toList();
+}
+
+private void dropColumn(Token name) { int position = table.position(name);
+List<String> users = usersOf(table, position);
+if (!users.isEmpty()) { throw name.failure(SqlState.DEPENDENT_OBJECTS, "column " + name.text() + " of " + table.name() + " is used by " + users.get(0) + "; CASCADE drops that too"); }
     if (table.columns().size() == 1) {
       throw name.failure(
           SqlState.INVALID, "column " + name.text() + " is the only one of " + table.name());
@@ -142,7 +143,7 @@ final class TableAlteration {
           SqlState.COLUMN_EXISTS, "table " + table.name() + " already has a column " + to.text());
     }
     draft.columns.set(position, table.columns().get(position).named(to.text()));
-    draft.checks.replaceAll(check -> renamed(check, position, to.text()));
+    draft.checks.replaceAll(check -> renamed(table, check, position, to.text()));
     updateReferences(
         key ->
             key.to(
@@ -152,7 +153,7 @@ final class TableAlteration {
                     .toList()));
   }
 
-  private CheckDef renamed(CheckDef check, int position, String name) {
+  private static CheckDef renamed(TableDef table, CheckDef check, int position, String name) {
     return new CheckDef(
         check.name(),
         CanonicalText.ofExpression(
@@ -179,11 +180,24 @@ final class TableAlteration {
     }
   }
 
-  /** Puts a draft in the table's place, and checks the rows against whatever is new in it. */
+  /** As {@link #redefine}, with new values for one column. Whatever rests on those is checked again. */
+TransactionState convert(TableDraft changed, int position, Function<List<Tuple>, List<@Nullable Object>> values) {
+  converted = position;
+  converter = values;
+  TransactionState result = redefine(changed);
+  TableDef now = (TableDef) requireNonNull(result.catalog().find(table.schema(), table.name()));
+  new TableRules(now).validate(context, result);
+  for (ResolvedForeignKey foreignKey : result.catalog().foreignKeysTo(now)) {
+    if (foreignKey.parentKey().positions().contains(position)) { forEachChunk(result, foreignKey.child(), rows -> ForeignKeys.checkParents(result, foreignKey.child(), foreignKey.key(), rows)); }
+  }
+  return result;
+}
+
+/** Puts a draft in the table's place, and checks the rows against whatever is new in it. */
   TransactionState redefine(TableDraft changed) {
     boolean narrowed = changed.columns.size() < table.columns().size();
-    boolean rekeyed = !narrowed && !changed.primary.equals(table.primary());
-    boolean rebuilt = rekeyed || narrowed;
+    boolean rekeyed = !narrowed && converted < 0 && !changed.primary.equals(table.primary());
+    boolean rebuilt = rekeyed || narrowed || converted >= 0;
     if (rekeyed && !table.hasHiddenKey()) {
       updateReferences(
           key ->
@@ -216,7 +230,7 @@ final class TableAlteration {
         now.columns().stream().map(column -> table.position(column.name())).toList();
     TableCounters counters = txState.counters(table);
     long hiddenKey = table.hasHiddenKey() && now.hasHiddenKey() ? counters.hiddenKey() : 0;
-    TransactionState result = start;
+    long identity = counters.identity(); TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
             Cursors.chunks(
                 TableReader.charged(
@@ -226,12 +240,13 @@ final class TableAlteration {
         chunks.hasNext(); ) {
 
       List<RowDelta> changes = new ArrayList<>();
-      for (Tuple old : chunks.next()) {
+      List<Tuple> chunk = chunks.next(); Iterator<@Nullable Object> newValues = converter.apply(chunk).iterator(); for (Tuple old : chunk) {
         @Nullable Object[] values = new Object[sources.size()];
         Arrays.setAll(
             values,
             i -> sources.get(i) < 0 ? now.columns().get(i).backfill() : old.value(sources.get(i)));
-        Tuple row =
+        if (converted >= 0) { values[converted] = now.convert(converted, newValues.next());
+ if (converted == now.identityColumn() && values[converted] instanceof Number given) { identity = Math.max(identity, given.longValue()); } } Tuple row =
             new Tuple(
                 now,
                 values,
@@ -245,27 +260,26 @@ final class TableAlteration {
     TableCounters carried =
         new TableCounters(
             hiddenKey,
-            now.identityColumn() < 0 ? TableCounters.UNUSED.identity() : counters.identity());
+            now.identityColumn() < 0 ? TableCounters.UNUSED.identity() : identity);
     return carried.equals(TableCounters.UNUSED) ? result : result.with(now, carried);
   }
 
   private void checkRows(TransactionState result, TableDef now) {
-    List<ForeignKey> newKeys =
-        now.foreignKeys()
+    List<ForeignKey> newKeys = converted >= 0 ? now.foreignKeys() : now.foreignKeys()
             .subList(
                 Math.min(now.foreignKeys().size(), table.foreignKeys().size()),
                 now.foreignKeys().size());
-    if (now.checks().size() > table.checks().size() || !newKeys.isEmpty()) {
+    if (now.checks().size() > (converted >= 0 ? 0 : table.checks().size()) || !newKeys.isEmpty()) {
       TableRules rules = new TableRules(now);
-      Cursors.chunks(
-              TableReader.charged(result.read(now).scanAll(), context.work()),
-              ROWS_PER_DELTA,
-              ROWS_PER_DELTA)
-          .forEachRemaining(
+      forEachChunk(result, now, 
               rows -> {
                 rules.check(context, result, rows);
                 newKeys.forEach(key -> ForeignKeys.checkParents(result, now, key, rows));
               });
     }
   }
+
+private void forEachChunk(TransactionState state, TableDef read, Consumer<List<Tuple>> action) {
+  Cursors.chunks(TableReader.charged(state.read(read).scanAll(), context.work()), ROWS_PER_DELTA, ROWS_PER_DELTA).forEachRemaining(action);
+}
 }

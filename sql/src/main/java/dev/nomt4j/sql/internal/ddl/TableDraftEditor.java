@@ -95,38 +95,25 @@ final class TableDraftEditor {
     } else if (draft.columns.size() == TableDef.MAX_COLUMNS) {
       throw name.failure(
           SqlState.LIMIT, "a table has at most " + TableDef.MAX_COLUMNS + " columns");
-    } else if (identity
-        && (!ColumnTypes.isInteger(spec.type().kind())
-            || !spec.defaultValue().isEmpty()
-            || draft.columns.stream().anyMatch(ColumnDef::isIdentity))) {
-      throw name.failure(
-          SqlState.INVALID,
-          "an identity column is an integer without a default, and a table has only one");
     }
-    String defaultSql =
-        spec.defaultValue().isEmpty()
-            ? null
-            : CanonicalText.ofQuery(spec.defaultValue(), Catalog.EMPTY);
-    draft.columns.add(
-        new ColumnDef(
-            name.text(),
-            spec.type(),
-            !spec.notNull() && !identity,
-            collation(spec.collation(), spec.type(), Collation.BINARY),
-            defaultSql,
-            spec.identity(),
-            spec.firstIdentity(),
-            null));
-    if (defaultSql != null) {
-      checkDefault(spec.defaultValue());
-    }
-  }
+draft.columns.add(new ColumnDef(name.text(), spec.type(), !spec.notNull() && !identity, collation(spec.collation(), spec.type(), Collation.BINARY), null, spec.identity(), spec.firstIdentity(), null));
+setDefault(name, draft.columns.size() - 1, spec.defaultValue()); }
 
-  private void checkDefault(List<Token> tokens) {
+/** Sets or, given no tokens, drops a column's default. It is checked against the column as that now is. */
+void setDefault(Token place, int position, List<Token> value) {
+  ColumnDef column = draft.columns.get(position);
+  if (column.isIdentity() && (!ColumnTypes.isInteger(column.type().kind()) || !value.isEmpty() || draft.columns.stream().filter(ColumnDef::isIdentity).count() > 1)) {
+    throw place.failure(SqlState.INVALID, "an identity column is an integer without a default, and a table has only one");
+  }
+  draft.columns.set(position, column.withDefault(value.isEmpty() ? null : CanonicalText.ofQuery(value, Catalog.EMPTY)));
+  if (!value.isEmpty()) { checkDefault(position, value); }
+}
+
+  private void checkDefault(int position, List<Token> tokens) {
     refuseQueries(tokens, "a default");
     if (Expression.read(new Tokens(tokens)) instanceof Expression.Literal literal) {
       try {
-        draft.build().convert(draft.columns.size() - 1, literal.value());
+        draft.build().convert(position, literal.value());
       } catch (SqlFailure e) {
         throw tokens.get(0).locate(e);
       }
@@ -135,7 +122,7 @@ final class TableDraftEditor {
     }
   }
 
-  private static void refuseQueries(List<Token> tokens, String what) {
+  static void refuseQueries(List<Token> tokens, String what) {
     for (Token token : tokens) {
       if (token.isAny(Set.of("SELECT", "VALUES", "TABLE", "OVER"))) {
         throw token.failure(SqlState.INVALID, what + " cannot contain a query or a window");
@@ -143,7 +130,7 @@ final class TableDraftEditor {
     }
   }
 
-  private Collation collation(@Nullable Token name, ColumnType type, Collation otherwise) {
+  Collation collation(@Nullable Token name, ColumnType type, Collation otherwise) {
     if (name == null) {
       return otherwise;
     } else if (type.kind() != ColumnType.Kind.VARCHAR) {
@@ -174,7 +161,7 @@ final class TableDraftEditor {
 
   void setPrimaryKey(@Nullable Token name, List<Ddl.KeyColumn> columns) {
     List<IndexDef.Part> parts = parts(columns);
-    parts.forEach(part -> draft.columns.set(part.position(), part.column().required()));
+    parts.forEach(part -> draft.columns.set(part.position(), part.column().withNullable(false)));
     draft.primary = TableDraft.hiddenKey();
     if (!parts.isEmpty()) {
       draft.primary = new IndexDef(0, name(name, List.of(), "pkey"), true, true, parts);
@@ -197,7 +184,7 @@ final class TableDraftEditor {
           SqlState.INVALID,
           "a CHECK must be true or false, not " + plan.columns().get(1).type().kind());
     } else if (plan.nondeterminism() != null
-        || spec.condition().stream().anyMatch(token -> token.is("NOMT_ROOT"))) {
+        || Select.firstDraw(spec.condition()) != null || readsState(spec.condition())) {
       throw place.failure(SqlState.INVALID, "a CHECK must depend on the row alone");
     }
     Set<Integer> used = new TreeSet<>();
@@ -215,7 +202,11 @@ final class TableDraftEditor {
             condition));
   }
 
-  private void addForeignKey(Ddl.ForeignKeySpec spec) {
+  private static boolean readsState(List<Token> condition) {
+  return IntStream.range(0, condition.size()).anyMatch(i -> condition.get(i).is("NOMT_ROOT") || (i > 0 && condition.get(i).is("(") && Names.same(condition.get(i - 1).text(), "CURRVAL")));
+}
+
+private void addForeignKey(Ddl.ForeignKeySpec spec) {
     TableDef table = draft.build();
     List<Integer> columns = table.positions(spec.columns());
     Token parentName = spec.parent().name();

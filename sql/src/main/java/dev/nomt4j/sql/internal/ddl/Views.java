@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.ddl;
 
+import java.util.Collections;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -76,10 +77,10 @@ public final class Views {
 
   /**
    * Refuses an alteration that breaks a view on its table's tier. Other views may be on one node
-   * only, and so have no say. One that selects a star follows its table's columns.
+   * only, and so have no say. One that selects a star follows its table's columns. With CASCADE, a view that would break is dropped.
    */
   static TransactionState keepWorking(
-      StatementContext context, TransactionState before, TransactionState after, TableDef table) {
+      StatementContext context, TransactionState before, TransactionState after, Relation table, boolean cascade) {
     TransactionState txState = after;
     for (ViewDef view : inOrder(context, before)) {
       Plan old = planIfValid(view, context, before);
@@ -88,7 +89,7 @@ public final class Views {
           txState = follow(view, labels(old), labels(plan(view, context, txState)), txState);
         }
       } catch (SqlFailure e) {
-        if (view.tier() == table.tier()) {
+        if (cascade) { txState = txState.with(txState.catalog().without(view)); } else if (view.tier() == table.tier()) {
           throw SqlState.DEPENDENT_OBJECTS.failure(
               "this would break the view " + view.name() + ": " + e.reason());
         }
@@ -97,7 +98,15 @@ public final class Views {
     return txState;
   }
 
-  private static TransactionState follow(
+  /** Returns the views that read any of some relations, directly or through other views. */
+static List<ViewDef> readingAny(Set<Relation> relations, StatementContext context, TransactionState txState) {
+  return inOrder(context, txState).stream().filter(view -> {
+    Plan plan = planIfValid(view, context, txState);
+    return plan != null && !Collections.disjoint(plan.relations(), relations);
+  }).toList();
+}
+
+private static TransactionState follow(
       ViewDef view, List<String> oldLabels, List<String> labels, TransactionState txState) {
     if (labels.equals(oldLabels)) {
       return txState;

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.engine;
 
+import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.table.ChangeListener;
@@ -33,7 +34,7 @@ public final class ChangeEvents {
         txState.catalog().changesSince(txState.committed().catalog()).stream()
             .filter(change -> schemas.test(change.schema()))
             .toList();
-    List<RowChange> rows = new ArrayList<>();
+    List<ColumnChange> columnChanges = txState.catalog().columnChangesSince(txState.committed().catalog()).stream().filter(change -> schemas.test(change.table().schema())).toList(); List<RowChange> rows = new ArrayList<>();
     for (TableDef table : txState.writtenTables()) {
       if (schemas.test(table.schema())) {
         txState.effectiveChanges(table).forEach(rows::add);
@@ -42,7 +43,7 @@ public final class ChangeEvents {
     return () ->
         listeners.forEach(
             listener -> {
-              deliver(listener::schemaChanged, schemaChanges);
+              deliver(listener::schemaChanged, schemaChanges); deliver(listener::columnsChanged, columnChanges);
               deliver(listener::dataChanged, Collections.unmodifiableList(rows));
             });
   }

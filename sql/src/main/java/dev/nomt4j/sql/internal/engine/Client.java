@@ -1,5 +1,9 @@
 package dev.nomt4j.sql.internal.engine;
 
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
+import dev.nomt4j.sql.internal.isolation.ReadSet;
+import java.util.Collections;
+import dev.nomt4j.sql.internal.isolation.NumberDraws;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
@@ -33,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** One connection's statements and transaction. One thread uses it at a time. */
 public final class Client implements AutoCloseable {
   private static final Modification.Outcome NOTHING =
-      new Modification.Outcome(List.of(0L), List.of());
+      new Modification.Outcome(List.of(0L), List.of(), List.of(), null);
   private static final int REMEMBERED_TABLES = 64;
 
   private final Database database;
@@ -42,7 +46,7 @@ public final class Client implements AutoCloseable {
   private final Supplier<StoreView> reader;
   private final Set<OpenRows> results = new HashSet<>();
   private final Map<TableDef, TableRules> rules = new HashMap<>();
-  private @Nullable Transaction transaction;
+  private final Map<SequenceDef, Long> lastValues = new HashMap<>(); private @Nullable Transaction transaction; private boolean serializable;
   private boolean autoCommit = true;
   private boolean readOnly;
   private boolean writing;
@@ -78,8 +82,15 @@ public final class Client implements AutoCloseable {
     return transaction != null;
   }
 
-  public boolean isReadOnly() {
-    return readOnly || settings.readOnly() || base instanceof ConnectionBase.OnSnapshot;
+  public boolean isSerializable() { return transaction == null ? serializable : transaction.serializable; }
+
+public void setSerializable(boolean on) {
+  if (transaction != null) { transaction.set(new Command.Control.Modes(on, null)); }
+  serializable = on;
+}
+
+public boolean isReadOnly() {
+    return readOnly || (transaction != null && transaction.readOnly) || settings.readOnly() || base instanceof ConnectionBase.OnSnapshot;
   }
 
   public void setReadOnly(boolean on) {
@@ -97,14 +108,17 @@ public final class Client implements AutoCloseable {
   }
 
   /** Returns the transaction, which starts now if autocommit is off, or null if there is none. */
-  private @Nullable Transaction current() {
+  private @Nullable Transaction current() { return current(false); }
+
+/** The same, or null for a statement that stands apart from any transaction. */
+private @Nullable Transaction current(boolean apart) {
     if (writing) {
       throw SqlState.BAD_TRANSACTION_STATE.failure(
           "a hook or a listener cannot use the connection that called it");
-    }
+    } else if (apart) { return null; }
     if (transaction == null) {
       repairIndexes();
-      transaction = autoCommit ? null : new Transaction(latest(), false);
+      transaction = autoCommit ? null : new Transaction(latest(), false, serializable);
     }
     return transaction;
   }
@@ -115,14 +129,14 @@ public final class Client implements AutoCloseable {
         work,
         settings.direct(),
         settings.deterministic(),
-        System.currentTimeMillis());
+        System.currentTimeMillis(), new NumberDraws(!settings.deterministic() && base instanceof ConnectionBase.OnHead, lastValues), StorageTier.MEMORY);
   }
 
-  /** Reads what the next statement would. */
-  private <T> T withCurrentState(Function<TransactionState, T> action) {
+  /** Reads what a statement would, if it ran now. */
+private <T> T withCurrentState(ParsedStatement statement, Function<TransactionState, T> action) {
     Transaction open = current();
     if (open != null) {
-      return action.apply(open.txState);
+      return action.apply(open.stateFor(statement));
     }
     TransactionState txState = latest();
     try (CommittedState committed = txState.committed()) {
@@ -142,7 +156,11 @@ public final class Client implements AutoCloseable {
 
   /** Starts a query. Its meter is closed with its rows. */
   public OpenRows query(ParsedStatement statement, @Nullable Object[] parameters, WorkMeter work) {
-    return withCurrentState(
+if (!statement.isQuery()) {
+  Rows rows = requireNonNull(update(statement, Collections.singletonList(parameters), work).result());
+  return new OpenRows(rows.columns(), rows.iterator());
+}
+return withCurrentState(statement, 
         txState -> {
           Rows rows = statement.read(context(work), txState, parameters);
           if (!rows.lazy()) {
@@ -159,25 +177,25 @@ public final class Client implements AutoCloseable {
   }
 
   public List<ResultColumn> describe(ParsedStatement statement, @Nullable Object[] parameters) {
-    return withCurrentState(
+    return withCurrentState(statement, 
         txState -> statement.describe(context(WorkMeter.unlimited()), txState, parameters));
   }
 
-  /** Runs a statement that gives no rows, once for each set of parameters: all, or none. */
+  /** Runs a statement that is no plain query, once for each set of parameters: all, or none. */
   public Modification.Outcome update(
       ParsedStatement statement, List<@Nullable Object[]> parameterSets, WorkMeter work) {
     if (statement.command() instanceof Command.Control control) {
-      control(control.action(), control.savepoint());
+      control(control);
       return NOTHING;
     } else if (isReadOnly()) {
       throw SqlState.READ_ONLY.failure("the connection is read-only");
     }
-    Transaction open = current();
-    Modification.Outcome[] outcome = {NOTHING};
+    Transaction open = current(statement.commitsAlone()); Modification.Outcome[] outcome = {NOTHING};
     UnaryOperator<TransactionState> change =
         txState -> {
           try {
-            return checked(write(statement, parameterSets, context(work), txState, outcome));
+            StatementContext context = context(work);
+return checked(context.draws().saveTo(write(statement, parameterSets, context, txState, outcome)));
           } catch (OutOfMemoryError e) {
             throw MemoryAccount.heapExhausted(e);
           }
@@ -185,7 +203,7 @@ public final class Client implements AutoCloseable {
     writing = true;
     try (work) {
       if (open != null) {
-        open.txState = change.apply(open.txState);
+        open.txState = change.apply(open.stateFor(statement)).noting(null);
       } else if (base instanceof ConnectionBase.OnHead) {
         // Taking the commit lock first, a lone statement never conflicts with another transaction.
         database.committer().exclusively(work.cancellation(), () -> alone(change));
@@ -201,7 +219,7 @@ public final class Client implements AutoCloseable {
   private void alone(UnaryOperator<TransactionState> change) {
     TransactionState txState = latest();
     try (CommittedState committed = txState.committed()) {
-      commit(change.apply(txState), true);
+      commit(change.apply(txState), null);
     }
   }
 
@@ -247,14 +265,17 @@ public final class Client implements AutoCloseable {
     return txState;
   }
 
-  public void control(Command.Control.Action action, String savepoint) {
-    switch (action) {
-      case BEGIN -> begin();
+  public void control(Command.Control control) { String savepoint = control.savepoint(); switch (control.action()) { case BEGIN -> begin().set(control.modes());
+case SET -> {
+  Transaction open = current();
+  if (open == null) { throw SqlState.BAD_TRANSACTION_STATE.failure("there is no transaction to set, since autocommit is on"); }
+  open.set(control.modes());
+}
       case COMMIT -> commit();
       case ROLLBACK -> rollback();
       case SAVEPOINT -> {
         Transaction open = current();
-        transaction = open != null ? open : new Transaction(latest(), true);
+        transaction = open != null ? open : new Transaction(latest(), true, serializable);
         transaction.savepoint(savepoint);
       }
       case ROLLBACK_TO -> withSavepoint(savepoint).rollbackTo(savepoint);
@@ -274,31 +295,21 @@ public final class Client implements AutoCloseable {
     return requireNonNull(current());
   }
 
-  private void begin() {
-    if (transaction != null) {
-      throw SqlState.ACTIVE_TRANSACTION.failure("a transaction is already open");
-    }
-    Transaction open = current();
-    transaction = open != null ? open : new Transaction(latest(), false);
-  }
+  private Transaction begin() { if (transaction != null) { throw SqlState.ACTIVE_TRANSACTION.failure("a transaction is already open"); } Transaction open = current(); transaction = open != null ? open : new Transaction(latest(), false, serializable); return transaction; }
 
   /** Ends the transaction, whether or not it can be committed. */
   public void commit() {
     if (transaction != null) {
-      TransactionState txState = requireNonNull(current()).txState;
-      transaction = null;
-      try (CommittedState committed = txState.committed()) {
-        commit(txState, false);
-      }
+      Transaction open = requireNonNull(current()); transaction = null; try (CommittedState committed = open.txState.committed()) { commit(open.txState, open.reads); }
     }
   }
 
-  private void commit(TransactionState txState, boolean fresh) {
+  private void commit(TransactionState txState, @Nullable ReadSet reads) {
     if (txState.hasWrites()) {
       if (base instanceof ConnectionBase.OnSession) {
         List.copyOf(results).forEach(OpenRows::detach);
       }
-      database.committer().commit(txState, base, fresh);
+      database.committer().commit(txState, base, reads);
     }
   }
 

@@ -136,10 +136,10 @@ public final class Database {
     committer.exclusively(new Cancellation(0), () -> stores.rebuildIndexes(true));
   }
 
-  /** Returns statements that would make every table, index and view, in an order that works. */
+  /** Returns statements that would make every sequence, table, index and view, in an order that works. */
   public List<String> schema() {
     try (CommittedState committed = stores.open(() -> stores.head(false))) {
-      List<String> statements = new ArrayList<>();
+      List<String> statements = new ArrayList<>(); committed.catalog().sequences().forEach(sequence -> statements.add(DefinitionText.of(sequence)));
       for (TableDef table :
           committed.catalog().tables().stream()
               .sorted(Comparator.comparing(TableDef::identity))

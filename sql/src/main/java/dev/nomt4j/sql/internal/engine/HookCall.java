@@ -47,7 +47,7 @@ final class HookCall implements WriteHook.Batch {
   public List<List<@Nullable Object>> query(String sql, @Nullable Object... parameters)
       throws SQLException {
     try (Reservation memory = batch.context().work().reserve()) {
-      ParsedStatement statement = prepare(sql, ParsedStatement::givesRows, "a query");
+      ParsedStatement statement = prepare(sql, ParsedStatement::isQuery, "a query");
       List<List<@Nullable Object>> rows = new ArrayList<>();
       statement
           .read(batch.context(), batch.txState(), bind(statement, parameters))

@@ -1,5 +1,8 @@
 package dev.nomt4j.sql.internal.engine;
 
+import dev.nomt4j.sql.internal.value.Names;
+import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
@@ -21,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ParsedStatement {
   private final Parser.Parsed parsed;
-  private final @Nullable QueryStatement query;
+  private final @Nullable QueryStatement query; private final @Nullable Token draw;
   private @Nullable Catalog boundTo;
   private @Nullable Modification modification;
 
   public ParsedStatement(String sql) {
     this.parsed = Parser.parse(sql);
-    this.query = subject() instanceof Command.Query command ? new QueryStatement(command) : null;
+    this.draw = parsed.command() instanceof Command.Query command ? Select.firstDraw(command.tokens()) : null; this.query = subject() instanceof Command.Query command ? new QueryStatement(command) : null;
   }
 
   Command command() {
@@ -44,9 +47,16 @@ public final class ParsedStatement {
     return parsed.parameters();
   }
 
-  public boolean givesRows() {
-    return parsed.command() instanceof Command.Query || parsed.command() instanceof Command.Explain;
-  }
+  /** Returns whether the statement only reads. */
+boolean isQuery() { return (parsed.command() instanceof Command.Query && draw == null) || parsed.command() instanceof Command.Explain; }
+
+public boolean givesRows() { return isQuery() || draw != null || (parsed.command() instanceof Command.Write write && !write.head().returning().isEmpty()); }
+
+/** Returns whether what the statement reads must still hold when its transaction commits. */
+boolean locks() { return parsed.locks(); }
+
+/** Returns whether the statement is a transaction of its own, even while another is open. */
+boolean commitsAlone() { return draw != null && Names.same(draw.text(), "NOMT_RESERVE"); }
 
   public boolean isWrite() {
     return parsed.command() instanceof Command.Write;
@@ -54,12 +64,12 @@ public final class ParsedStatement {
 
   /** Returns the table that the statement writes, if it is an INSERT, UPDATE or DELETE. */
   public @Nullable TableName target() {
-    return parsed.command() instanceof Command.Write write ? write.table() : null;
+    return parsed.command() instanceof Command.Write write ? write.head().table() : null;
   }
 
   private Modification modification(Catalog catalog) {
     if (modification == null || boundTo != catalog) {
-      modification = Modification.of((Command.Write) subject(), catalog);
+      modification = Modification.of(subject(), catalog);
       boundTo = catalog;
     }
     return modification;
@@ -85,7 +95,8 @@ public final class ParsedStatement {
 
   List<ResultColumn> describe(
       StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
-    return query != null && parsed.command() instanceof Command.Query
+    if (!isQuery()) { return modification(txState.catalog()).columns(context, txState, parameters); }
+return query != null && parsed.command() instanceof Command.Query
         ? query.describe(context, txState, parameters)
         : read(context, txState, parameters).columns();
   }

@@ -1,5 +1,10 @@
 package dev.nomt4j.sql.internal.engine;
 
+import java.util.Map;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
+import dev.nomt4j.sql.internal.isolation.ReadSet;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.Head;
 import dev.nomt4j.Session;
 import dev.nomt4j.StaleOverlayException;
@@ -86,15 +91,14 @@ final class TransactionCommitter {
   /**
    * Commits a transaction state, under the commit lock, which the caller may already hold.
    *
-   * @param fresh whether nothing can have been written to a caller's session since the transaction
-   *     state began
+   * @param reads those that must still hold; null for a lone statement, which nothing can have overtaken in a caller's session
    */
-  void commit(TransactionState txState, ConnectionBase base, boolean fresh) {
+void commit(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) {
     boolean shared = !(base instanceof ConnectionBase.OnSession) || writesBesideStore(txState);
-    if (shared && !(fresh && base instanceof ConnectionBase.OnHead)) {
-      exclusively(new Cancellation(0), () -> commitNow(txState, base, false));
+    if (shared && !(reads == null && base instanceof ConnectionBase.OnHead)) {
+      exclusively(new Cancellation(0), () -> commitNow(txState, base, reads == null ? new ReadSet() : reads));
     } else {
-      commitNow(txState, base, fresh);
+      commitNow(txState, base, reads);
     }
   }
 
@@ -107,14 +111,13 @@ final class TransactionCommitter {
     return schema.equals(Catalog.MAIN) || schema.equals(Catalog.LOCAL);
   }
 
-  private void commitNow(TransactionState txState, ConnectionBase base, boolean fresh) {
-    for (int attempt = 1; ; attempt++) {
+  private void commitNow(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) { for (int attempt = 1; ; attempt++) {
       try (CommittedState head = stores.open(() -> base.open(true))) {
         // A caller can write to its session, and a module can change its rows, without a trace.
         if (!txState.committed().isStill(head)
-            || (base instanceof ConnectionBase.OnSession && !fresh)
+            || (base instanceof ConnectionBase.OnSession && reads != null)
             || !head.catalog().moduleSchemas().isEmpty()) {
-          Conflicts.check(txState, head);
+          Conflicts.check(txState, head, reads);
         }
         TransactionState merged = txState.over(head);
         if (base instanceof ConnectionBase.OnSession session) {
@@ -135,7 +138,11 @@ final class TransactionCommitter {
 
   private void publishToHead(TransactionState txState) {
     CommitBatch batch = batchOf(txState);
-    StoreView store = txState.committed().store();
+Map<SequenceDef, TableCounters> unsaved = stores.sharedCounters().unsaved();
+unsaved.forEach((sequence, state) -> {
+  if (txState.catalog().has(sequence) && txState.sharesNumbers(sequence)) { batch.add(sequence, sequence.further(state, txState.committed().counters(sequence))); }
+});
+StoreView store = txState.committed().store();
     Runnable delivery = events.prepare(txState, schema -> true);
     Runnable commit =
         () -> {
@@ -144,7 +151,10 @@ final class TransactionCommitter {
           store.session().commit();
         };
     // Publishing may lock readers out, and a listener to another thread's commit may be one.
-    SqlAccess.get().withWriterLock(store.session(), () -> batch.run(commit));
+    SqlAccess.get().withWriterLock(store.session(), () -> batch.run(commit)); stores.sharedCounters().saved(unsaved);
+for (SequenceDef sequence : txState.catalog().sequences()) {
+  if (txState.tookNumbers(sequence) && !txState.sharesNumbers(sequence)) { stores.sharedCounters().forget(sequence); }
+}
     if (delivery != null) {
       delivery.run();
     }
@@ -190,10 +200,11 @@ final class TransactionCommitter {
       if (changes.iterator().hasNext() || !table.sameAs(before.version(table))) {
         batch.add(new TableBatch(before.version(table), table, changes));
       }
-      if (txState.tookNumbers(table)) {
-        batch.add(table, txState.counters(table));
       }
-    }
+for (Relation.Numbered source : txState.numberSources()) {
+  TableCounters own = txState.counters(source);
+  batch.add(source, txState.sharesNumbers(source) ? source.further(own, txState.committed().counters(source)) : own);
+}
     return batch;
   }
 }

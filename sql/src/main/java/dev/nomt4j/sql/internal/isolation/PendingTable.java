@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * @param runs the newest first; those on the heap come before those that were spilled
  * @param added the change in the number of rows
  * @param counters null if the transaction has taken no numbers
+ * @param sharesNumbers whether all that it has taken came from the {@code SharedCounters}
  */
-record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters counters) {
-  static final PendingTable NONE = new PendingTable(List.of(), 0, null);
+record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters counters, boolean sharesNumbers) {
+  static final PendingTable NONE = new PendingTable(List.of(), 0, null, false);
 
   PendingTable with(TableDelta delta, long heapLimitBytes, Supplier<ScratchStore> scratch) {
     HeapRun top = delta.run();
@@ -38,7 +39,7 @@ record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters c
     List<PendingRun> next = new ArrayList<>(runs.size() - merged + 1);
     next.add(spill ? new SpilledRun(scratch.get(), delta.table(), top) : top);
     next.addAll(runs.subList(merged, runs.size()));
-    return new PendingTable(next, added + delta.added(), counters);
+    return new PendingTable(next, added + delta.added(), counters, sharesNumbers);
   }
 
   /** Returns the newest slot of a primary key, or one with these values of an index. */

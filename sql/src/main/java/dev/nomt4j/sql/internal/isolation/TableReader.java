@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.isolation;
 
+import java.util.function.Function;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class TableReader {
   private final CommittedState committed;
   private final TableDef table;
-  private final PendingTable pending;
+  private final PendingTable pending; private final @Nullable ReadSet reads;
 
   /** The definition that the module knows, or null if the transaction made the table. */
   private final @Nullable TableDef committedDef;
@@ -32,11 +33,11 @@ public final class TableReader {
     @Nullable SortedRowSlots slots;
   }
 
-  TableReader(CommittedState committed, TableDef table, PendingTable pending) {
+  TableReader(CommittedState committed, TableDef table, PendingTable pending, @Nullable ReadSet reads) {
     this.committed = committed;
     this.table = table;
     this.pending = pending;
-    this.committedDef = committed.catalog().version(table);
+    this.committedDef = committed.catalog().version(table); this.reads = committedDef == null ? null : reads;
   }
 
   private ModuleView moduleView() {
@@ -57,11 +58,27 @@ public final class TableReader {
         0, (committedDef == null ? 0 : moduleView().rowCount(committedDef)) + pending.added());
   }
 
-  public @Nullable Tuple get(byte[] key) {
-    RowSlot own = pending.first(table.primary(), key);
-    return adopt(
-        own != null ? own.row : committedDef == null ? null : moduleView().get(committedDef, key));
+  /** As {@link #rowCount}, for a result and not for a plan: it counts as a read. */
+public long count() {
+  long count = rowCount();
+  if (reads != null) {
+    long stored = count - pending.added();
+    reads.note(table, head -> head.rowCount() == stored);
   }
+  return count;
+}
+
+public @Nullable Tuple get(byte[] key) {
+  RowSlot own = pending.first(table.primary(), key);
+  if (own != null || committedDef == null) { return own == null ? null : adopt(own.row); }
+  Tuple row = adopt(moduleView().get(committedDef, key));
+  if (reads != null) { reads.note(table, head -> Tuple.same(row, head.get(key))); }
+  return row;
+}
+
+private Iterator<Tuple> noted(Function<TableReader, Iterator<Tuple>> scan) { return reads == null ? scan.apply(this) : reads.scan(table, scan.apply(this), scan); }
+
+private Iterator<Tuple> stored() { return committedDef == null ? Collections.emptyIterator() : adopt(moduleView().scanAll(committedDef)); }
 
   /** Returns the row, or null, for each of these sorted primary keys. */
   public List<@Nullable Tuple> getAll(List<byte[]> keys) {
@@ -111,10 +128,7 @@ public final class TableReader {
 
   /** Returns every row, in no particular order. */
   public Iterator<Tuple> scanAll() {
-    Iterator<Tuple> stored =
-        committedDef == null
-            ? Collections.emptyIterator()
-            : adopt(moduleView().scanAll(committedDef));
+    Iterator<Tuple> stored = noted(TableReader::stored);
     if (pending.runs().isEmpty()) {
       return stored;
     }
@@ -127,11 +141,9 @@ public final class TableReader {
 
   /** Returns the rows in a span of an index, or of the primary key, in order. */
   public Iterator<Tuple> scan(IndexDef index, KeySpan span) {
-    if (pending.runs().isEmpty()) {
-      return stored(index, span);
-    }
+    Iterator<Tuple> stored = noted(reader -> reader.stored(index, span)); if (pending.runs().isEmpty()) { return stored; }
     List<Iterator<RowSlot>> layers = pending.layers(index, span);
-    layers.add(Cursors.<Tuple, RowSlot>map(stored(index, span), row -> RowSlot.of(index, row)));
+    layers.add(Cursors.<Tuple, RowSlot>map(stored, row -> RowSlot.of(index, row)));
     return merge(layers, span.descending());
   }
 

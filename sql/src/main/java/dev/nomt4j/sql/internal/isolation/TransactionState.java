@@ -1,5 +1,8 @@
 package dev.nomt4j.sql.internal.isolation;
 
+import java.util.stream.Stream;
+import dev.nomt4j.sql.internal.catalog.Relation;
+import org.jspecify.annotations.Nullable;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableCounters;
@@ -20,7 +23,7 @@ public final class TransactionState {
   private final CommittedState committed;
   private final Catalog catalog;
   private final Map<Long, PendingTable> pending;
-  private final long heapLimitBytes;
+  private final long heapLimitBytes; private final @Nullable ReadSet reads;
 
   /**
    * Returns a committed state with nothing pending.
@@ -28,19 +31,20 @@ public final class TransactionState {
    * @param heapLimitBytes beyond this, a table's pending rows move to a temporary store
    */
   public static TransactionState of(CommittedState committed, long heapLimitBytes) {
-    return new TransactionState(committed, committed.catalog(), Map.of(), heapLimitBytes);
+    return new TransactionState(committed, committed.catalog(), Map.of(), heapLimitBytes, null);
   }
 
   private TransactionState(
       CommittedState committed,
       Catalog catalog,
-      Map<Long, PendingTable> pending,
-      long heapLimitBytes) {
+      Map<Long, PendingTable> pending, long heapLimitBytes, @Nullable ReadSet reads) {
     this.committed = committed;
     this.catalog = catalog;
     this.pending = pending;
-    this.heapLimitBytes = heapLimitBytes;
-  }
+    this.heapLimitBytes = heapLimitBytes; this.reads = reads; }
+
+/** Returns this state with its reads of committed rows noted in a set, or in none. */
+public TransactionState noting(@Nullable ReadSet set) { return set == reads ? this : new TransactionState(committed, catalog, pending, heapLimitBytes, set); }
 
   public CommittedState committed() {
     return committed;
@@ -54,17 +58,17 @@ public final class TransactionState {
     return !pending.isEmpty() || catalog != committed.catalog();
   }
 
-  private PendingTable pending(TableDef table) {
+  private PendingTable pending(Relation.Numbered table) {
     return pending.isEmpty()
         ? PendingTable.NONE
         : pending.getOrDefault(table.identity(), PendingTable.NONE);
   }
 
   public TableReader read(TableDef table) {
-    return new TableReader(committed, table, pending(table));
+    return new TableReader(committed, table, pending(table), reads);
   }
 
-  public TableCounters counters(TableDef table) {
+  public TableCounters counters(Relation.Numbered table) {
     TableCounters own = pending(table).counters();
     return own != null ? own : committed.counters(table);
   }
@@ -81,19 +85,20 @@ public final class TransactionState {
                         ScratchStore.class, ScratchStore.class, ScratchStore::new)));
   }
 
-  public TransactionState with(TableDef table, TableCounters counters) {
-    PendingTable old = pending(table);
-    return with(table, new PendingTable(old.runs(), old.added(), counters));
-  }
+  public TransactionState with(Relation.Numbered table, TableCounters counters) { return with(table, counters, false); }
 
-  private TransactionState with(TableDef table, PendingTable now) {
+/** Records numbers that were taken, from the {@code SharedCounters} or not. */
+public TransactionState with(Relation.Numbered table, TableCounters counters, boolean shared) {
+PendingTable old = pending(table); return with(table, new PendingTable(old.runs(), old.added(), counters, shared)); }
+
+  private TransactionState with(Relation.Numbered table, PendingTable now) {
     Map<Long, PendingTable> all = new HashMap<>(pending);
     all.put(table.identity(), now);
-    return new TransactionState(committed, catalog, all, heapLimitBytes);
+    return new TransactionState(committed, catalog, all, heapLimitBytes, reads);
   }
 
   public TransactionState with(Catalog changed) {
-    return new TransactionState(committed, changed, pending, heapLimitBytes);
+    return new TransactionState(committed, changed, pending, heapLimitBytes, reads);
   }
 
   /**
@@ -101,7 +106,7 @@ public final class TransactionState {
    */
   public TransactionState over(CommittedState head) {
     return new TransactionState(
-        head, catalog == committed.catalog() ? head.catalog() : catalog, pending, heapLimitBytes);
+        head, catalog == committed.catalog() ? head.catalog() : catalog, pending, heapLimitBytes, null);
   }
 
   /** Returns the tables whose rows or counters have been written. */
@@ -111,9 +116,17 @@ public final class TransactionState {
         .toList();
   }
 
-  public boolean tookNumbers(TableDef table) {
-    return pending(table).counters() != null;
-  }
+  public boolean tookNumbers(Relation.Numbered table) { return pending(table).counters() != null; }
+
+/** Returns the tables and sequences whose counters have been written. */
+public List<Relation.Numbered> numberSources() {
+  return Stream.<Relation.Numbered>concat(catalog.tables().stream(), catalog.sequences().stream()).filter(this::tookNumbers).toList();
+}
+
+/** Returns whether other transactions know of some counters, and this one has not set them on its own. */
+public boolean sharesNumbers(Relation.Numbered table) {
+  return tookNumbers(table) ? pending(table).sharesNumbers() : committed.catalog().has(table);
+}
 
   /** Returns a table's net changes in key order, with rows that were rewritten as they were. */
   public Iterator<RowDelta> changes(TableDef table) {

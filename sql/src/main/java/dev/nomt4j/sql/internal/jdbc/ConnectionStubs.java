@@ -86,22 +86,7 @@ abstract class ConnectionStubs extends JdbcObject implements Connection {
     return given(sql, "the SQL");
   }
 
-  @Override
-  public int getTransactionIsolation() throws SQLException {
-    checkOpen();
-    return TRANSACTION_REPEATABLE_READ;
-  }
-
-  /** JDBC lets a driver give more than it is asked for, but not less. */
-  @Override
-  public void setTransactionIsolation(int level) throws SQLException {
-    checkOpen();
-    require(
-        level == TRANSACTION_READ_UNCOMMITTED
-            || level == TRANSACTION_READ_COMMITTED
-            || level == TRANSACTION_REPEATABLE_READ,
-        "an isolation level above repeatable read");
-  }
+  
 
   @Override
   public int getHoldability() throws SQLException {

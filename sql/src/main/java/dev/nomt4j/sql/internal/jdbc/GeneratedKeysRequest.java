@@ -15,16 +15,18 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Which columns of the rows that an INSERT adds are wanted back. */
+/** Which columns of the rows that a statement writes are wanted back. */
 interface GeneratedKeysRequest {
   GeneratedKeysRequest NONE = table -> List.of();
 
-  List<Integer> positions(TableDef table);
+  /** The identity or, failing that, the columns of the primary key that have a default. */
+GeneratedKeysRequest GENERATED = table -> table.identityColumn() >= 0 ? List.of(table.identityColumn()) : table.primary().positions().stream().filter(position -> table.columns().get(position).defaultSql() != null).toList();
+
+List<Integer> positions(TableDef table);
 
   static GeneratedKeysRequest of(int generatedKeys) {
     return generatedKeys != Statement.RETURN_GENERATED_KEYS
-        ? NONE
-        : table -> table.identityColumn() < 0 ? List.of() : List.of(table.identityColumn());
+        ? NONE : GENERATED;
   }
 
   static GeneratedKeysRequest of(String @Nullable [] names) throws SQLException {

@@ -619,8 +619,7 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
   }
 
   @Override
-  public boolean supportsSelectForUpdate() {
-    return false;
+  public boolean supportsSelectForUpdate() { return true;
   }
 
   @Override
@@ -735,7 +734,7 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
 
   @Override
   public boolean supportsTransactionIsolationLevel(int level) {
-    return level == Connection.TRANSACTION_REPEATABLE_READ;
+    return level == Connection.TRANSACTION_REPEATABLE_READ || level == Connection.TRANSACTION_SERIALIZABLE;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.jdbc;
 
+import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.engine.Client;
 import dev.nomt4j.sql.internal.engine.ClientSettings;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
@@ -20,7 +21,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection. Its one level of isolation is snapshot isolation, which JDBC calls repeatable read.
+ * A connection. Unless it is set to be serializable it has snapshot isolation, which JDBC calls repeatable read.
  */
 public final class NomtConnection extends ConnectionStubs {
   private final Client client;
@@ -128,7 +129,7 @@ public final class NomtConnection extends ConnectionStubs {
             throw SqlState.BAD_TRANSACTION_STATE.failure(
                 "there is no transaction, since autocommit is on");
           }
-          open.control(action, savepoint);
+          open.control(new Command.Control(action, savepoint));
         });
   }
 
@@ -250,4 +251,15 @@ public final class NomtConnection extends ConnectionStubs {
   public boolean isWrapperFor(@Nullable Class<?> type) {
     return super.isWrapperFor(type) || type == database.getClass();
   }
+
+@Override
+public int getTransactionIsolation() throws SQLException { return call(Client::isSerializable) ? TRANSACTION_SERIALIZABLE : TRANSACTION_REPEATABLE_READ; }
+
+/** JDBC lets a driver give more than it is asked for, but not less. */
+@Override
+public void setTransactionIsolation(int level) throws SQLException {
+  checkOpen();
+  require(level == TRANSACTION_READ_UNCOMMITTED || level == TRANSACTION_READ_COMMITTED || level == TRANSACTION_REPEATABLE_READ || level == TRANSACTION_SERIALIZABLE, "the isolation level " + level);
+  run(open -> open.setSerializable(level == TRANSACTION_SERIALIZABLE));
+}
 }

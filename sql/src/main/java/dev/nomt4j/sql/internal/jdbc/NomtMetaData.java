@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.jdbc;
 
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
@@ -88,7 +89,7 @@ final class NomtMetaData extends MetaDataConstants {
   @Override
   public ResultSet getTableTypes() {
     MetaDataListing listing = new MetaDataListing("TABLE_TYPE");
-    listing.add("TABLE");
+    listing.add("SEQUENCE"); listing.add("TABLE");
     listing.add("VIEW");
     return listing.sortedBy(connection);
   }
@@ -109,7 +110,10 @@ final class NomtMetaData extends MetaDataConstants {
         listing.add(null, relation.schema(), relation.name(), type);
       }
     }
-    return listing.sortedBy(connection, 4, 2, 3);
+    // Most callers that name no types take whatever they are given for a table.
+if (types != null && Stream.of(types).anyMatch("SEQUENCE"::equalsIgnoreCase) && MetaDataListing.like(schema).test(Catalog.MAIN)) {
+catalog().sequences().stream().map(SequenceDef::name).filter(MetaDataListing.like(name)).forEach(sequence -> listing.add(null, Catalog.MAIN, sequence, "SEQUENCE")); }
+return listing.sortedBy(connection, 4, 2, 3);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.jdbc;
 
+import dev.nomt4j.sql.internal.engine.OpenRows;
+import dev.nomt4j.sql.internal.query.Rows;
 import dev.nomt4j.sql.MeteredStatement;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
@@ -115,8 +117,7 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   final List<Long> update(
       ParsedStatement statement, List<@Nullable Object[]> parameterSets, GeneratedKeysRequest keys)
       throws SQLException {
-    if (statement.givesRows()) {
-      throw SqlState.IS_A_QUERY.exception("the statement gives rows");
+    if (statement.givesRows() && !statement.isWrite()) { throw SqlState.IS_A_QUERY.exception("the statement gives rows");
     }
     WorkMeter work = start();
     Modification.Outcome outcome =
@@ -128,7 +129,9 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
               }
               return client.update(statement, parameterSets, work);
             });
-    generatedKeys = keys == GeneratedKeysRequest.NONE ? null : keyResult(keys, outcome.inserted());
+    Rows returned = outcome.result();
+if (returned != null) { generatedKeys = new NomtResultSet(connection, this, new OpenRows(returned.columns(), returned.iterator()), 0);
+} else if (keys != GeneratedKeysRequest.NONE) { generatedKeys = keyResult(keys, keys == GeneratedKeysRequest.GENERATED ? outcome.inserted() : outcome.written()); }
     updateCount = outcome.counts().get(0);
     return outcome.counts();
   }
@@ -136,12 +139,8 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   final boolean run(
       ParsedStatement statement, @Nullable Object[] parameters, GeneratedKeysRequest keys)
       throws SQLException {
-    if (statement.givesRows()) {
-      query(statement, parameters);
-    } else {
-      update(statement, Collections.singletonList(parameters), keys);
-    }
-    return statement.givesRows();
+    boolean asQuery = statement.givesRows() && !(statement.isWrite() && keys != GeneratedKeysRequest.NONE);
+if (asQuery) { query(statement, parameters); } else { update(statement, Collections.singletonList(parameters), keys); } return asQuery;
   }
 
   private long update(String sql, GeneratedKeysRequest keys) throws SQLException {

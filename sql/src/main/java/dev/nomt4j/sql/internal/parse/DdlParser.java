@@ -17,17 +17,16 @@ import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Reads CREATE, DROP and ALTER. */
+/** Reads CREATE, DROP, ALTER and TRUNCATE. */
 final class DdlParser {
-  private static final Set<String> CONSTRAINTS =
-      Set.of("CONSTRAINT", "PRIMARY", "UNIQUE", "CHECK", "FOREIGN");
+  private static final Set<String> LACKING = Set.of("TRIGGER", "PROCEDURE", "FUNCTION", "TEMP", "TEMPORARY", "GLOBAL", "LOCAL", "UNLOGGED", "MATERIALIZED", "SCHEMA", "DATABASE", "TYPE", "DOMAIN", "EXTENSION", "ROLE", "USER", "RULE", "POLICY", "AGGREGATE");
 
   private static final Set<String> ALTERATIONS = Set.of("ADD", "DROP", "ALTER", "RENAME");
 
-  private final Tokens in;
+  private final Tokens in; private final ElementParser elements;
 
   DdlParser(Tokens in) {
-    this.in = in;
+    this.in = in; this.elements = new ElementParser(in);
   }
 
   /** Takes a statement, or nothing if it is of another kind. */
@@ -36,56 +35,67 @@ final class DdlParser {
       return create();
     } else if (in.accept("DROP")) {
       return drop();
-    } else if (in.accept("ALTER")) {
-      in.expect("TABLE");
-      boolean ifExists = in.accept("IF", "EXISTS");
-      // No table inherits from another. But one may be called ONLY.
-      if (in.peek(1).isName() && !in.peek(1).isAny(ALTERATIONS)) {
-        in.accept("ONLY");
-      }
-      return new Ddl.Alter(in.tableName(), ifExists, alteration());
-    }
-    return null;
-  }
+    } else if (in.accept("TRUNCATE")) { return truncate();
+} else if (in.accept("ALTER", "SEQUENCE")) {
+  boolean ifExists = in.accept("IF", "EXISTS");
+  return new Ddl.AlterSequence(in.tableName(), ifExists, SequenceOptions.read(in));
+} else if (in.accept("ALTER")) {
+  in.refuseAny("ALTER ", LACKING);
+  in.refuseAny("ALTER ", Set.of("INDEX", "VIEW"));
+  in.expect("TABLE");
+  boolean ifExists = in.accept("IF", "EXISTS");
+  // No table inherits from another. But one may be called ONLY.
+  if (in.peek(1).isName() && !in.peek(1).isAny(ALTERATIONS)) { in.accept("ONLY"); }
+  return new Ddl.Alter(in.tableName(), ifExists, in.commaList(this::alteration));
+}
+return null; }
 
-  private Ddl create() {
-    if (in.accept("TABLE") || in.accept("VIRTUAL", "TABLE")) {
-      return createTable();
-    } else if (in.accept("VIEW")) {
-      boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
-      TableName name = in.tableName();
-      List<Token> columns = in.peek().is("(") ? in.parenthesized(in::name) : List.of();
-      in.expect("AS");
-      return new Ddl.CreateView(name, ifNotExists, columns, in.until(() -> false));
-    }
-    for (String kind :
-        List.of("TRIGGER", "PROCEDURE", "FUNCTION", "SEQUENCE", "TEMP", "TEMPORARY")) {
-      in.refuse("CREATE " + kind, kind);
-    }
-    boolean unique = in.accept("UNIQUE");
-    if (!in.accept("INDEX")) {
-      throw in.expected(unique ? "INDEX" : "TABLE, VIEW or INDEX");
-    }
+private Ddl create() {
+  boolean orReplace = in.accept("OR", "REPLACE");
+  in.refuseAny("CREATE ", LACKING);
+  if (orReplace || in.peek().is("VIEW")) {
+    in.expect("VIEW");
     boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
-    Token name = in.name();
-    in.expect("ON");
-    Ddl index = new Ddl.CreateIndex(name, ifNotExists, unique, in.tableName(), keyColumns());
-    in.refuse("a partial index", "WHERE");
-    return index;
+    TableName name = in.tableName();
+    List<Token> columns = in.peek().is("(") ? in.parenthesized(in::name) : List.of();
+    in.expect("AS");
+    return new Ddl.CreateView(name, ifNotExists, orReplace, columns, in.until(() -> false));
+  } else if (in.accept("TABLE") || in.accept("VIRTUAL", "TABLE")) { return createTable();
+  } else if (in.accept("SEQUENCE")) {
+    boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
+    return new Ddl.CreateSequence(in.tableName(), ifNotExists, SequenceOptions.read(in));
   }
+  return createIndex();
+}
 
-  private Ddl createTable() {
+private Ddl createIndex() {
+  boolean unique = in.accept("UNIQUE");
+  if (!in.accept("INDEX")) { throw in.expected(unique ? "INDEX" : "TABLE, VIEW, INDEX or SEQUENCE"); }
+  if (!in.peek(1).is("ON")) { in.accept("CONCURRENTLY"); }
+  boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
+  Token name = in.peek().is("ON") && !ifNotExists ? null : in.name();
+  in.expect("ON");
+  TableName table = in.tableName();
+  in.accept("USING", "BTREE");
+  in.refuse("an index that is not a B-tree", "USING");
+  Ddl index = new Ddl.CreateIndex(name, ifNotExists, unique, table, elements.keyColumns());
+  in.refuse("INCLUDE", "INCLUDE");
+  in.refuse("a partial index", "WHERE");
+  return index;
+}
+
+private Ddl createTable() {
     boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
     TableName name = in.tableName();
     in.refuse("CREATE TABLE ... AS", "AS");
-    List<Element> elements =
-        in.parenthesized(this::element).stream().flatMap(List::stream).toList();
+    List<Element> body = in.parenthesized(elements::element).stream().flatMap(List::stream).toList();
+in.refuseAny("", Set.of("INHERITS", "PARTITION"));
     Token module = in.accept("USING") ? in.name() : null;
     Map<String, String> options = new TreeMap<>();
     if (module != null && !in.accept("(", ")") && in.peek().is("(")) {
       in.parenthesized(() -> option(options));
     }
-    return new Ddl.CreateTable(name, ifNotExists, elements, module, options);
+    return new Ddl.CreateTable(name, ifNotExists, body, module, options);
   }
 
   private Token option(Map<String, String> options) {
@@ -102,188 +112,62 @@ final class DdlParser {
   }
 
   private Ddl drop() {
-    for (SchemaChange.Target target : SchemaChange.Target.values()) {
-      if (in.accept(target.name())) {
-        boolean ifExists = in.accept("IF", "EXISTS");
-        TableName name = in.tableName();
-        in.accept("RESTRICT");
-        return new Ddl.Drop(target, name, ifExists);
-      }
+  for (Ddl.Droppable target : Ddl.Droppable.values()) {
+    if (in.accept(target.name())) {
+      boolean ifExists = in.accept("IF", "EXISTS");
+      return new Ddl.Drop(target, in.commaList(in::tableName), ifExists, in.cascade());
     }
-    throw in.expected("TABLE, VIEW or INDEX");
   }
+  in.refuseAny("DROP ", LACKING);
+  throw in.expected("TABLE, VIEW, INDEX or SEQUENCE");
+}
 
-  private Ddl.Alteration alteration() {
-    if (in.accept("ADD")) {
-      return new Ddl.Add(in.accept("COLUMN") ? column() : element());
-    } else if (in.accept("DROP", "CONSTRAINT")) {
-      return new Ddl.DropConstraint(in.name());
-    } else if (in.accept("DROP", "PRIMARY", "KEY")) {
-      return new Ddl.SetPrimaryKey(List.of());
-    } else if (in.accept("DROP")) {
-      in.accept("COLUMN");
-      return new Ddl.DropColumn(in.name());
-    } else if (in.accept("ALTER", "PRIMARY", "KEY")) {
-      return new Ddl.SetPrimaryKey(keyColumns());
-    } else if (in.accept("RENAME", "TO")) {
-      return new Ddl.RenameTable(in.name());
-    } else if (in.accept("RENAME")) {
-      in.refuse("renaming a constraint", "CONSTRAINT");
-      in.accept("COLUMN");
-      Token from = in.name();
-      in.expect("TO");
-      return new Ddl.RenameColumn(from, in.name());
-    }
-    in.refuse("changing a column", "ALTER");
-    throw in.expected("ADD, DROP, RENAME or ALTER PRIMARY KEY");
-  }
+private Ddl truncate() {
+  in.accept("TABLE");
+  List<TableName> names = in.commaList(in::tableName);
+  boolean restart = !in.accept("CONTINUE", "IDENTITY") && in.accept("RESTART", "IDENTITY");
+  return new Ddl.Truncate(names, restart, in.cascade());
+}
 
-  private List<Element> element() {
-    if (!in.peek().isAny(CONSTRAINTS)) {
-      return column();
-    }
-    Token name = in.accept("CONSTRAINT") ? in.name() : null;
-    if (in.accept("PRIMARY", "KEY")) {
-      return List.of(new Ddl.KeySpec(name, true, keyColumns()));
-    } else if (in.accept("UNIQUE")) {
-      return List.of(new Ddl.KeySpec(name, false, keyColumns()));
-    } else if (in.accept("CHECK")) {
-      return List.of(new Ddl.CheckSpec(name, in.group()));
-    } else if (in.accept("FOREIGN", "KEY")) {
-      return List.of(references(name, in.parenthesized(in::name)));
-    }
-    throw in.expected("PRIMARY KEY, UNIQUE, CHECK or FOREIGN KEY");
+private Ddl.Alteration alteration() {
+  if (in.accept("ADD")) {
+    boolean column = in.accept("COLUMN");
+    boolean ifNotExists = in.accept("IF", "NOT", "EXISTS");
+    return new Ddl.Add(column || ifNotExists ? elements.column() : elements.element(), ifNotExists);
+  } else if (in.accept("DROP", "CONSTRAINT")) {
+    boolean ifExists = in.accept("IF", "EXISTS");
+    return new Ddl.DropConstraint(in.name(), ifExists, in.cascade());
+  } else if (in.accept("DROP", "PRIMARY", "KEY")) { return new Ddl.SetPrimaryKey(List.of());
+  } else if (in.accept("DROP")) {
+    in.accept("COLUMN");
+    boolean ifExists = in.accept("IF", "EXISTS");
+    return new Ddl.DropColumn(in.name(), ifExists, in.cascade());
+  } else if (in.accept("ALTER", "PRIMARY", "KEY")) { return new Ddl.SetPrimaryKey(elements.keyColumns());
+  } else if (in.accept("ALTER")) {
+    in.accept("COLUMN");
+    return ofColumn(in.name());
+  } else if (in.accept("RENAME", "TO")) { return new Ddl.RenameTable(in.name());
+  } else if (in.accept("RENAME")) {
+    in.refuse("renaming a constraint", "CONSTRAINT");
+    in.accept("COLUMN");
+    Token from = in.name();
+    in.expect("TO");
+    return new Ddl.RenameColumn(from, in.name());
   }
+  in.refuseAny("ALTER TABLE ... ", Set.of("OWNER", "SET", "ENABLE", "DISABLE", "VALIDATE", "MODIFY"));
+  throw in.expected("ADD, DROP, RENAME or ALTER");
+}
 
-  private List<Element> column() {
-    Token name = in.name();
-    boolean serial = in.peek().is("SERIAL") || in.peek().is("BIGSERIAL");
-    ColumnType type =
-        !serial
-            ? TypeNames.read(in)
-            : in.next().is("SERIAL") ? ColumnTypes.INTEGER : ColumnTypes.BIGINT;
-    if (type == null) {
-      throw in.expected("a type");
-    }
-    in.refuse("a time zone", "WITH", "TIME", "ZONE");
-    in.refuse("an array column", "ARRAY");
-    List<Element> elements = new ArrayList<>();
-    Identity identity = serial ? Identity.BY_DEFAULT : Identity.NONE;
-    long firstIdentity = 1;
-    boolean notNull = false;
-    Token collation = null;
-    List<Token> defaultValue = List.of();
-    while (!in.atEnd() && !in.peek().is(",") && !in.peek().is(")")) {
-      Token constraint = in.accept("CONSTRAINT") ? in.name() : null;
-      if (in.accept("NOT", "NULL")) {
-        notNull = true;
-      } else if (in.accept("COLLATE")) {
-        collation = in.name();
-      } else if (in.accept("DEFAULT")) {
-        defaultValue = defaultValue();
-      } else if (in.accept("AUTOINCREMENT") || in.accept("AUTO_INCREMENT")) {
-        identity = Identity.BY_DEFAULT;
-      } else if (in.accept("GENERATED")) {
-        identity = in.accept("BY", "DEFAULT") ? Identity.BY_DEFAULT : Identity.ALWAYS;
-        firstIdentity = identityStart(identity);
-      } else if (!in.accept("NULL")) {
-        elements.add(columnConstraint(constraint, name));
-      }
-    }
-    elements.add(
-        0,
-        new Ddl.ColumnSpec(name, type, notNull, collation, defaultValue, identity, firstIdentity));
-    return elements;
-  }
-
-  private long identityStart(Identity identity) {
-    if (identity == Identity.ALWAYS) {
-      in.expect("ALWAYS");
-    }
-    in.expect("AS");
-    in.expect("IDENTITY");
-    if (!in.accept("(", "START", "WITH")) {
-      return 1;
-    }
-    long first = in.integer();
-    in.expect(")");
-    return first;
-  }
-
-  private List<Token> defaultValue() {
-    if (in.peek().is("(")) {
-      return in.group();
-    }
-    int start = in.position();
-    if (Expression.constant(in) == null) {
-      if (in.peek().type() != Token.Type.WORD) {
-        throw in.expected("a default value");
-      }
-      in.next();
-      if (!in.accept("(", ")") && in.peek().is("(")) {
-        in.group();
-      }
-    }
-    return in.since(start);
-  }
-
-  private Element columnConstraint(@Nullable Token name, Token column) {
-    if (in.accept("PRIMARY", "KEY")) {
-      return new Ddl.KeySpec(name, true, List.of(new KeyColumn(column, null, descending())));
-    } else if (in.accept("UNIQUE")) {
-      return new Ddl.KeySpec(name, false, List.of(new KeyColumn(column, null, false)));
-    } else if (in.accept("CHECK")) {
-      return new Ddl.CheckSpec(name, in.group());
-    } else if (in.peek().is("REFERENCES")) {
-      return references(name, List.of(column));
-    }
-    throw in.expected("a constraint, a comma or a closing parenthesis");
-  }
-
-  private Element references(@Nullable Token name, List<Token> columns) {
-    in.expect("REFERENCES");
-    TableName parent = in.tableName();
-    List<Token> parentColumns = in.peek().is("(") ? in.parenthesized(in::name) : List.of();
-    Reaction onDelete = Reaction.NO_ACTION;
-    Reaction onUpdate = Reaction.NO_ACTION;
-    while (in.accept("ON")) {
-      if (in.accept("DELETE")) {
-        onDelete = reaction();
-      } else {
-        in.expect("UPDATE");
-        onUpdate = reaction();
-      }
-    }
-    in.refuse("a deferred constraint", "DEFERRABLE");
-    return new Ddl.ForeignKeySpec(name, columns, parent, parentColumns, onDelete, onUpdate);
-  }
-
-  private Reaction reaction() {
-    if (in.accept("NO", "ACTION")) {
-      return Reaction.NO_ACTION;
-    } else if (in.accept("RESTRICT")) {
-      return Reaction.RESTRICT;
-    } else if (in.accept("CASCADE")) {
-      return Reaction.CASCADE;
-    } else if (in.accept("SET", "NULL")) {
-      return Reaction.SET_NULL;
-    }
-    in.refuse("SET DEFAULT", "SET", "DEFAULT");
-    throw in.expected("NO ACTION, RESTRICT, CASCADE or SET NULL");
-  }
-
-  private List<KeyColumn> keyColumns() {
-    return in.parenthesized(this::keyColumn);
-  }
-
-  private KeyColumn keyColumn() {
-    in.refuse("a key that is an expression", "(");
-    Token name = in.name();
-    in.refuse("a key that is an expression", "(");
-    return new KeyColumn(name, in.accept("COLLATE") ? in.name() : null, descending());
-  }
-
-  private boolean descending() {
-    return !in.accept("ASC") && in.accept("DESC");
-  }
+private Ddl.Alteration ofColumn(Token column) {
+  if (in.accept("TYPE") || in.accept("SET", "DATA", "TYPE")) {
+    return new Ddl.SetType(column, TypeNames.ofColumn(in), in.accept("COLLATE") ? in.name() : null, in.accept("USING") ? in.until(() -> in.peek().is(",")) : List.of());
+  } else if (in.accept("SET", "DEFAULT")) { return new Ddl.SetDefault(column, elements.defaultValue());
+  } else if (in.accept("DROP", "DEFAULT")) { return new Ddl.SetDefault(column, List.of());
+  } else if (in.accept("SET", "NOT", "NULL")) { return new Ddl.SetNullable(column, false);
+  } else if (in.accept("DROP", "NOT", "NULL")) { return new Ddl.SetNullable(column, true);
+  } else if (in.accept("ADD", "GENERATED")) { return elements.identity(column);
+  } else if (in.accept("DROP", "IDENTITY")) { return new Ddl.SetIdentity(column, Ddl.Identity.NONE, 1); }
+  in.refuse("restarting an identity", "RESTART");
+  throw in.expected("TYPE, SET or DROP DEFAULT, or SET or DROP NOT NULL");
+}
 }

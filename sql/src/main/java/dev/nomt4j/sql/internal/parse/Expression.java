@@ -46,7 +46,7 @@ public sealed interface Expression {
     }
   }
 
-  /** Reads an expression that ends at a comma, a closing parenthesis, WHERE or the end. */
+  /** Reads an expression that ends at a comma, a closing parenthesis, FROM, WHERE or the end. */
   static Expression read(Tokens in) {
     int start = in.position();
     Expression simple = in.peek().is("DEFAULT") ? new Default(in.next()) : constant(in);
@@ -58,7 +58,7 @@ public sealed interface Expression {
   }
 
   private static boolean endsExpression(Tokens in) {
-    return in.peek().is(",") || in.peek().is("WHERE");
+    return in.peek().is(",") || in.peek().is("WHERE") || (in.peek().is("FROM") && !in.peek(-1).is("DISTINCT") && !in.peek(2).is("OVER"));
   }
 
   /** Takes a literal or a parameter, or else nothing. */

@@ -16,5 +16,8 @@ public final class Keywords {
                   + " UNIQUE UPDATE USING VALUES WHEN WHERE WINDOW WITH")
               .split(" "));
 
-  private Keywords() {}
+  /** The reserved words that are a value, or end one. */
+static final Set<String> VALUES = Set.of("NULL", "TRUE", "FALSE", "END", "CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "LOCALTIME", "LOCALTIMESTAMP");
+
+private Keywords() {}
 }

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.parse;
 
+import java.util.Map;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -15,14 +16,16 @@ public final class Lexer {
   public static final int MAX_LENGTH = 16 << 20;
 
   /** How deep parentheses and CASE may nest. */
-  private static final int MAX_DEPTH = 64;
+  static final int MAX_DEPTH = 64;
 
   private static final List<String> SYMBOLS =
       List.of(
-          ",", "(", ")", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">", "+",
+          ",", "(", ")", "::", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">", "+",
           "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
 
-  private final String sql;
+  private static final Map<String, String> LACKING = Map.of("->", "the JSONB operator ->", "#>", "the JSONB operator #>", "@>", "the operator @>", "<@", "the operator <@", "~", "the operator ~", "$$", "text between dollar signs");
+
+private final String sql;
   private final List<Token> tokens = new ArrayList<>();
   private int offset;
   private int start;
@@ -199,7 +202,9 @@ public final class Lexer {
     return name;
   }
 
-  private void symbol() {
+  private void symbol() { for (int length = 1; length <= 2 && "-#@<~$".indexOf(peek(0)) >= 0; length++) {
+ String form = LACKING.get(sql.substring(offset, Math.min(sql.length(), offset + length)));
+ if (form != null) { throw failure(SqlState.NOT_SUPPORTED, form + " is not supported"); } }
     for (String symbol : SYMBOLS) {
       if (sql.startsWith(symbol, offset) && (!symbol.equals("]") || openBrackets-- > 0)) {
         offset += symbol.length();

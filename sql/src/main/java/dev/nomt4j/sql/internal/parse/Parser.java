@@ -11,12 +11,17 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one statement. {@link DdlParser} has the half of the grammar that changes the schema. */
+/** Reads one statement. {@link WriteParser} and {@link DdlParser} have the larger parts of the grammar. */
 public final class Parser {
-  private static final Set<String> QUERY_STARTS = Set.of("SELECT", "WITH", "VALUES", "TABLE", "(");
+  private static final Set<String> LACKING = Set.of("MERGE", "REPLACE", "CALL", "DO", "GRANT", "REVOKE", "COMMENT", "COPY", "LOCK", "VACUUM", "ANALYZE", "REINDEX", "SET", "RESET", "SHOW", "PREPARE", "DECLARE", "LISTEN", "NOTIFY", "REFRESH", "PRAGMA");
+static final Set<String> QUERY_STARTS = Set.of("SELECT", "WITH", "VALUES", "TABLE", "(");
 
-  /** A statement, and the number of its question marks. */
-  public record Parsed(Command command, int parameters) {}
+  /**
+ * A statement, and the number of its question marks.
+ *
+ * @param locks whether it has FOR UPDATE or FOR SHARE
+ */
+public record Parsed(Command command, int parameters, boolean locks) {}
 
   private final Tokens in;
 
@@ -25,10 +30,10 @@ public final class Parser {
   }
 
   public static Parsed parse(String sql) {
-    List<Token> tokens = Lexer.read(sql);
+    Shorthands.Expanded expanded = Shorthands.expand(Lexer.read(sql)); List<Token> tokens = expanded.tokens();
     Tokens in = new Tokens(tokens);
     Command command = new Parser(in).command();
-    in.refuse("RETURNING", "RETURNING");
+    
     if (!in.atEnd()) {
       throw in.expected("the end of the statement");
     }
@@ -47,7 +52,7 @@ public final class Parser {
         parameters++;
       }
     }
-    return new Parsed(command, parameters);
+    return new Parsed(command, parameters, expanded.locks());
   }
 
   private Command command() {
@@ -63,23 +68,12 @@ public final class Parser {
   }
 
   private Command readOrWrite(String expected) {
-    if (in.accept("INSERT")) {
-      return insert();
-    } else if (in.accept("UPDATE")) {
-      TableName table = in.tableName();
-      Token alias = alias(table);
-      return new Command.Update(table, alias, assignments(), where());
-    } else if (in.accept("DELETE")) {
-      in.expect("FROM");
-      TableName table = in.tableName();
-      return new Command.Delete(table, alias(table), where());
-    } else if (in.peek().isAny(QUERY_STARTS)) {
+    Command.Write write = WriteParser.read(in);
+if (write != null) { return write; } else if (in.peek().isAny(QUERY_STARTS)) {
       List<Token> tokens = in.until(() -> false);
       return new Command.Query(tokens, lookup(new Tokens(tokens)));
     }
-    for (String statement : List.of("MERGE", "REPLACE", "TRUNCATE", "CALL")) {
-      in.refuse(statement, statement);
-    }
+    in.refuseAny("", LACKING);
     in.refuse("a call of a procedure", "{");
     throw in.expected(expected);
   }
@@ -89,7 +83,7 @@ public final class Parser {
       return new Control(Action.SAVEPOINT, in.name().text());
     } else if (in.accept("RELEASE")) {
       return savepoint(Action.RELEASE);
-    }
+    } else if (in.accept("SET", "TRANSACTION")) { return new Control(Action.SET, "", modes()); }
     Action action;
     if (in.accept("BEGIN") || in.accept("START")) {
       action = Action.BEGIN;
@@ -103,7 +97,7 @@ public final class Parser {
     if (!in.accept("TRANSACTION")) {
       in.accept("WORK");
     }
-    in.refuse("serializable isolation", "ISOLATION", "LEVEL", "SERIALIZABLE");
+    if (action == Action.BEGIN) { return new Control(action, "", modes()); }
     return action == Action.ROLLBACK && in.accept("TO")
         ? savepoint(Action.ROLLBACK_TO)
         : new Control(action, "");
@@ -114,74 +108,21 @@ public final class Parser {
     return new Control(action, in.name().text());
   }
 
-  private Token alias(TableName table) {
-    return in.accept("AS") || in.peek().isName() ? in.name() : table.name();
+  /** Every level below serializable gets a snapshot, which is more than it asks for. */
+private Control.Modes modes() {
+  Boolean serializable = null;
+  Boolean readOnly = null;
+  for (; !in.atEnd(); in.accept(",")) {
+    if (in.accept("ISOLATION", "LEVEL")) {
+      serializable = in.accept("SERIALIZABLE");
+      if (!serializable && !in.accept("REPEATABLE", "READ") && !in.accept("READ", "COMMITTED") && !in.accept("READ", "UNCOMMITTED")) { throw in.expected("a level of isolation"); }
+    } else if (in.accept("READ", "ONLY") || in.accept("READ", "WRITE")) { readOnly = in.peek(-1).is("ONLY");
+    } else { throw in.expected("ISOLATION LEVEL, READ ONLY or READ WRITE"); }
   }
+  return new Control.Modes(serializable, readOnly);
+}
 
-  private Command insert() {
-    in.refuse("INSERT OR ...", "OR");
-    in.expect("INTO");
-    TableName table = in.tableName();
-    if (in.accept("DEFAULT", "VALUES")) {
-      return new Command.Insert(table, List.of(), List.of(List.of()), List.of(), onConflict());
-    }
-    List<Token> columns =
-        in.peek().is("(") && !in.peek(1).isAny(QUERY_STARTS)
-            ? in.parenthesized(in::name)
-            : List.of();
-    int start = in.position();
-    if (in.accept("VALUES") && in.peek().is("(")) {
-      List<List<Expression>> rows = in.commaList(() -> in.parenthesized(() -> Expression.read(in)));
-      if (!in.peek().isAny(Set.of("UNION", "EXCEPT", "INTERSECT", "ORDER", "LIMIT"))) {
-        return new Command.Insert(table, columns, rows, List.of(), onConflict());
-      }
-    }
-    in.rewind(start);
-    if (!in.peek().isAny(QUERY_STARTS)) {
-      throw in.expected("VALUES or a query");
-    }
-    List<Token> query =
-        in.until(
-            () ->
-                in.peek().is("ON")
-                    && in.peek(1).is("CONFLICT")
-                    && in.peek(2).isAny(Set.of("DO", "(")));
-    return new Command.Insert(table, columns, List.of(), query, onConflict());
-  }
-
-  private Command.@Nullable OnConflict onConflict() {
-    if (!in.accept("ON", "CONFLICT")) {
-      return null;
-    }
-    List<Token> target = in.peek().is("(") ? in.parenthesized(in::name) : List.of();
-    in.expect("DO");
-    if (in.accept("NOTHING")) {
-      return new Command.OnConflict(target, List.of(), List.of());
-    }
-    in.expect("UPDATE");
-    return new Command.OnConflict(target, assignments(), where().tokens());
-  }
-
-  private List<Assignment> assignments() {
-    in.expect("SET");
-    return in.commaList(
-        () -> {
-          Token column = in.name();
-          in.expect("=");
-          return new Assignment(column, Expression.read(in));
-        });
-  }
-
-  private Condition where() {
-    if (!in.accept("WHERE")) {
-      return new Condition(List.of(), List.of());
-    }
-    List<Token> tokens =
-        in.until(() -> in.peek().isAny(Set.of("ORDER", "LIMIT", "GROUP", "UNION")));
-    return new Condition(tokens, equalities(new Tokens(tokens)));
-  }
-
-  private static List<Equality> equalities(Tokens in) {
+static List<Equality> equalities(Tokens in) {
     List<Equality> equalities = new ArrayList<>();
     do {
       Token column = in.next();

@@ -1,11 +1,21 @@
 package dev.nomt4j.sql.internal.parse;
 
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import org.jspecify.annotations.Nullable;
 
 /** The name of a table, view or index, with its schema if one was written. */
 public record TableName(@Nullable Token schema, Token name) {
 
-  public @Nullable String schemaName() {
+  /** Reads a name that is given as text. Returns null if the text is anything else. */
+public static @Nullable TableName parse(String text) {
+  try {
+    Tokens in = new Tokens(Lexer.stored(text));
+    TableName name = in.tableName();
+    return in.atEnd() ? name : null;
+  } catch (SqlFailure notAName) { return null; }
+}
+
+public @Nullable String schemaName() {
     return schema == null ? null : schema.text();
   }
 

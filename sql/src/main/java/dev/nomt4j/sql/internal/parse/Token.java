@@ -35,7 +35,12 @@ public record Token(Type type, String text, String source, int start, int end, i
     return new Token(newType, newText, source, start, end, 0);
   }
 
-  public Token asParameter(int index) {
+  /** Returns whether an expression can end with this. */
+boolean endsOperand() {
+  return type == Type.SYMBOL ? is(")") || is("]") || is("}") : type != Type.WORD || isName() || isAny(Keywords.VALUES);
+}
+
+public Token asParameter(int index) {
     return new Token(Type.PARAMETER, "?", source, start, end, index);
   }
 

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.query;
 
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
@@ -100,7 +101,7 @@ final class SoftKeywords {
   }
 
   private void addNamesOf(@Nullable Relation relation) {
-    if (relation != null) {
+    if (relation != null && !(relation instanceof SequenceDef)) {
       declare(relation.name());
       List<String> columns =
           relation instanceof ViewDef view

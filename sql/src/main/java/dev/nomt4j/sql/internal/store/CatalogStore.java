@@ -160,8 +160,7 @@ public final class CatalogStore {
               if (!now.relations().containsKey(key)) {
                 out.delete(definitionKey(layout, relation.schema(), relation.name()));
               }
-              if (relation instanceof TableDef table && after.version(table) == null) {
-                out.delete(countersKey(table));
+              if (relation instanceof Relation.Numbered owner && !after.has(owner)) { out.delete(countersKey(owner));
               }
             });
     now.relations()
@@ -178,11 +177,11 @@ public final class CatalogStore {
     remember(header, now);
   }
 
-  private byte[] countersKey(TableDef table) {
+  private byte[] countersKey(Relation.Numbered table) {
     return layout.key(0, new ByteSink().put(COUNTERS).varint(table.id()).toBytes());
   }
 
-  TableCounters counters(StoreView store, TableDef table) {
+  TableCounters counters(StoreView store, Relation.Numbered table) {
     byte[] bytes = store.space(layout).get(countersKey(table));
     if (bytes == null) {
       return TableCounters.UNUSED;
@@ -192,7 +191,7 @@ public final class CatalogStore {
     return new TableCounters(in.varint(), in.varint());
   }
 
-  void write(StoreView store, TableDef table, TableCounters counters) {
+  void write(StoreView store, Relation.Numbered table, TableCounters counters) {
     store
         .writer(layout)
         .put(

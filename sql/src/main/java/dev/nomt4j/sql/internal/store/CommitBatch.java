@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.store;
 
+import dev.nomt4j.sql.internal.catalog.Relation;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
@@ -32,7 +33,7 @@ public final class CommitBatch {
   private final TableStores stores;
   private final Catalog catalog;
   private final Map<String, List<TableBatch>> batches = new TreeMap<>();
-  private final Map<TableDef, TableCounters> counters = new LinkedHashMap<>();
+  private final Map<Relation.Numbered, TableCounters> counters = new LinkedHashMap<>();
 
   /** Starts from a state whose store is a session, towards a catalog. */
   public CommitBatch(CommittedState head, Catalog catalog) {
@@ -45,8 +46,7 @@ public final class CommitBatch {
     batches.computeIfAbsent(batch.table().schema(), schema -> new ArrayList<>()).add(batch);
   }
 
-  public void add(TableDef table, TableCounters now) {
-    counters.put(table, now);
+  public void add(Relation.Numbered owner, TableCounters now) { counters.put(owner, now);
   }
 
   /** Returns the identities of the tables that are written. */

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.store;
 
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableCounters;
@@ -68,8 +69,7 @@ public final class CommittedState implements AutoCloseable {
     return views.computeIfAbsent(table.schema(), schema -> (ModuleView) module(schema).view());
   }
 
-  public TableCounters counters(TableDef table) {
-    return catalog.version(table) == null
+  public TableCounters counters(Relation.Numbered table) { return !catalog.has(table)
         ? TableCounters.UNUSED
         : stores.catalogs(table.tier()).counters(viewOf(table.tier()), table);
   }

@@ -37,7 +37,7 @@ public final class TableStores implements AutoCloseable {
 
   private final TrackedStore main;
   private volatile @Nullable TrackedStore memory;
-  private final Collations collations = new Collations();
+  private final Collations collations = new Collations(); private final SharedCounters sharedCounters = new SharedCounters();
   private final Map<StorageTier, CatalogStore> catalogs = new EnumMap<>(StorageTier.class);
   private final Map<String, UserModule> modules = new ConcurrentHashMap<>();
   private volatile @Nullable Catalog lastCatalog;
@@ -92,7 +92,9 @@ public final class TableStores implements AutoCloseable {
     return main.nomt;
   }
 
-  public Collations collations() {
+  public SharedCounters sharedCounters() { return sharedCounters; }
+
+public Collations collations() {
     return collations;
   }
 

@@ -48,26 +48,26 @@ final class Insertion implements Modification {
         defaulted.add(i);
       }
     }
-    this.upsert = command.onConflict() == null ? null : new Upsert(table, command.onConflict());
+    this.upsert = command.onConflict() == null ? null : new Upsert(table, command.head(), command.onConflict());
     boolean orderMatters = upsert != null || RowNumbering.isNeeded(table);
     this.query =
         command.query().isEmpty()
             ? null
             : Select.of(
-                command.query(), orderMatters ? QueryPurpose.ORDERED_WRITE : QueryPurpose.WRITE);
+                command.query(), orderMatters ? QueryPurpose.ORDERED_WRITE : QueryPurpose.WRITE).after(command.head().with());
   }
 
   @Override
   public Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
     List<Long> counts = new ArrayList<>(parameterSets.size());
-    List<Tuple> inserted = new ArrayList<>();
+    List<Tuple> inserted = new ArrayList<>(); List<Tuple> written = upsert == null ? inserted : new ArrayList<>();
     List<@Nullable Object[]> waiting = new ArrayList<>();
     for (@Nullable Object[] parameters : parameterSets) {
       batch.context().work().poll();
       int before = waiting.size();
       resolve(batch, parameters, waiting);
       if (upsert != null) {
-        counts.add(upsert.run(batch, waiting, parameters, inserted));
+        counts.add(upsert.run(batch, waiting, parameters, inserted, written));
         waiting.clear();
       } else {
         counts.add((long) waiting.size() - before);
@@ -78,11 +78,11 @@ final class Insertion implements Modification {
       }
     }
     flush(batch, waiting, inserted);
-    return new Outcome(counts, inserted);
+    return new Outcome(counts, inserted, written, null);
   }
 
   private void flush(WriteBatch batch, List<@Nullable Object[]> waiting, List<Tuple> inserted) {
-    RowNumbering numbering = new RowNumbering(batch.txState(), table);
+    RowNumbering numbering = new RowNumbering(batch, table);
     List<RowDelta> changes = new ArrayList<>(waiting.size());
     for (@Nullable Object[] values : waiting) {
       Tuple row = numbering.insert(values);
@@ -140,7 +140,7 @@ final class Insertion implements Modification {
       WriteBatch batch, List<Expression> expressions, @Nullable Object[] parameters) {
     checkWidth(
         expressions.size(),
-        expressions.isEmpty() ? command.table().name() : expressions.get(0).start());
+        expressions.isEmpty() ? command.head().table().name() : expressions.get(0).start());
     @Nullable Object[] values = withDefaults(batch);
     Iterator<@Nullable Object> computed = null;
     for (int i = 0; i < expressions.size(); i++) {
@@ -183,7 +183,7 @@ final class Insertion implements Modification {
               return Cursors.toList(
                       Cursors.chunks(computedTokens, EXPRESSIONS_PER_QUERY, EXPRESSIONS_PER_QUERY))
                   .stream()
-                  .map(Select::ofValues)
+                  .map(chunk -> Select.ofValues(chunk).after(command.head().with()))
                   .toList();
             });
     List<@Nullable Object> values = new ArrayList<>();

@@ -42,7 +42,12 @@ public final class TableRules {
                 List.of());
   }
 
-  /** Refuses a row that a CHECK is false for. */
+  /** Refuses CHECK constraints that no longer suit their columns' types. */
+public void validate(StatementContext context, TransactionState txState) {
+  if (checks != null) { checks.plan(context.within(table.tier()), txState, NO_PARAMETERS); }
+}
+
+/** Refuses a row that a CHECK is false for. */
   public void check(StatementContext context, TransactionState txState, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
       return;
@@ -98,7 +103,7 @@ public final class TableRules {
   }
 
   /** Runs a query whose result is written to a table, unless that would make nodes disagree. */
-  static Iterator<@Nullable Object[]> run(
+  public static Iterator<@Nullable Object[]> run(
       Select select,
       TableDef table,
       StatementContext context,
@@ -120,9 +125,11 @@ public final class TableRules {
       StatementContext context,
       TransactionState txState,
       @Nullable Object[] parameters) {
-    if (!context.deterministic() || table.tier() != StorageTier.STATE) {
-      return context;
-    }
+    return table.tier() == StorageTier.STATE ? admit(select, table.name(), context, txState, parameters) : context; }
+
+/** The same, for a table or a sequence in the root that has this name. */
+static StatementContext admit(Select select, String written, StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
+if (!context.deterministic()) { return context; }
     StatementContext inRoot = context.within(StorageTier.STATE);
     Plan plan;
     try {
@@ -136,9 +143,7 @@ public final class TableRules {
       throw e;
     }
     if (plan.nondeterminism() != null) {
-      throw SqlState.INVALID.failure(
-          "a write to "
-              + table.name()
+      throw SqlState.NOT_SUPPORTED.failure("a write to " + written
               + " must be deterministic, but it uses "
               + plan.nondeterminism()
               + "; the property deterministic=false allows that");

@@ -1,5 +1,8 @@
 package dev.nomt4j.sql.internal.write;
 
+import dev.nomt4j.sql.internal.value.Keys;
+import java.util.TreeSet;
+import java.util.Set;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.RowDelta;
@@ -24,38 +27,33 @@ final class UpdateOrDelete implements Modification {
   private final @Nullable Assignments assignments;
   private final @Nullable KeyLookup lookup;
   private final List<List<Token>> computed;
-  private final Token alias;
-  private final List<Token> condition;
+  private final Command.Change command;
   private @Nullable Select overTable;
   private @Nullable Select overRow;
 
-  UpdateOrDelete(
-      TableDef table, Token alias, @Nullable Assignments assignments, Command.Condition where) {
-    this.table = table;
-    this.assignments = assignments;
-    this.lookup = KeyLookup.of(table, where.equalities());
-    this.computed = assignments == null ? List.of() : assignments.computed();
-    this.alias = alias;
-    this.condition = where.tokens();
-  }
+  UpdateOrDelete(TableDef table, Command.Change command) {
+this.table = table; this.command = command;
+this.assignments = command.assignments().isEmpty() ? null : new Assignments(table, command.assignments());
+this.lookup = command.others().isEmpty() && command.head().with().isEmpty() ? KeyLookup.of(table, command.where().equalities()) : null;
+this.computed = assignments == null ? List.of() : assignments.computed(); }
 
   private Select overTable() {
     if (overTable == null) {
-      overTable = Select.fromTable(table, alias, computed, condition);
+      overTable = Select.fromTable(table, command.head().alias(), computed, command.others(), command.where().tokens()).after(command.head().with());
     }
     return overTable;
   }
 
   private Select overRow() {
     if (overRow == null) {
-      overRow = Select.fromRows(table.columns(), alias, computed, List.of());
+      overRow = Select.fromRows(table.columns(), command.head().alias(), computed, List.of());
     }
     return overRow;
   }
 
   @Override
   public Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
-    List<Long> counts = new ArrayList<>();
+    List<Long> counts = new ArrayList<>(); List<Tuple> written = new ArrayList<>();
     for (@Nullable Object[] parameters : parameterSets) {
       List<RowDelta> changes = new ArrayList<>();
       matches(batch, parameters)
@@ -72,20 +70,23 @@ final class UpdateOrDelete implements Modification {
                             : assignments.apply(batch, old, match, parameters)));
               });
       if (assignments != null && table.identityColumn() >= 0) {
-        RowNumbering numbering = new RowNumbering(batch.txState(), table);
+        RowNumbering numbering = new RowNumbering(batch, table);
         changes.forEach(change -> numbering.observe(change.row()));
         batch.save(numbering);
       }
       batch.apply(table, changes);
-      counts.add((long) changes.size());
+      counts.add((long) changes.size()); changes.forEach(change -> written.add(change.row()));
     }
-    return new Outcome(counts, List.of());
+    return new Outcome(counts, List.of(), written, null);
   }
 
   /** Returns each row to write, followed by the values of the computed assignments. */
   private Iterator<@Nullable Object[]> matches(WriteBatch batch, @Nullable Object[] parameters) {
     if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
-      return batch.run(overTable(), table, parameters, List.of());
+      Iterator<@Nullable Object[]> found = batch.run(overTable(), table, parameters, List.of());
+// A row that the other tables match more than once is written for its first match.
+Set<byte[]> seen = new TreeSet<>(Keys.ORDER);
+return command.others().isEmpty() ? found : Cursors.<@Nullable Object[]>filter(found, match -> seen.add(((Tuple) requireNonNull(match[0])).encodedKey()));
     }
     Tuple row = lookup.find(batch.context().work(), batch.txState(), parameters);
     List<@Nullable Object[]> rows =

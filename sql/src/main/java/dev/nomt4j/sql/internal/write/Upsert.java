@@ -31,7 +31,7 @@ final class Upsert {
   private final @Nullable Assignments assignments;
   private final @Nullable Select select;
 
-  Upsert(TableDef table, Command.OnConflict clause) {
+  Upsert(TableDef table, Command.Head head, Command.OnConflict clause) { Token constraint = clause.constraint();
     this.table = table;
     Set<Integer> target = Set.copyOf(table.positions(clause.target()));
     this.keys =
@@ -40,8 +40,9 @@ final class Upsert {
                 key ->
                     key.unique()
                         && (target.isEmpty() || target.equals(Set.copyOf(key.positions()))))
-            .toList();
-    if (keys.isEmpty() && !target.isEmpty()) {
+            .filter(key -> constraint == null || Names.same(key.name(), constraint.text())).toList();
+if (keys.isEmpty() && constraint != null) { throw constraint.failure(SqlState.NO_SUCH_INDEX, "table " + table.name() + " has no primary key or unique key " + constraint.text());
+} else if (keys.isEmpty() && !target.isEmpty()) {
       throw clause
           .target()
           .get(0)
@@ -62,9 +63,9 @@ final class Upsert {
             ? null
             : Select.fromRows(
                 both,
-                Token.of(Token.Type.NAME, table.name()),
+                Token.of(Token.Type.NAME, head.alias().text()),
                 assignments.computed().stream().map(this::renameExcluded).toList(),
-                renameExcluded(clause.where()));
+                renameExcluded(clause.where())).after(head.with());
   }
 
   private static String excluded(String column) {
@@ -91,11 +92,11 @@ final class Upsert {
       WriteBatch batch,
       List<@Nullable Object[]> rows,
       @Nullable Object[] parameters,
-      List<Tuple> inserted) {
+      List<Tuple> inserted, List<Tuple> written) {
     TransactionState start = batch.txState();
     long count = 0;
     for (@Nullable Object[] values : rows) {
-      RowNumbering numbering = new RowNumbering(batch.txState(), table);
+      RowNumbering numbering = new RowNumbering(batch, table);
       Tuple row = numbering.insert(values);
       row.checkNotNull();
       Tuple existing = conflict(batch.context().work(), batch.txState().read(table), row);
@@ -103,13 +104,13 @@ final class Upsert {
         inserted.add(row);
       } else {
         row = update(batch, start, existing, row, parameters);
-        numbering = new RowNumbering(batch.txState(), table);
+        numbering = new RowNumbering(batch, table);
       }
       if (row != null) {
         numbering.observe(row);
         batch.save(numbering);
         batch.apply(table, List.of(new RowDelta(existing, row)));
-        count++;
+        written.add(row); count++;
       }
     }
     return count;

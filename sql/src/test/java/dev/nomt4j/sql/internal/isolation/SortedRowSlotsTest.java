@@ -48,7 +48,7 @@ class SortedRowSlotsTest {
         assertThat(slots.first(prefix))
             .as("seed %d", SEED)
             .isSameAs(
-                Keys.startingWith(prefix).of(model).values().stream().findFirst().orElse(null));
+                Keys.holding(prefix).of(model).values().stream().findFirst().orElse(null));
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.plan.access;
 
+import dev.nomt4j.sql.internal.plan.operator.PlanExecution;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.IndexDef;
@@ -82,16 +83,21 @@ public final class Optimizer {
     return Rels.filter(
         new SourceNode(
             source.rel().getCluster(),
-            "GivenRows",
+            leaf.listing == null ? "GivenRows" : "InformationSchema",
             Map.of(),
             source.rel().getRowType(),
             USUAL_LIMIT,
             List.of(),
             (run, none) ->
                 Cursors.<@Nullable Object[], @Nullable Object[]>map(
-                    run.input(leaf.input).iterator(), row -> leaf.toCalcite(row, null))),
-        conjuncts);
-  }
+                    givenRows(leaf, run).iterator(), row -> leaf.toCalcite(row, null))), conjuncts); }
+
+private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExecution run) {
+  if (leaf.listing == null) { return run.input(leaf.input); }
+  List<@Nullable Object[]> rows = leaf.listing.rows(run.context(), run.txState());
+  run.work().charge(1L + rows.size());
+  return rows;
+}
 
   RelNode read(JoinGraph.Source source, AccessPath access, List<RexNode> conjuncts) {
     return read(source, access, conjuncts, statistics.definesOrder());

@@ -50,16 +50,17 @@ public final class QueryFeatures extends RexShuttle {
             && call.getOperands().stream()
                 .skip(query.compared())
                 .anyMatch(RexUtil::containsInputRef);
-    return !runsForEachRow && !isRandom(call.getOperator()) && isRepeatable(call.getOperands());
+    return !runsForEachRow && !varies(call.getOperator()) && isRepeatable(call.getOperands());
   }
 
   public static boolean isRepeatable(List<RexNode> nodes) {
     return nodes.stream().allMatch(QueryFeatures::isRepeatable);
   }
 
-  public static boolean isRandom(SqlOperator operator) {
-    return operator.getName().startsWith("RAND");
-  }
+  public static boolean isRandom(SqlOperator operator) { return operator.getName().startsWith("RAND"); }
+
+/** Returns whether each call may give another value: a random one, or the next of a sequence. */
+public static boolean varies(SqlOperator operator) { return isRandom(operator) || operator.equals(Operators.RANDOM_UUID) || Operators.OF_SEQUENCES.contains(operator); }
 
   /**
    * Returns whether a subquery reads what a recursive query around it has made in its last round.
@@ -91,11 +92,11 @@ public final class QueryFeatures extends RexShuttle {
     SqlOperator operator = call.getOperator();
     if (operator.equals(Operators.HEIGHT)
         || operator.isDynamicFunction()
-        || !operator.isDeterministic()) {
+        || !(operator.isDeterministic() || Operators.OF_SEQUENCES.contains(operator))) {
       nondeterminism = operator.getName();
     }
     collates |= operator.equals(Operators.COLLATE);
-    draws |= isRandom(operator);
+    draws |= varies(operator);
     if (operator instanceof Subquery query) {
       walk(query.rel);
     }
@@ -110,7 +111,7 @@ public final class QueryFeatures extends RexShuttle {
     return collates;
   }
 
-  /** Returns whether it draws random numbers. */
+  /** Returns whether it draws random numbers, or those of a sequence. */
   public boolean draws() {
     return draws;
   }

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.plan.rewrite;
 
+import java.util.Set;
+import org.apache.calcite.sql.SqlKind;
 import dev.nomt4j.sql.internal.plan.analyze.CalciteTypes;
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
@@ -42,11 +44,11 @@ public final class InstantRewrite extends RexShuttle {
   }
 
   private RexNode asInstant(RexNode node) {
-    if (!(node instanceof RexCall call)
-        || !call.getOperator().equals(Operators.PARAMETER)
-        || !Operators.declaredType(call).equals(ColumnTypes.TIMESTAMP)) {
-      return node;
-    }
+    if (!(node instanceof RexCall call) || !ColumnTypes.TIMESTAMP.equals(CalciteTypes.ours(call.getType()))) { return node;
+} else if (call.isA(Set.of(SqlKind.CASE, SqlKind.CAST, SqlKind.PLUS, SqlKind.MINUS))) {
+// These pass a timestamp on, and in a plan the two types have one form.
+return call.clone(call.getType(), call.getOperands().stream().map(this::asInstant).toList());
+} else if (!call.getOperator().equals(Operators.PARAMETER)) { return node; }
     List<RexNode> operands = new ArrayList<>(call.getOperands());
     operands.set(1, rex.makeLiteral(ColumnTypes.INSTANT.kind().name()));
     return call.clone(CalciteTypes.of(rex.getTypeFactory(), ColumnTypes.INSTANT, false), operands);

@@ -1,5 +1,9 @@
 package dev.nomt4j.sql.internal.plan.scalar;
 
+import dev.nomt4j.trie.Scheme;
+import dev.nomt4j.trie.internal.hash.ValueHash;
+import java.util.UUID;
+import dev.nomt4j.trie.Root;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -159,8 +163,21 @@ final class Functions {
     } else if (operator.equals(SqlLibraryOperators.CONCAT_FUNCTION_WITH_NULL)) {
       return new Call(operands, (run, in) -> StringFunctions.concat(run.context().work(), in));
     }
-    return QueryFeatures.isRandom(operator) ? random(call) : null;
-  }
+    if (Operators.OF_SEQUENCES.contains(operator)) { return strict(call, SequenceFunctions.of(operator));
+} else if (operator.equals(Operators.SHA256) || operator.equals(Operators.BLAKE3)) { return hash(call, operator.equals(Operators.SHA256) ? Scheme.SHA256 : Scheme.BLAKE3);
+} else if (operator.equals(Operators.RANDOM_UUID)) { return strict(call, (run, in) -> UUID.randomUUID()); }
+return QueryFeatures.isRandom(operator) ? random(call) : null; }
+
+/** Hashes binary, or text in UTF-8. */
+private static Call hash(RexCall call, Scheme scheme) {
+  return strict(call, (run, in) -> {
+    byte[] input = in[0] instanceof byte[] bytes ? bytes : Values.text(in[0]).getBytes(UTF_8);
+    run.context().work().build(input.length);
+    byte[] hash = new byte[Root.LENGTH];
+    ValueHash.hash(scheme, input, 0, input.length, hash, 0);
+    return hash;
+  });
+}
 
   private static long digits(Object[] in) {
     return in.length == 1 ? 0 : ((Number) in[1]).longValue();

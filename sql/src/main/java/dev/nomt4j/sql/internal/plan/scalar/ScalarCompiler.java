@@ -236,7 +236,7 @@ public final class ScalarCompiler {
     Functions.Call function = own != null ? own : GeneratedCall.of(rex, call);
     Scalar[] operands = nodes(function.operands());
     Scalar scalar = (run, row) -> guarded(call, function.body(), run, values(operands, run, row));
-    if (QueryFeatures.isRandom(call.getOperator())) {
+    if (QueryFeatures.varies(call.getOperator())) {
       return new Draw(draws.computeIfAbsent(call, absent -> new PerRun(scalar)));
     }
     boolean constant =
