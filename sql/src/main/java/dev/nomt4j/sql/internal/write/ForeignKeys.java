@@ -48,11 +48,7 @@ public final class ForeignKeys {
       IntStream.range(0, keys.size())
           .filter(i -> present.get(i) != null)
           .forEach(i -> gone.remove(keys.get(i)));
-      forEachChild(
-          work,
-          txState,
-          foreignKey,
-          gone,
+      forEachChild(work, txState, foreignKey, gone, new UnindexedChildren(foreignKey, work),
           (child, parent) -> {
             throw stillReferenced(foreignKey, child, SqlState.FOREIGN_KEY);
           });
@@ -99,7 +95,7 @@ public final class ForeignKeys {
     return "FOREIGN KEY " + key.name() + " of " + child.name() + " is violated: ";
   }
 
-  private static byte @Nullable [] parentKey(ResolvedForeignKey foreignKey, Tuple child) {
+  static byte @Nullable [] parentKey(ResolvedForeignKey foreignKey, Tuple child) {
     return foreignKey.parentKey().probeKey(child.values(foreignKey.childColumns()));
   }
 
@@ -140,14 +136,13 @@ public final class ForeignKeys {
   }
 
   /**
-   * Finds the rows that refer to some keys: by an index if the child has one, or else in one scan.
+   * Finds the rows that refer to some keys: by an index if the child has one.
    */
   static void forEachChild(
       WorkMeter work,
       TransactionState txState,
       ResolvedForeignKey foreignKey,
-      NavigableMap<byte[], RowDelta> parents,
-      BiConsumer<Tuple, RowDelta> visitor) {
+      NavigableMap<byte[], RowDelta> parents, UnindexedChildren unindexed, BiConsumer<Tuple, RowDelta> visitor) {
     if (parents.isEmpty()) {
       return;
     }
@@ -168,15 +163,7 @@ public final class ForeignKeys {
         return;
       }
     }
-    TableReader.charged(children.scanAll(), work)
-        .forEachRemaining(
-            child -> {
-              byte[] key = parentKey(foreignKey, child);
-              RowDelta parent = key == null ? null : parents.get(key);
-              if (parent != null) {
-                visitor.accept(child, parent);
-              }
-            });
+    unindexed.forEach(children, parents, visitor);
   }
 
   /**

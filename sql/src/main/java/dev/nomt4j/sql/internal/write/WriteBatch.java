@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.write;
 
+import java.util.IdentityHashMap;
 import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -83,20 +84,17 @@ public final class WriteBatch {
 
   /** Applies changes and their cascades. All constraints but foreign keys are checked now. */
   void apply(TableDef table, List<RowDelta> changes) {
-    Deque<Wave> waves = new ArrayDeque<>(1);
+    Deque<Wave> waves = new ArrayDeque<>(1); Map<ResolvedForeignKey, UnindexedChildren> scanned = new IdentityHashMap<>(1);
     for (Wave wave = new Wave(table, changes, 0); wave != null; wave = waves.poll()) {
       context.work().cancellation().check();
       if (wave.depth == 0) {
         checkAndApply(wave.table, wave.changes);
       }
       for (ResolvedForeignKey foreignKey : txState.catalog().foreignKeysTo(wave.table)) {
-        List<RowDelta> caused = react(foreignKey, wave);
+        List<RowDelta> caused = react(foreignKey, wave, scanned.computeIfAbsent(foreignKey, key -> new UnindexedChildren(key, context.work())));
         if (!caused.isEmpty()) {
           checkAndApply(foreignKey.child(), caused);
-          waves.add(new Wave(foreignKey.child(), caused, wave.depth + 1));
-        }
-      }
-    }
+          waves.add(new Wave(foreignKey.child(), caused, wave.depth + 1)); scanned.values().forEach(children -> children.changed(foreignKey.child(), caused)); } } } scanned.values().forEach(UnindexedChildren::forget);
   }
 
   private void checkAndApply(TableDef table, List<RowDelta> changes) {
@@ -125,7 +123,7 @@ public final class WriteBatch {
   }
 
   /** Returns what a foreign key's ON DELETE and ON UPDATE do to its table. */
-  private List<RowDelta> react(ResolvedForeignKey foreignKey, Wave wave) {
+  private List<RowDelta> react(ResolvedForeignKey foreignKey, Wave wave, UnindexedChildren unindexed) {
     Function<RowDelta, Ddl.Reaction> reaction =
         parent ->
             parent.newRow() == null ? foreignKey.key().onDelete() : foreignKey.key().onUpdate();
@@ -149,9 +147,7 @@ public final class WriteBatch {
     ForeignKeys.forEachChild(
         context.work(),
         txState,
-        foreignKey,
-        parents,
-        (child, parent) -> {
+        foreignKey, parents, unindexed, (child, parent) -> {
           if (redirected.contains(child)) {
             return;
           } else if (reaction.apply(parent) == Ddl.Reaction.RESTRICT) {

@@ -1,5 +1,8 @@
 package dev.nomt4j.sql.internal.plan.access;
 
+import java.util.NavigableMap;
+import org.apache.calcite.sql.SqlKind;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.IndexDef;
@@ -35,8 +38,10 @@ import org.jspecify.annotations.Nullable;
  * A way to read a table.
  *
  * @param bounds for the key's leading parts: single values for all but perhaps the last
+ * @param hull narrows a range further
+ * @param union takes the place of reading every row. Neither changes the plan's estimates, so neither has a say in the order of joins
  */
-record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolean descending) {
+record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolean descending, @Nullable KeyHull hull, @Nullable IndexUnion union) {
   private static final double SEEK_COST = 3;
   private static final double FETCH_COST = 3;
   private static final double SORT_COST = 3;
@@ -64,9 +69,7 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
         new AccessPath(
             new AccessPlan(
                 null, 0, false, false, size, size * (order.isEmpty() ? 1 : 1 + SORT_COST)),
-            table.primary(),
-            List.of(),
-            false));
+            table.primary(), List.of(), false, null, null));
     for (IndexDef index : table.keys()) {
       if (index.isPrimary() || module.capabilities().contains(Capability.SECONDARY_INDEXES)) {
         AccessPath way = through(table, index, conjuncts, order, limit, size);
@@ -76,7 +79,9 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
       }
     }
     List<AccessPlan> plans = ways.stream().map(AccessPath::plan).toList();
-    return ways.get(plans.indexOf(module.choose(table, plans)));
+    AccessPath way = ways.get(plans.indexOf(module.choose(table, plans)));
+boolean readsAll = way.index.isPrimary() && way.bounds.isEmpty() && way.plan.rows() >= size;
+return readsAll ? new AccessPath(way.plan, way.index, way.bounds, way.descending, null, IndexUnion.of(table, conjuncts, statistics)) : way;
   }
 
   private static AccessPath through(
@@ -115,10 +120,19 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
     return new AccessPath(
         new AccessPlan(
             index.isPrimary() ? null : index, equal, ranged, backward != null, read, cost),
-        index,
-        bounds,
-        backward != null && backward);
-  }
+        index, bounds, backward != null && backward, ranged ? hull(table, index, bounds.size(), conjuncts) : null, null); }
+
+private static @Nullable KeyHull hull(TableDef table, IndexDef index, int bounded, List<RexNode> conjuncts) {
+  List<IndexDef.Part> parts = new ArrayList<>(index.parts());
+  // The store keeps a unique index by its values alone.
+  parts.addAll(index.unique() ? List.of() : table.primary().parts());
+  return parts.size() > bounded && conjuncts.stream().anyMatch(conjunct -> conjunct.isA(SqlKind.OR)) ? KeyHull.of(parts, conjuncts) : null;
+}
+
+/** Returns the expressions whose values say what is read. */
+Stream<RexNode> values() {
+  return Stream.concat(bounds.stream().flatMap(KeyBound::values), hull != null ? hull.values() : union != null ? union.values() : Stream.of());
+}
 
   /** Returns whether the order is the index's reversed, or null if it is not the index's at all. */
   private static @Nullable Boolean direction(
@@ -152,7 +166,7 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
 
   /** Returns the node that reads the table. The caller applies the conditions to what it gives. */
   RelNode toRel(RelNode scan, QuerySchema.Leaf leaf, TableDef table, boolean inKeyOrder) {
-    List<RexNode> arguments = bounds.stream().flatMap(KeyBound::values).distinct().toList();
+    List<RexNode> arguments = values().distinct().toList();
     List<UnaryOperator<@Nullable Object>> readers =
         arguments.stream().map(argument -> CalciteTypes.reader(argument.getType())).toList();
     Map<RexNode, Integer> positions = new HashMap<>();
@@ -164,7 +178,7 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
             : !index.isPrimary()
                 ? "IndexScan"
                 : bounds.isEmpty() && !plan.ordered() ? "FullScan" : "KeyScan";
-    if (!name.equals("FullScan")) {
+    if (union != null) { name = "IndexUnion"; terms.put("keys", String.join(", ", union.keyNames())); } else if (!name.equals("FullScan")) {
       terms.put(
           index.isPrimary() ? "key" : "index",
           index.isPrimary() ? String.join(", ", index.columnNames()) : index.name());
@@ -194,11 +208,9 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
         });
   }
 
-  private Iterator<Tuple> read(
-      TableReader table,
-      boolean inKeyOrder,
-      Function<RexNode, @Nullable Object> values,
-      WorkMeter work) {
+  Iterator<Tuple> read(TableReader table, boolean inKeyOrder, Function<RexNode, @Nullable Object> values, WorkMeter work) {
+NavigableMap<byte[], Tuple> few = union == null ? null : union.read(table, values, work);
+if (few != null) { return (descending ? few.descendingMap() : few).values().iterator(); }
     if (bounds.isEmpty() && !plan.ordered() && !inKeyOrder && table.rowCount() > SMALL_TABLE_ROWS) {
       work.seek();
       return table.scanAll();
@@ -210,7 +222,8 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
       spans.forEach(point -> next.forEach(span -> longer.add(Keys.under(point.from(), span))));
       spans = longer;
     }
-    List<KeySpan> ordered = new ArrayList<>(spans);
+    KeySpan within = hull == null ? Keys.ALL : hull.span(values);
+List<KeySpan> ordered = Cursors.toList(Cursors.<KeySpan, KeySpan>map(spans.iterator(), span -> within == null ? null : Keys.intersection(span, within)));
     if (descending) {
       Collections.reverse(ordered);
     }

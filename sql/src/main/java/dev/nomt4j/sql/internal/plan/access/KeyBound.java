@@ -144,11 +144,9 @@ sealed interface KeyBound {
     private static List<KeySpan> intersect(List<KeySpan> left, List<KeySpan> right) {
       List<KeySpan> both = new ArrayList<>();
       for (int i = 0, j = 0; i < left.size() && j < right.size(); ) {
-        byte[] from = Collections.max(List.of(left.get(i).from(), right.get(j).from()), Keys.ORDER);
-        byte[] to = endsFirst(left.get(i), right.get(j)) ? left.get(i++).to() : right.get(j++).to();
-        if (Keys.isBelow(from, to)) {
-          both.add(new KeySpan(from, to, false));
-        }
+        KeySpan common = Keys.intersection(left.get(i), right.get(j));
+if (common != null) { both.add(common); }
+if (Keys.endsFirst(left.get(i), right.get(j))) { i++; } else { j++; }
       }
       return both;
     }
@@ -184,18 +182,14 @@ sealed interface KeyBound {
         KeySpan last = union.isEmpty() ? null : union.get(union.size() - 1);
         if (last == null || !Keys.isBelow(span.from(), last.to())) {
           union.add(span);
-        } else if (endsFirst(last, span)) {
-          union.set(union.size() - 1, new KeySpan(last.from(), span.to(), false));
+        } else { union.set(union.size() - 1, Keys.cover(last, span));
         }
       }
       return union;
     }
   }
 
-  private static boolean endsFirst(KeySpan a, KeySpan b) {
-    byte[] end = a.to();
-    return end != null && Keys.isBelow(end, b.to());
-  }
+  
 
   private static byte[] encode(IndexDef.Part part, @Nullable Object value) {
     ByteSink out = new ByteSink();

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.plan.access;
 
+import java.util.Set;
+import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.plan.operator.PlanExecution;
 import static java.util.Objects.requireNonNull;
 
@@ -60,7 +62,7 @@ public final class Optimizer {
     } else if (rel instanceof Sort sort) {
       better = withoutSorting(sort);
     } else if (rel instanceof Aggregate aggregate) {
-      better = extremeByIndex(aggregate);
+      better = rowCount(aggregate); better = better != null ? better : extremeByIndex(aggregate);
     } else if (rel instanceof LogicalJoin join && join.getJoinType() == JoinRelType.LEFT) {
       better = leftJoin(join);
     }
@@ -108,7 +110,7 @@ private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExe
     RelNode scan = source.rel();
     // The direct path reads nothing to compare a key with NULL, and a plan must cost the same.
     RelNode rows =
-        conjuncts.stream().anyMatch(Optimizer::neverHolds)
+        conjuncts.stream().anyMatch(conjunct -> neverHolds(conjunct, requireNonNull(source.table())))
             ? new SourceNode(
                 scan.getCluster(),
                 "NoRows",
@@ -125,14 +127,15 @@ private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExe
     return Rels.filter(rows, conjuncts);
   }
 
-  private static boolean neverHolds(RexNode condition) {
-    return condition.isAlwaysFalse() || isNull(condition);
-  }
+  private static boolean neverHolds(RexNode condition, TableDef table) {
+if (condition instanceof RexCall call && call.isA(SqlKind.OR)) { return call.getOperands().stream().allMatch(branch -> neverHolds(branch, table));
+} else if (condition instanceof RexCall call && call.isA(SqlKind.AND)) { return call.getOperands().stream().anyMatch(part -> neverHolds(part, table));
+} else if (condition instanceof RexCall call && call.isA(SqlKind.IS_NULL) && call.getOperands().get(0) instanceof RexInputRef field) { return !table.columns().get(field.getIndex()).nullable(); }
+return condition.isAlwaysFalse() || isNull(condition); }
 
   private static boolean isNull(RexNode node) {
     if (node instanceof RexCall call
-        && (call.isA(SqlKind.EQUALS)
-            || call.isA(SqlKind.CAST)
+        && (call.isA(SqlKind.ORDER_COMPARISON) || call.isA(SqlKind.EQUALS) || call.isA(SqlKind.NOT_EQUALS) || call.isA(SqlKind.NOT) || call.isA(SqlKind.CAST)
             || call.getOperator().equals(Operators.FOLD))) {
       return call.getOperands().stream().anyMatch(Optimizer::isNull);
     }
@@ -216,7 +219,21 @@ private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExe
             : USUAL_LIMIT;
   }
 
-  /** Reads a lone MIN or MAX from one end of an index. */
+  /** Takes COUNT(*) of a whole table from the count that is kept. A user's module may only estimate that. */
+private static @Nullable RelNode rowCount(Aggregate aggregate) {
+  List<AggregateCall> calls = aggregate.getAggCallList();
+  if (aggregate.getGroupCount() > 0 || aggregate.getGroupSets().size() > 1 || calls.isEmpty()
+     || !calls.stream().allMatch(call -> call.getAggregation().getKind() == SqlKind.COUNT && call.getArgList().isEmpty() && !call.hasFilter() && !call.isDistinct())) { return null; }
+  JoinGraph graph = new JoinGraph(aggregate.getInput());
+  TableDef table = graph.soleTable();
+  if (table == null || !graph.conjuncts.isEmpty() || !Set.of(Catalog.MAIN, Catalog.LOCAL, Catalog.MEMORY).contains(table.schema())) { return null; }
+  return new SourceNode(aggregate.getCluster(), "RowCount", Map.of("table", table), aggregate.getRowType(), 1, List.of(), (run, none) -> {
+    run.work().seek();
+    return Collections.<@Nullable Object[]>singleton(Collections.nCopies(calls.size(), run.txState().read(table).count()).toArray()).iterator();
+  });
+}
+
+/** Reads a lone MIN or MAX from one end of an index. */
   private @Nullable RelNode extremeByIndex(Aggregate aggregate) {
     AggregateCall call =
         aggregate.getGroupCount() == 0 && aggregate.getAggCallList().size() == 1

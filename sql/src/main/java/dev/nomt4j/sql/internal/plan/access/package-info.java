@@ -7,6 +7,8 @@
  * that {@code KeyBoundFinder} finds in the conditions. A path that gives the wanted order also
  * replaces a sort, or answers a MIN or a MAX.
  *
+ * <p>For an OR, a {@code KeyHull} narrows a range, and an {@code IndexUnion} reads several keys.
+ *
  * <p>A bound may let through more rows than match, but never fewer. The conditions stay in the plan
  * as a filter, and decide.
  */
