@@ -68,12 +68,27 @@
       <artifactId>commons-compiler</artifactId>
       <version>3.1.12</version>
     </dependency>
-    <!-- Calcite's tree would resolve a release that is too old for its commons-text. -->
+    <!-- Calcite's tree would resolve a release that cannot be told to start quietly. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>${slf4j.version}</version>
+    </dependency>
+    <!-- Calcite's, named here for the module path. Its tree's lang3 is too old for its text. -->
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-lang3</artifactId>
       <version>3.22.0</version>
-      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-text</artifactId>
+      <version>1.11.0</version>
+    </dependency>
+    <dependency>
+      <groupId>commons-codec</groupId>
+      <artifactId>commons-codec</artifactId>
+      <version>1.16.0</version>
     </dependency>
     <dependency>
       <groupId>org.xerial</groupId>

@@ -13,7 +13,13 @@ module dev.nomt4j.sql {
   requires com.google.common;
   requires json.path;
   requires org.codehaus.commons.compiler;
+ requires org.slf4j;
   requires org.codehaus.janino;
+
+  // Calcite is an automatic module, so it cannot say that it needs these.
+  requires org.apache.commons.codec;
+  requires org.apache.commons.lang3;
+  requires org.apache.commons.text;
 
   exports dev.nomt4j.sql;
   exports dev.nomt4j.sql.table;

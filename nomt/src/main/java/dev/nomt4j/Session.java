@@ -1,5 +1,6 @@
 package dev.nomt4j;
 
+import java.util.function.Consumer;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
 import dev.nomt4j.internal.Writer;
@@ -53,6 +54,7 @@ public final class Session implements KeyWriter, AutoCloseable {
   private KeyReader reader;
 
   private @Nullable Witness witness;
+  private @Nullable Consumer<byte[]> stateWatcher;
 
   Session(Engine engine, StateView view) {
     this.engine = engine;
@@ -281,7 +283,9 @@ public final class Session implements KeyWriter, AutoCloseable {
     afterCommit.add(action);
   }
 
-  private Head commitAt(long height) {
+  void watchState(Consumer<byte[]> watcher) { stateWatcher = stateWatcher == null ? watcher : stateWatcher.andThen(watcher); }
+
+private Head commitAt(long height) {
     lease.ensureOpen();
     Writer writer = engine.writer();
     return writer.commitOrDrop(freeze(height, Timing.COMMITS_NOW).frozenIn(engine));
@@ -365,7 +369,7 @@ public final class Session implements KeyWriter, AutoCloseable {
     }
 
     private void write(byte[] key, byte @Nullable [] cell) {
-      block().write(space, key, cell);
+      block().write(space, key, cell); if (stateWatcher != null && space == Space.STATE) { stateWatcher.accept(key); }
     }
   }
 }

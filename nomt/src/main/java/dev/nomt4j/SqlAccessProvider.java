@@ -1,5 +1,6 @@
 package dev.nomt4j;
 
+import java.util.function.Consumer;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Root;
 
@@ -44,4 +45,6 @@ final class SqlAccessProvider implements SqlAccess {
   public boolean readOnly(Nomt store) {
     return store.isReadOnly();
   }
+
+@Override public void watchState(Session session, Consumer<byte[]> watcher) { session.watchState(watcher); }
 }

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql;
 
+import dev.nomt4j.sql.internal.engine.QuietLogging;
 import dev.nomt4j.sql.internal.jdbc.JdbcObject;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.io.PrintWriter;
@@ -15,7 +16,11 @@ import org.jspecify.annotations.Nullable;
  * ignored.
  */
 public final class NomtDataSource implements DataSource {
-  private volatile @Nullable String url;
+  static {
+// A tool that finds SLF4J, which the driver brought, starts it before it connects.
+QuietLogging.start(); }
+
+private volatile @Nullable String url;
   private volatile @Nullable PrintWriter logWriter;
   private volatile int loginTimeoutSeconds;
 

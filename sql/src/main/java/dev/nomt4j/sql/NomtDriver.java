@@ -1,5 +1,6 @@
 package dev.nomt4j.sql;
 
+import dev.nomt4j.sql.internal.engine.QuietLogging;
 import dev.nomt4j.sql.internal.jdbc.JdbcUrl;
 import dev.nomt4j.sql.internal.jdbc.MetaDataConstants;
 import dev.nomt4j.sql.internal.jdbc.SharedStore;
@@ -21,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the last to be closed closes it.
  */
 public final class NomtDriver implements Driver {
-  static {
-    try {
+  static { QuietLogging.start(); try {
       DriverManager.registerDriver(new NomtDriver());
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);

@@ -81,9 +81,7 @@ public final class SqlDatabase {
 
   /**
    * Connects to a session of this store. Commits land in the session, which the caller then freezes
-   * or commits. Like the session, the connection is for one thread at a time. Do not also write a
-   * table's keys directly in that session: its indexes would miss those writes until {@link
-   * #rebuildIndexes}.
+   * or commits. Like the session, the connection is for one thread at a time. If the caller then writes a table's keys directly, its indexes go unused until they are rebuilt. If that breaks the catalog, freezing throws an {@link IllegalStateException}.
    */
   public Connection connect(Session session) throws SQLException {
     return connect(session, new Properties());

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql;
 
+import java.sql.Timestamp;
+import java.time.OffsetDateTime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Throwables;
@@ -127,7 +129,8 @@ final class Agreement {
 
   /** A number's type is not compared, and of a fraction only the first digits are. */
   private static String text(Object value) {
-    if (!(value instanceof Number)) {
+    if (value instanceof Timestamp moment) { return moment.toInstant().toString();
+} else if (value instanceof OffsetDateTime moment) { return moment.toInstant().toString(); } else if (!(value instanceof Number)) {
       return value instanceof String ? "'" + value + "'" : String.valueOf(value);
     }
     BigDecimal number = new BigDecimal(value.toString());

@@ -44,7 +44,7 @@ class NarrowReadsTest {
       SELECT * FROM # WHERE k > 1 OR (k = 1 AND id > 1500) ORDER BY k, id LIMIT 10;          40
       SELECT * FROM # WHERE (k, id) > (0, 100) AND (k, id) < (0, 120) ORDER BY k, id;        40
       SELECT * FROM # WHERE a = 7 OR b = 7 ORDER BY id DESC;                                 40
-      SELECT GROUP_CONCAT(id) FROM # WHERE a IS NULL OR (b = 9 AND k = 1) OR id = 3;         40
+      SELECT GROUP_CONCAT(id) FROM # WHERE a IS NULL OR (b = 9 AND a > 9) OR id = 3;         40
       SELECT COUNT(*) FROM #;                                                                1
       SELECT * FROM # WHERE a = NULL;                                                        0
       SELECT * FROM # WHERE a <> NULL OR k IS NULL;                                          0

@@ -21,7 +21,8 @@ class PostgresAgreementTest {
         Db postgres = Db.open(url)) {
       ours.run(RandomQueries.SCHEMA);
       postgres.run(RandomQueries.SCHEMA.replace("CREATE TABLE", "CREATE TEMPORARY TABLE"));
-      Agreement agreement =
+      ours.run(RandomToolStatements.SCHEMA);
+postgres.run("SET TIME ZONE 'UTC';" + RandomToolStatements.SCHEMA.replaceAll("CREATE (TABLE|SEQUENCE)", "CREATE TEMPORARY $1")); Agreement agreement =
           new Agreement(ours.connection(), postgres.connection(), RandomQueries::forPostgres);
       int statements = Integer.getInteger("agreement.statements", 1500);
       for (long seed = Long.getLong("agreement.seed", 0);
@@ -40,11 +41,13 @@ class PostgresAgreementTest {
     for (String statement : grammar.refill()) {
       agreement.prepare(statement);
     }
-    int before = agreement.compared();
+    RandomToolStatements tools = new RandomToolStatements(dice);
+for (String statement : tools.refill()) { agreement.prepare(statement); } int before = agreement.compared();
     for (int step = 0; step < STATEMENTS_PER_SEED; step++) {
       String place = "seed " + seed + ", step " + step;
       String table = dice.pick(RandomQueries.TABLES);
-      if (!dice.oneIn(12)) {
+      if (dice.oneIn(6)) {
+ if (!agreement.check(dice.oneIn(2) ? tools.read() : tools.write(), place) || !agreement.check("SELECT * FROM e", place)) { return; } } else if (!dice.oneIn(12)) {
         agreement.check(grammar.read(), place);
       } else if (!agreement.check(grammar.write(table), place)
           || !agreement.check("SELECT * FROM " + table, place)) {

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql;
 
+import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nomt4j.sql.internal.value.Names;
@@ -68,7 +69,7 @@ final class Replay {
         Db.open(
             "jdbc:nomt:mem:?maxWork=3000"
                 + (traits.contains("planned") ? "&direct=false&spillBytes=500" : ""))) {
-      db.run(RandomQueries.SCHEMA).run(NOTES);
+      db.run(RandomQueries.SCHEMA).run(RandomToolStatements.SCHEMA).run(NOTES);
       if (traits.contains("private")) {
         db.run(
             "CREATE TABLE mine (id INT PRIMARY KEY) USING local; CREATE TABLE later (id INT PRIMARY KEY) USING memory; CREATE VIEW peek AS SELECT g, mine.id FROM t, mine");
@@ -87,12 +88,15 @@ final class Replay {
                                 List.of(),
                                 1)));
       }
-      writes.add("UPDATE t SET k = 1 WHERE " + "NOT ".repeat(1000) + "id = 1");
+      RandomToolStatements tools = new RandomToolStatements(dice);
+writes.addAll(tools.refill());
+Stream.generate(tools::write).limit(15).forEach(writes::add);
+writes.add("INSERT INTO notes (note) SELECT GROUP_CONCAT(table_name) || TO_HEX(BLAKE3(NOMT_ROOT())) FROM information_schema.columns"); writes.add("UPDATE t SET k = 1 WHERE " + "NOT ".repeat(1000) + "id = 1");
       writes.add("UPDATE t SET k = 2 WHERE id = 2");
       writes.add("INSERT INTO notes (note) SELECT id FROM mine");
       writes.add("INSERT INTO notes (note) VALUES (REPEAT('x', 1000000))");
       writes.add("CREATE TABLE child (id INT REFERENCES later (id))");
-      writes.add("ALTER TABLE t RENAME COLUMN g TO h");
+      writes.add("ALTER TABLE t RENAME COLUMN g TO h"); writes.add("DROP TABLE t CASCADE");
       for (String write : writes) {
         if (traits.contains("warm")) {
           rehearse(db, write);

@@ -1,5 +1,7 @@
 package dev.nomt4j.sql;
 
+import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.store.KeyLayout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.ExportFile;
@@ -86,12 +88,11 @@ class RootTest {
             "(SELECT COUNT(*) FROM accounts TABLESAMPLE BERNOULLI(50))")) {
       db.refuses(
           "UPDATE accounts SET balance = " + value + " WHERE name = 'ann'",
-          "42000",
-          "deterministic");
+          "0A000", "deterministic");
     }
-    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "42000")
+    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "0A000")
         .refuses("UPDATE accounts SET balance = (SELECT COUNT(*) FROM v)", "42S02", "deterministic")
-        .refuses("INSERT INTO dated DEFAULT VALUES", "42000")
+        .refuses("INSERT INTO dated DEFAULT VALUES", "0A000")
         .refuses("CREATE VIEW main.w AS SELECT * FROM mine", "42000")
         .refuses("CREATE TABLE c (x INT REFERENCES local.mine)", "42000", "schema")
         .refuses(
@@ -246,13 +247,9 @@ class RootTest {
   }
 
   @Test
-  void rawWritesBesideSqlInOneSessionAreFoundByCheck() throws SQLException {
-    try (Session session = store.beginSession();
-        Db block = new Db(database.connect(session))) {
-      block.run("INSERT INTO accounts VALUES ('cy', 3, NULL)");
-      session.delete(session.scan(KeyRange.prefix(new byte[] {0, 0, 0, 1})).next().key());
-      session.commit();
-    }
+  void aWrongRowCountIsFoundByCheck() throws SQLException {
+byte[] key = new KeyLayout(store.scheme(), new byte[0], StorageTier.STATE).summaryKey(1);
+raw(session -> { byte[] summary = session.aux().get(key); summary[0]++; session.aux().put(key, summary); });
     assertThat(database.checkIndexes()).contains("the row count of main.accounts is 3, not 2");
     database.rebuildIndexes();
     assertThat(database.checkIndexes()).isEmpty();

@@ -35,13 +35,13 @@ public final class ApplyCommand extends CreatingCommand {
   protected void work(Console console) throws IOException {
     try (InputFile file = console.open(fileName);
         Nomt db = open(StoreArgument.withSpill(options()))) {
-      BlockFile blocks = new BlockFile(file);
+      BlockFile blocks = new BlockFile(file); SqlWarning warning = new SqlWarning(db);
       Head head = applyNext(db, blocks, file);
       if (head == null) {
         console.message(file.name() + " has no blocks");
       }
       for (; head != null; head = applyNext(db, blocks, file)) {
-        console.println(head);
+        console.println(head); warning.check(console);
       }
     }
   }

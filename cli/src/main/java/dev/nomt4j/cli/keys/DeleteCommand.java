@@ -23,8 +23,8 @@ public final class DeleteCommand implements Subcommand {
   public void run(Console console) {
     try (Nomt db = store.write();
         Session session = db.beginSession()) {
-      session.delete(Hex.key(keyHex, db.scheme()));
-      console.println(session.commit());
+      SqlWarning warning = new SqlWarning(db); session.delete(Hex.key(keyHex, db.scheme()));
+      console.println(session.commit()); warning.check(console);
     }
   }
 }

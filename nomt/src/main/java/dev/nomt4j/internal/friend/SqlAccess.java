@@ -1,5 +1,6 @@
 package dev.nomt4j.internal.friend;
 
+import java.util.function.Consumer;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
@@ -52,6 +53,9 @@ public interface SqlAccess {
    */
   void awaitQueuedCommits(Nomt store);
 
-  /** Tells whether a store was opened read-only. */
+  /** Tells a watcher the key of each later put and delete in a session's state. It may write aux. */
+void watchState(Session session, Consumer<byte[]> watcher);
+
+/** Tells whether a store was opened read-only. */
   boolean readOnly(Nomt store);
 }

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.engine;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.sql.internal.store.StoreView;
@@ -33,7 +34,7 @@ public sealed interface ConnectionBase {
     @Override
     public StoreView open(boolean writing) {
       return new StoreView(
-          session, false, new StoreView.Facts(writes.version, writes.trustedStamps));
+          session, false, new StoreView.Facts(writes.version, writes.trustedStamps, writes.rawWrites));
     }
   }
 
@@ -42,7 +43,13 @@ public sealed interface ConnectionBase {
     /** Replaced by every SQL commit into the session. */
     Object version = new Object();
 
-    final Set<Long> writtenTables = new HashSet<>();
+    /** Whether it is SQL that is writing to the session just now. */
+boolean bySql;
+
+/** Counts the writes to SQL's keys that were not SQL's. */
+final AtomicInteger rawWrites = new AtomicInteger();
+
+final Set<Long> writtenTables = new HashSet<>();
 
     /** Checking a stamp hashes the whole session, so it is done once. */
     final Set<String> trustedStamps = new HashSet<>();

@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.engine;
 
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
@@ -35,7 +36,9 @@ import org.jspecify.annotations.Nullable;
 public final class Database {
   private static final Map<Nomt, Map<String, WeakReference<Database>>> OPEN = new WeakHashMap<>();
 
-  private final TableStores stores;
+  static { QuietLogging.start(); }
+
+private final TableStores stores;
   private final TransactionCommitter committer;
   private final ChangeEvents events = new ChangeEvents();
   private final List<WriteHook> hooks = new CopyOnWriteArrayList<>();
@@ -114,8 +117,10 @@ public final class Database {
 
   public ConnectionBase baseOn(Session session) {
     synchronized (sessions) {
-      return new ConnectionBase.OnSession(
-          session, sessions.computeIfAbsent(session, absent -> new ConnectionBase.SessionWrites()));
+      ConnectionBase.SessionWrites known = sessions.get(session);
+ConnectionBase.OnSession base = new ConnectionBase.OnSession(session, known != null ? known : new ConnectionBase.SessionWrites());
+if (known == null) { sessions.put(session, base.writes()); SqlAccess.get().watchState(session, new RawWrites(stores, base)); }
+return base;
     }
   }
 
@@ -123,7 +128,7 @@ public final class Database {
     try (StoreView view = base.open(false)) {
       Head head = stores.nomt().head();
       if (!(base instanceof ConnectionBase.OnHead) || !head.equals(vettedHead)) {
-        stores.checkNoStrangers(view);
+        stores.checkCatalog(view);
         vettedHead = base instanceof ConnectionBase.OnHead ? head : vettedHead;
       }
     }

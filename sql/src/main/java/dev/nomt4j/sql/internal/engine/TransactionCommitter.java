@@ -167,13 +167,13 @@ for (SequenceDef sequence : txState.catalog().sequences()) {
     Runnable withSession = events.prepare(txState, TransactionCommitter::isInStore);
     Runnable atOnce = events.prepare(txState, schema -> !isInStore(schema));
     dev.nomt4j.Savepoint start = session.savepoint();
-    try {
+    base.writes().bySql = true; try {
       batch.run(() -> {});
     } catch (RuntimeException e) {
       session.rollbackTo(start);
       throw e;
     } finally {
-      session.release(start);
+      base.writes().bySql = false; session.release(start);
     }
     base.writes().version = new Object();
     if (written.isEmpty() && !batch.tables().isEmpty()) {

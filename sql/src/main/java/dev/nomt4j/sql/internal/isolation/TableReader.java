@@ -179,7 +179,7 @@ private Iterator<Tuple> stored() { return committedDef == null ? Collections.emp
               : moduleView().scan(committedDef, kept, span));
     }
     OwnOrder order =
-        committed.attachment(List.of(table.identity(), index), OwnOrder.class, OwnOrder::new);
+        committed.attachment(List.of(table.identity(), index, committed.store().rawWrites()), OwnOrder.class, OwnOrder::new);
     if (order.slots == null && ++order.reads > 1) {
       order.slots = sort(committedDef, index, Keys.ALL);
     }

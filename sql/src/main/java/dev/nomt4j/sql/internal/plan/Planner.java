@@ -54,7 +54,9 @@ import org.jspecify.annotations.Nullable;
  * Turns a query into a plan, by a fixed series of passes. There is no search, so planning is quick,
  * and the same request and statistics give the same plan on every node.
  */
-public final class Planner {
+public final class Planner { 
+
+
   /** An empty grouping set gives a row even if none reaches it, so no filter may go below one. */
   private static final RelRule<?> FILTER_BELOW_GROUPS =
       (RelRule<?>)

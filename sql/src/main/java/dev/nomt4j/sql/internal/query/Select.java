@@ -1,5 +1,6 @@
 package dev.nomt4j.sql.internal.query;
 
+import dev.nomt4j.sql.internal.parse.Tokens;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import java.util.Set;
@@ -96,8 +97,8 @@ public static @Nullable Token firstDraw(List<Token> tokens) {
 
 /** A table's alias, or a name in WITH, may be spelt as such a function.  */
 private static boolean declaresColumns(List<Token> tokens, int parenthesis) {
-  Token before = tokens.get(Math.max(0, parenthesis - 2));
-  return before.isAny(Set.of("WITH", "RECURSIVE", "AS", ")")) || before.isName();
+  Tokens in = new Tokens(tokens); in.rewind(parenthesis);
+return in.peek(1).isName() && (in.peek(-2).isAny(Set.of("WITH", "AS", ")")) || in.peek(-2).isName() || (in.peek(3).is("AS") && in.peek(4).is("(")));
 }
 
 private static List<Token> query(

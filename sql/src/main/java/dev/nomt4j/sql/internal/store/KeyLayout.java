@@ -70,7 +70,13 @@ public final class KeyLayout {
     return new ByteSink().put(keyPrefix).fixed(table, Integer.BYTES).toBytes();
   }
 
-  public byte[] stateKey(int table, byte[] name) {
+  /** Returns whether a state key is in SQL's range. */
+public boolean covers(byte[] key) { return Arrays.equals(key, 0, keyPrefix.length, keyPrefix, 0, keyPrefix.length); }
+
+/** Returns the number of the table that a state key in SQL's range would belong to. */
+public int tableOf(byte[] key) { return ByteBuffer.wrap(key).getInt(keyPrefix.length); }
+
+public byte[] stateKey(int table, byte[] name) {
     byte[] input = ByteBuffer.allocate(Integer.BYTES + name.length).putInt(table).put(name).array();
     ByteBuffer key = ByteBuffer.allocate(scheme.keyLength()).put(keyPrefix).putInt(table);
     return key.put(hash(input), 0, key.remaining()).array();
@@ -135,7 +141,7 @@ public final class KeyLayout {
   }
 
   /** Returns the aux key of a table's {@link TableSummary}. */
-  byte[] summaryKey(int table) {
+  public byte[] summaryKey(int table) {
     return new ByteSink().put(auxPrefix(0, 1)).varint(table).toBytes();
   }
 

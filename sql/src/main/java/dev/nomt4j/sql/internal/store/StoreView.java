@@ -1,5 +1,8 @@
 package dev.nomt4j.sql.internal.store;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.KeyReader;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Session;
@@ -23,14 +26,19 @@ public final class StoreView implements AutoCloseable {
     final Map<StorageTier, Catalog.Section> sections = new ConcurrentHashMap<>();
     final Map<Long, TableSummary> summaries = new ConcurrentHashMap<>();
 
-    public Facts(Object version) {
-      this(version, ConcurrentHashMap.newKeySet());
-    }
+    private final AtomicInteger rawWrites;
+private int rawWritesSeen;
 
-    public Facts(Object version, Set<String> trustedStamps) {
-      this.version = version;
-      this.trustedStamps = trustedStamps;
-    }
+public Facts(Object version) { this(version, ConcurrentHashMap.newKeySet(), new AtomicInteger()); }
+
+/** Takes a session's count of the writes that have bypassed SQL. */
+public Facts(Object version, Set<String> trustedStamps, AtomicInteger rawWrites) { this.version = version; this.trustedStamps = trustedStamps; this.rawWrites = rawWrites; this.rawWritesSeen = rawWrites.get(); }
+
+/** Returns what is known of a table, unless a write has bypassed SQL since. */
+@Nullable TableSummary summary(TableDef table) {
+  if (rawWritesSeen != rawWrites.get()) { rawWritesSeen = rawWrites.get(); summaries.clear(); }
+  return summaries.get(table.identity());
+}
 
     /** Returns a copy for a session, whose writes will make it differ. */
     Facts copy() {
@@ -56,7 +64,10 @@ public final class StoreView implements AutoCloseable {
     return facts;
   }
 
-  KeyReader state() {
+  /** Counts the writes to a session's tables that have bypassed SQL. */
+public int rawWrites() { return facts.rawWrites.get(); }
+
+KeyReader state() {
     return state;
   }
 

@@ -34,7 +34,7 @@ final class StoredTables implements ModuleView {
   }
 
   TableSummary summary(TableDef table) {
-    TableSummary summary = store.facts().summaries.get(table.identity());
+    TableSummary summary = store.facts().summary(table);
     if (summary == null) {
       summary = TableSummary.read(store, layout, table);
       store.facts().summaries.put(table.identity(), summary);

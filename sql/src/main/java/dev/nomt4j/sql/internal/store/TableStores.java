@@ -244,8 +244,8 @@ public Collations collations() {
     return catalogs(StorageTier.STATE).exists(view) || catalogs(StorageTier.AUX).exists(view);
   }
 
-  /** Refuses a state whose range for SQL holds keys of something else. */
-  public void checkNoStrangers(StoreView view) {
+  /** Refuses a state whose catalog is damaged, or whose range for SQL holds keys of something else. */
+public void checkCatalog(StoreView view) { catalogs(StorageTier.STATE).checkEntries(view);
     catalogs(StorageTier.STATE).checkNoStrangers(view);
   }
 

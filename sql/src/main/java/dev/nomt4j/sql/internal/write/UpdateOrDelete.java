@@ -1,5 +1,10 @@
 package dev.nomt4j.sql.internal.write;
 
+import dev.nomt4j.sql.internal.work.Reservation;
+import dev.nomt4j.sql.internal.isolation.TableReader;
+import dev.nomt4j.sql.internal.work.ValueSizes;
+import dev.nomt4j.sql.internal.work.WorkMeter;
+import dev.nomt4j.sql.internal.isolation.TableDelta;
 import dev.nomt4j.sql.internal.value.Keys;
 import java.util.TreeSet;
 import java.util.Set;
@@ -82,26 +87,32 @@ this.computed = assignments == null ? List.of() : assignments.computed(); }
 
   /** Returns each row to write, followed by the values of the computed assignments. */
   private Iterator<@Nullable Object[]> matches(WriteBatch batch, @Nullable Object[] parameters) {
-    if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
+    if (command.where().tokens().isEmpty() && command.others().isEmpty() && command.head().with().isEmpty()) { return withValues(batch, allRows(batch), parameters);
+} else if (lookup == null || !lookup.accepts(batch.context(), parameters)) {
       Iterator<@Nullable Object[]> found = batch.run(overTable(), table, parameters, List.of());
 // A row that the other tables match more than once is written for its first match.
 Set<byte[]> seen = new TreeSet<>(Keys.ORDER);
 return command.others().isEmpty() ? found : Cursors.<@Nullable Object[]>filter(found, match -> seen.add(((Tuple) requireNonNull(match[0])).encodedKey()));
     }
     Tuple row = lookup.find(batch.context().work(), batch.txState(), parameters);
-    List<@Nullable Object[]> rows =
-        row == null ? List.of() : Collections.singletonList(row.values());
-    Iterator<@Nullable Object[]> results =
-        computed.isEmpty()
-            ? rows.stream().<@Nullable Object[]>map(values -> new Object[1]).iterator()
-            : batch.run(overRow(), table, parameters, rows);
-    return Cursors.<@Nullable Object[], @Nullable Object[]>map(
-        results,
-        match -> {
-          match[0] = row;
-          return match;
-        });
+    return withValues(batch, row == null ? List.of() : List.of(row), parameters); }
+
+/** Reads the table as it lies and then sorts it, which is quicker than a lookup for each key in turn. */
+private List<Tuple> allRows(WriteBatch batch) {
+  WorkMeter work = batch.context().work();
+  List<Tuple> rows = new ArrayList<>();
+  try (Reservation memory = work.reserve()) {
+    TableReader.charged(batch.txState().read(table).scanAll(), work).forEachRemaining(row -> { memory.add(ValueSizes.footprint(row.values())); rows.add(row); });
   }
+  return TableDelta.inKeyOrder(rows);
+}
+
+private Iterator<@Nullable Object[]> withValues(WriteBatch batch, List<Tuple> found, @Nullable Object[] parameters) {
+  List<@Nullable Object[]> rows = found.stream().<@Nullable Object[]>map(Tuple::values).toList();
+  Iterator<@Nullable Object[]> results = computed.isEmpty() ? Cursors.<Tuple, @Nullable Object[]>map(found.iterator(), row -> new Object[1]) : batch.run(overRow(), table, parameters, rows);
+  Iterator<Tuple> each = found.iterator();
+  return Cursors.<@Nullable Object[], @Nullable Object[]>map(results, match -> { match[0] = each.next(); return match; });
+}
 
   @Override
   public String explain(
