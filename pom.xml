@@ -26,6 +26,7 @@
     <module>overlay</module>
     <module>nomt</module>
     <module>sql</module>
+    <module>integrations</module>
     <module>examples</module>
     <module>cli</module>
     <module>bench</module>

@@ -49,6 +49,11 @@
       </dependency>
       <dependency>
         <groupId>dev.nomt4j</groupId>
+        <artifactId>nomt4j-integrations</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.nomt4j</groupId>
         <artifactId>nomt4j-trie</artifactId>
         <version>${project.version}</version>
       </dependency>

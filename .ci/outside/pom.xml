@@ -12,6 +12,9 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The other program has nomt4j-sql and sql. -->
+    <nomt4j.artifact>nomt4j</nomt4j.artifact>
+    <sources>main</sources>
   </properties>
 
   <dependencyManagement>
@@ -29,11 +32,12 @@
   <dependencies>
     <dependency>
       <groupId>dev.nomt4j</groupId>
-      <artifactId>nomt4j</artifactId>
+      <artifactId>${nomt4j.artifact}</artifactId>
     </dependency>
   </dependencies>
 
   <build>
+    <sourceDirectory>src/${sources}/java</sourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>

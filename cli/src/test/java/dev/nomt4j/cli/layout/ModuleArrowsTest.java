@@ -25,6 +25,7 @@ class ModuleArrowsTest {
           "nomt",
               "allocator allocator.internal beatree.internal overlay.internal trie trie.internal",
           "sql", "allocator nomt nomt.internal trie trie.internal",
+          "integrations", "sql",
           "examples", "allocator nomt sql trie",
           "cli", "allocator examples nomt sql sql.internal trie trie.internal",
           "bench",

@@ -1,0 +1,3 @@
+module outside {
+  requires dev.nomt4j.sql;
+}

@@ -1,0 +1,1 @@
+CREATE OR REPLACE VIEW names AS SELECT id, name FROM person;
