@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
+import dev.nomt4j.sql.internal.plan.analyze.Subquery;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -77,19 +78,27 @@ final class JoinOrder {
     RelNode rel =
         Rels.filter(
             joined.rel,
-            graph.conjuncts.stream()
-                .filter(conjunct -> !QueryFeatures.isRepeatable(conjunct))
-                .map(joined::rewrite)
-                .toList());
+            graph.conjuncts.stream().filter(this::comesLast).map(joined::rewrite).toList());
     return Rels.project(rel, graph.outputs.stream().map(joined::rewrite).toList(), graph.rowType);
+  }
+
+  /**
+   * Where the order of rows shows, a condition with a subquery has a say in the plan only if it is
+   * a plain comparison. To count others would change the roots that such writes have always given.
+   */
+  private boolean comesLast(RexNode conjunct) {
+    return !QueryFeatures.isRepeatable(conjunct)
+        || (optimizer.definesOrder()
+            && !conjunct.isA(SqlKind.BINARY_COMPARISON)
+            && Subquery.of(conjunct) == null
+            && Subquery.isIn(conjunct));
   }
 
   private List<RexNode> conjuncts(Predicate<ImmutableBitSet> byFields) {
     return graph.conjuncts.stream()
         .filter(
             conjunct ->
-                QueryFeatures.isRepeatable(conjunct)
-                    && byFields.test(RelOptUtil.InputFinder.bits(conjunct)))
+                !comesLast(conjunct) && byFields.test(RelOptUtil.InputFinder.bits(conjunct)))
         .toList();
   }
 

@@ -1,16 +1,15 @@
 package dev.nomt4j.sql.internal.plan.access;
 
-import java.util.Set;
-import dev.nomt4j.sql.internal.catalog.Catalog;
-import dev.nomt4j.sql.internal.plan.operator.PlanExecution;
 import static java.util.Objects.requireNonNull;
 
+import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QuerySchema;
 import dev.nomt4j.sql.internal.plan.analyze.Rels;
 import dev.nomt4j.sql.internal.plan.analyze.Statistics;
+import dev.nomt4j.sql.internal.plan.operator.PlanExecution;
 import dev.nomt4j.sql.internal.plan.run.SourceNode;
 import dev.nomt4j.sql.internal.value.Cursors;
 import java.math.BigDecimal;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelFieldCollation;
 import org.apache.calcite.rel.RelNode;
@@ -62,11 +62,16 @@ public final class Optimizer {
     } else if (rel instanceof Sort sort) {
       better = withoutSorting(sort);
     } else if (rel instanceof Aggregate aggregate) {
-      better = rowCount(aggregate); better = better != null ? better : extremeByIndex(aggregate);
+      better = rowCount(aggregate);
+      better = better != null ? better : extremeByIndex(aggregate);
     } else if (rel instanceof LogicalJoin join && join.getJoinType() == JoinRelType.LEFT) {
       better = leftJoin(join);
     }
     return better != null ? better : Rels.withInputs(rel, this::optimize);
+  }
+
+  boolean definesOrder() {
+    return statistics.definesOrder();
   }
 
   AccessPath access(TableDef table, List<RexNode> conjuncts) {
@@ -92,14 +97,18 @@ public final class Optimizer {
             List.of(),
             (run, none) ->
                 Cursors.<@Nullable Object[], @Nullable Object[]>map(
-                    givenRows(leaf, run).iterator(), row -> leaf.toCalcite(row, null))), conjuncts); }
+                    givenRows(leaf, run).iterator(), row -> leaf.toCalcite(row, null))),
+        conjuncts);
+  }
 
-private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExecution run) {
-  if (leaf.listing == null) { return run.input(leaf.input); }
-  List<@Nullable Object[]> rows = leaf.listing.rows(run.context(), run.txState());
-  run.work().charge(1L + rows.size());
-  return rows;
-}
+  private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExecution run) {
+    if (leaf.listing == null) {
+      return run.input(leaf.input);
+    }
+    List<@Nullable Object[]> rows = leaf.listing.rows(run.context(), run.txState());
+    run.work().charge(1L + rows.size());
+    return rows;
+  }
 
   RelNode read(JoinGraph.Source source, AccessPath access, List<RexNode> conjuncts) {
     return read(source, access, conjuncts, statistics.definesOrder());
@@ -110,7 +119,8 @@ private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExe
     RelNode scan = source.rel();
     // The direct path reads nothing to compare a key with NULL, and a plan must cost the same.
     RelNode rows =
-        conjuncts.stream().anyMatch(conjunct -> neverHolds(conjunct, requireNonNull(source.table())))
+        conjuncts.stream()
+                .anyMatch(conjunct -> neverHolds(conjunct, requireNonNull(source.table())))
             ? new SourceNode(
                 scan.getCluster(),
                 "NoRows",
@@ -128,14 +138,25 @@ private static List<@Nullable Object[]> givenRows(QuerySchema.Leaf leaf, PlanExe
   }
 
   private static boolean neverHolds(RexNode condition, TableDef table) {
-if (condition instanceof RexCall call && call.isA(SqlKind.OR)) { return call.getOperands().stream().allMatch(branch -> neverHolds(branch, table));
-} else if (condition instanceof RexCall call && call.isA(SqlKind.AND)) { return call.getOperands().stream().anyMatch(part -> neverHolds(part, table));
-} else if (condition instanceof RexCall call && call.isA(SqlKind.IS_NULL) && call.getOperands().get(0) instanceof RexInputRef field) { return !table.columns().get(field.getIndex()).nullable(); }
-return condition.isAlwaysFalse() || isNull(condition); }
+    if (condition instanceof RexCall call && call.isA(SqlKind.OR)) {
+      return call.getOperands().stream().allMatch(branch -> neverHolds(branch, table));
+    } else if (condition instanceof RexCall call && call.isA(SqlKind.AND)) {
+      return call.getOperands().stream().anyMatch(part -> neverHolds(part, table));
+    } else if (condition instanceof RexCall call
+        && call.isA(SqlKind.IS_NULL)
+        && call.getOperands().get(0) instanceof RexInputRef field) {
+      return !table.columns().get(field.getIndex()).nullable();
+    }
+    return condition.isAlwaysFalse() || isNull(condition);
+  }
 
   private static boolean isNull(RexNode node) {
     if (node instanceof RexCall call
-        && (call.isA(SqlKind.ORDER_COMPARISON) || call.isA(SqlKind.EQUALS) || call.isA(SqlKind.NOT_EQUALS) || call.isA(SqlKind.NOT) || call.isA(SqlKind.CAST)
+        && (call.isA(SqlKind.ORDER_COMPARISON)
+            || call.isA(SqlKind.EQUALS)
+            || call.isA(SqlKind.NOT_EQUALS)
+            || call.isA(SqlKind.NOT)
+            || call.isA(SqlKind.CAST)
             || call.getOperator().equals(Operators.FOLD))) {
       return call.getOperands().stream().anyMatch(Optimizer::isNull);
     }
@@ -219,21 +240,47 @@ return condition.isAlwaysFalse() || isNull(condition); }
             : USUAL_LIMIT;
   }
 
-  /** Takes COUNT(*) of a whole table from the count that is kept. A user's module may only estimate that. */
-private static @Nullable RelNode rowCount(Aggregate aggregate) {
-  List<AggregateCall> calls = aggregate.getAggCallList();
-  if (aggregate.getGroupCount() > 0 || aggregate.getGroupSets().size() > 1 || calls.isEmpty()
-     || !calls.stream().allMatch(call -> call.getAggregation().getKind() == SqlKind.COUNT && call.getArgList().isEmpty() && !call.hasFilter() && !call.isDistinct())) { return null; }
-  JoinGraph graph = new JoinGraph(aggregate.getInput());
-  TableDef table = graph.soleTable();
-  if (table == null || !graph.conjuncts.isEmpty() || !Set.of(Catalog.MAIN, Catalog.LOCAL, Catalog.MEMORY).contains(table.schema())) { return null; }
-  return new SourceNode(aggregate.getCluster(), "RowCount", Map.of("table", table), aggregate.getRowType(), 1, List.of(), (run, none) -> {
-    run.work().seek();
-    return Collections.<@Nullable Object[]>singleton(Collections.nCopies(calls.size(), run.txState().read(table).count()).toArray()).iterator();
-  });
-}
+  /**
+   * Takes COUNT(*) of a whole table from the count that is kept. A user's module may only estimate
+   * that.
+   */
+  private static @Nullable RelNode rowCount(Aggregate aggregate) {
+    List<AggregateCall> calls = aggregate.getAggCallList();
+    if (aggregate.getGroupCount() > 0
+        || aggregate.getGroupSets().size() > 1
+        || calls.isEmpty()
+        || !calls.stream()
+            .allMatch(
+                call ->
+                    call.getAggregation().getKind() == SqlKind.COUNT
+                        && call.getArgList().isEmpty()
+                        && !call.hasFilter()
+                        && !call.isDistinct())) {
+      return null;
+    }
+    JoinGraph graph = new JoinGraph(aggregate.getInput());
+    TableDef table = graph.soleTable();
+    if (table == null
+        || !graph.conjuncts.isEmpty()
+        || !Set.of(Catalog.MAIN, Catalog.LOCAL, Catalog.MEMORY).contains(table.schema())) {
+      return null;
+    }
+    return new SourceNode(
+        aggregate.getCluster(),
+        "RowCount",
+        Map.of("table", table),
+        aggregate.getRowType(),
+        1,
+        List.of(),
+        (run, none) -> {
+          run.work().seek();
+          return Collections.<@Nullable Object[]>singleton(
+                  Collections.nCopies(calls.size(), run.txState().read(table).count()).toArray())
+              .iterator();
+        });
+  }
 
-/** Reads a lone MIN or MAX from one end of an index. */
+  /** Reads a lone MIN or MAX from one end of an index. */
   private @Nullable RelNode extremeByIndex(Aggregate aggregate) {
     AggregateCall call =
         aggregate.getGroupCount() == 0 && aggregate.getAggCallList().size() == 1

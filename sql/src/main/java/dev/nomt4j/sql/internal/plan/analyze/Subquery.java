@@ -56,6 +56,12 @@ public final class Subquery extends SqlSpecialOperator {
         : null;
   }
 
+  /** Returns whether an expression has a subquery. */
+  public static boolean isIn(RexNode node) {
+    return node instanceof RexCall call
+        && (of(call) != null || call.getOperands().stream().anyMatch(Subquery::isIn));
+  }
+
   /** Returns the number of the call's operands that are compared with the rows. */
   public int compared() {
     return use == Use.SOME ? rel.getRowType().getFieldCount() : 0;

@@ -33,7 +33,7 @@ public final class SemiJoinRewrite {
   private SemiJoinRewrite() {}
 
   public static RelNode apply(RelNode root) {
-    return Rels.bottomUp(root, SemiJoinRewrite::node);
+    return Rels.bottomUp(markOnClauses(root), SemiJoinRewrite::node);
   }
 
   private static RelNode node(RelNode rel) {
@@ -45,6 +45,33 @@ public final class SemiJoinRewrite {
       return joined(join(join.getLeft(), join.getRight(), List.of()), join.getCondition());
     }
     return rel;
+  }
+
+  /**
+   * Puts IS TRUE around each comparison with a subquery in an inner join's ON, so that it is no
+   * plain one to the choice of an order of joins.
+   */
+  private static RelNode markOnClauses(RelNode root) {
+    RexBuilder rex = root.getCluster().getRexBuilder();
+    return Rels.bottomUp(
+        root,
+        rel ->
+            rel instanceof LogicalJoin join
+                    && join.getJoinType() == JoinRelType.INNER
+                    && Subquery.isIn(join.getCondition())
+                ? join(
+                    join.getLeft(),
+                    join.getRight(),
+                    RelOptUtil.conjunctions(join.getCondition()).stream()
+                        .map(
+                            conjunct ->
+                                conjunct.isA(SqlKind.BINARY_COMPARISON)
+                                        && Subquery.isIn(conjunct)
+                                        && QueryFeatures.isRepeatable(conjunct)
+                                    ? rex.makeCall(SqlStdOperatorTable.IS_TRUE, conjunct)
+                                    : conjunct)
+                        .toList())
+                : rel);
   }
 
   private static boolean hasJoinable(RexNode condition) {
