@@ -100,4 +100,19 @@ class StatementLimitsTest {
       assertThat(Thread.interrupted()).isTrue();
     }
   }
+
+  /** Planning would not end if each level were written out. */
+  @Test
+  void aColumnThatDoublesAtEachLevelIsNotWrittenOut() throws SQLException {
+    try (Db own =
+        Db.inMemory().run("CREATE TABLE doubled (x BIGINT); INSERT INTO doubled VALUES (1)")) {
+      own.expect(
+          "SELECT x FROM "
+              + "(SELECT x + x AS x FROM ".repeat(40)
+              + "doubled"
+              + ") z".repeat(40)
+              + " WHERE x > 0",
+          String.valueOf(1L << 40));
+    }
+  }
 }

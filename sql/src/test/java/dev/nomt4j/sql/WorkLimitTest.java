@@ -308,4 +308,16 @@ class WorkLimitTest {
       Db.assertState("57014", () -> Db.read(rows));
     }
   }
+
+  @Test
+  void aJsonPathThatCannotBeMeteredIsRefused() throws SQLException {
+    try (Db limited = Db.open("jdbc:nomt:mem:?maxWork=100000")) {
+      limited
+          .refuses(
+              "SELECT JSON_EXISTS(REPEAT('[', 200) || REPEAT(']', 200), '$..*..*..*')",
+              "54000",
+              "maxWork")
+          .refuses("SELECT JSON_EXISTS('[\"a\"]', '$[?(@ =~ /(.*a){20}b/)]')", "0A000", "maxWork");
+    }
+  }
 }

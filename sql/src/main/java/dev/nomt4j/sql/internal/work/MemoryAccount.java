@@ -61,7 +61,9 @@ public final class MemoryAccount {
     heldBytes -= bytes;
   }
 
-  void addScratch(long bytes) {
+  void addScratch(long length) {
+    // The heap must really have the room, and a character can take two bytes of it.
+    long bytes = isPooled() ? 2 * length : length;
     makeRoom(heldBytes + scratchBytes + bytes);
     scratchBytes += bytes;
   }

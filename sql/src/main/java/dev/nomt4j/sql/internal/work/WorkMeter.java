@@ -39,6 +39,10 @@ public final class WorkMeter implements AutoCloseable {
     return cancellation;
   }
 
+  public boolean isLimited() {
+    return maxWork != NO_LIMIT;
+  }
+
   /** Returns the units used so far, which are never more than the limit. */
   public long units() {
     return units;

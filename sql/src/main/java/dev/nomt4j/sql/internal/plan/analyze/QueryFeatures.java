@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a query contains, found in one walk, so that passes with nothing to do are skipped. */
 public final class QueryFeatures extends RexShuttle {
+  /**
+   * Calcite's code for these goes by the JVM's time zone, and by today's date for a year of two
+   * digits.
+   */
+  private static final Set<String> IN_LOCAL_ZONE = Set.of("TO_CHAR", "TO_DATE", "TO_TIMESTAMP");
+
   private @Nullable String nondeterminism;
   private boolean collates;
 
@@ -57,10 +63,16 @@ public final class QueryFeatures extends RexShuttle {
     return nodes.stream().allMatch(QueryFeatures::isRepeatable);
   }
 
-  public static boolean isRandom(SqlOperator operator) { return operator.getName().startsWith("RAND"); }
+  public static boolean isRandom(SqlOperator operator) {
+    return operator.getName().startsWith("RAND");
+  }
 
-/** Returns whether each call may give another value: a random one, or the next of a sequence. */
-public static boolean varies(SqlOperator operator) { return isRandom(operator) || operator.equals(Operators.RANDOM_UUID) || Operators.OF_SEQUENCES.contains(operator); }
+  /** Returns whether each call may give another value: a random one, or the next of a sequence. */
+  public static boolean varies(SqlOperator operator) {
+    return isRandom(operator)
+        || operator.equals(Operators.RANDOM_UUID)
+        || Operators.OF_SEQUENCES.contains(operator);
+  }
 
   /**
    * Returns whether a subquery reads what a recursive query around it has made in its last round.
@@ -91,6 +103,7 @@ public static boolean varies(SqlOperator operator) { return isRandom(operator) |
   public RexNode visitCall(RexCall call) {
     SqlOperator operator = call.getOperator();
     if (operator.equals(Operators.HEIGHT)
+        || IN_LOCAL_ZONE.contains(operator.getName())
         || operator.isDynamicFunction()
         || !(operator.isDeterministic() || Operators.OF_SEQUENCES.contains(operator))) {
       nondeterminism = operator.getName();

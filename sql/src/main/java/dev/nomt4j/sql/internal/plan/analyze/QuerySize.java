@@ -21,6 +21,7 @@ final class QuerySize {
   private static final int MAX_TERMS = 500_000;
   private static final int MAX_SOURCES = 20_000;
   private static final int MAX_JOINED = 256;
+  private static final int MAX_GROUPING_SETS = 1 << 14;
   private static final Set<String> REPEAT_OPERANDS = Set.of("COALESCE", "IFNULL", "NULLIF");
   private static final Set<String> COMPARE_ALL_PAIRS = Set.of("GREATEST", "LEAST");
 
@@ -41,12 +42,33 @@ final class QuerySize {
     if (node instanceof SqlSelect select && joined(select.getFrom()) > MAX_JOINED) {
       throw SqlState.TOO_COMPLEX.failure("a FROM joins at most " + MAX_JOINED + " tables");
     }
+    if (node instanceof SqlSelect select && groupingSets(select.getGroup()) > MAX_GROUPING_SETS) {
+      throw SqlState.TOO_COMPLEX.failure(
+          "a GROUP BY has at most " + MAX_GROUPING_SETS + " grouping sets");
+    }
     long sum = 1;
     for (int i = 0; i < parts.size(); i++) {
       sum += terms(parts.get(i)) * (node instanceof SqlCall call ? copies(call, i) : 1);
       checkTerms(sum);
     }
     return sum;
+  }
+
+  private static double groupingSets(@Nullable SqlNode keys) {
+    List<SqlNode> parts =
+        keys instanceof SqlCall call
+            ? call.getOperandList()
+            : keys instanceof SqlNodeList list ? list : List.of();
+    return switch (keys == null ? SqlKind.OTHER : keys.getKind()) {
+      case CUBE -> Math.scalb(1.0, parts.size());
+      case ROLLUP -> parts.size() + 1;
+      case GROUPING_SETS -> parts.stream().mapToDouble(QuerySize::groupingSets).sum();
+      default ->
+          keys instanceof SqlNodeList
+                  || (keys != null && keys.isA(Set.of(SqlKind.ROW, SqlKind.GROUP_BY_DISTINCT)))
+              ? parts.stream().mapToDouble(QuerySize::groupingSets).reduce(1, (a, b) -> a * b)
+              : 1;
+    };
   }
 
   private static int joined(@Nullable SqlNode from) {

@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.plan.analyze;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.value.Names;
+import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -36,7 +37,9 @@ import org.apache.calcite.sql.util.SqlVisitor;
 import org.apache.calcite.sql.validate.DelegatingScope;
 import org.apache.calcite.sql.validate.JoinScope;
 import org.apache.calcite.sql.validate.ListScope;
+import org.apache.calcite.sql.validate.SelectNamespace;
 import org.apache.calcite.sql.validate.SelectScope;
+import org.apache.calcite.sql.validate.SqlMonotonicity;
 import org.apache.calcite.sql.validate.SqlValidator;
 import org.apache.calcite.sql.validate.SqlValidatorImpl;
 import org.apache.calcite.sql.validate.SqlValidatorNamespace;
@@ -99,6 +102,49 @@ final class QueryValidator extends SqlValidatorImpl {
     boolean merges = mergesColumns && scope instanceof JoinScope;
     return super.expand(
         merges ? replace(expression, name -> merged(name, scope)) : expression, scope);
+  }
+
+  /**
+   * Only streams need this, and Calcite takes time for it that doubles with each level of
+   * subqueries.
+   */
+  @Override
+  protected SelectNamespace createSelectNamespace(SqlSelect select, SqlNode enclosing) {
+    return new SelectNamespace(this, select, enclosing) {
+      @Override
+      public SqlMonotonicity getMonotonicity(String column) {
+        return SqlMonotonicity.NOT_MONOTONIC;
+      }
+    };
+  }
+
+  @Override
+  public void validateCall(SqlCall call, SqlValidatorScope scope) {
+    super.validateCall(call, scope);
+    if (call.getOperator().getName().contains("JSON")) {
+      for (SqlNode operand : call.getOperandList()) {
+        RelDataType type = operand == null ? null : getValidatedNodeTypeIfKnown(operand);
+        if (type != null && hasUnspeakableKey(type)) {
+          throw SqlState.NOT_SUPPORTED.failure(
+              "a map in JSON whose keys are doubles, rows, collections or variants is not supported");
+        }
+      }
+    }
+  }
+
+  /**
+   * Jackson would name such a key by Java's {@code toString}, which differs from one JVM to the
+   * next.
+   */
+  private static boolean hasUnspeakableKey(RelDataType type) {
+    RelDataType key = type.getKeyType();
+    if (key != null && (CalciteTypes.ours(key) == null || SqlTypeUtil.isApproximateNumeric(key))) {
+      return true;
+    }
+    return type.isStruct()
+        ? type.getFieldList().stream().anyMatch(field -> hasUnspeakableKey(field.getType()))
+        : Stream.of(type.getComponentType(), type.getValueType())
+            .anyMatch(part -> part != null && hasUnspeakableKey(part));
   }
 
   /** This is the first step after FROM. */

@@ -100,6 +100,9 @@ final class GeneratedCall {
           if (strict && Arrays.asList(arguments).contains(null)) {
             return null;
           }
+          if (json) {
+            JsonPaths.admit(call.getOperator().getName(), arguments, run.context().work());
+          }
           DataContext environment = new Environment(run.context());
           Supplier<@Nullable Object> action =
               () -> portable.after().apply(code.apply(environment, arguments));
