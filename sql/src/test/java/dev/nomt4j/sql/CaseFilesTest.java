@@ -18,7 +18,8 @@ class CaseFilesTest {
       Set.of(
           "RAND",
           "RANDOM",
-          "RAND_INTEGER", "GEN_RANDOM_UUID",
+          "RAND_INTEGER",
+          "GEN_RANDOM_UUID",
           "NOMT_HEIGHT",
           "CURRENT_DATE",
           "CURRENT_TIME",
@@ -27,7 +28,19 @@ class CaseFilesTest {
           "LOCALTIMESTAMP");
 
   @ParameterizedTest
-  @ValueSource(strings = {"functions", "rows", "subqueries", "collations", "schema", "types", "tools", "sequences", "alterations"})
+  @ValueSource(
+      strings = {
+        "functions",
+        "rows",
+        "subqueries",
+        "collations",
+        "schema",
+        "types",
+        "tools",
+        "sequences",
+        "alterations",
+        "corners"
+      })
   void everyStatementGivesItsValue(String name) throws SQLException {
     CaseFile file = CaseFile.read(name);
     assertThat(file.cases()).isNotEmpty();

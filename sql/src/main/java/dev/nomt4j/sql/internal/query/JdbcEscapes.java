@@ -96,7 +96,12 @@ final class JdbcEscapes {
     } else if (name.isAny(PLAIN_FUNCTIONS)) {
       copyToEnd();
     } else {
+      int start = out.size();
       keep(brace.as(Token.Type.SYMBOL, "{fn"));
+      // Calcite knows these functions in upper case only.
+      if (name.type() == Token.Type.WORD) {
+        out.set(start + 1, name.as(Token.Type.WORD, Names.upperAscii(name.text())));
+      }
     }
   }
 

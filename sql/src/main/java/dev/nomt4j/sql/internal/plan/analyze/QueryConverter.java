@@ -10,7 +10,11 @@ import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Project;
+import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.type.RelDataType;
+import org.apache.calcite.rel.type.RelDataTypeFactory;
+import org.apache.calcite.rel.type.RelDataTypeField;
 import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.rex.RexSubQuery;
 import org.apache.calcite.rex.RexUtil;
@@ -18,9 +22,11 @@ import org.apache.calcite.sql.SqlCall;
 import org.apache.calcite.sql.SqlIdentifier;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.SqlNode;
+import org.apache.calcite.sql.SqlOperator;
 import org.apache.calcite.sql.fun.SqlQuantifyOperator;
 import org.apache.calcite.sql.fun.SqlStdOperatorTable;
 import org.apache.calcite.sql.type.SqlTypeName;
+import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.validate.SelectScope;
 import org.apache.calcite.sql.validate.SqlQualified;
 import org.apache.calcite.sql.validate.SqlValidator;
@@ -90,6 +96,7 @@ final class QueryConverter extends SqlToRelConverter {
           call.operand(0).getKind() == SqlKind.ROW ? nullTest(call, bb) : null;
       case IN, NOT_IN, SOME, ALL ->
           call.operand(1).isA(SqlKind.QUERY) ? quantified(call, bb) : null;
+      case OVERLAPS -> isRow(call.operand(0)) && isRow(call.operand(1)) ? overlaps(call, bb) : null;
       case EXISTS -> subquery(Subquery.Use.EXISTS, call, bb, RexSubQuery::exists);
       case UNIQUE -> subquery(Subquery.Use.UNIQUE, call, bb, RexSubQuery::unique);
       case SCALAR_QUERY -> subquery(Subquery.Use.VALUE, call, bb, RexSubQuery::scalar);
@@ -99,6 +106,32 @@ final class QueryConverter extends SqlToRelConverter {
       case MAP_QUERY_CONSTRUCTOR -> subquery(Subquery.Use.MAP, call, bb, RexSubQuery::map);
       default -> null;
     };
+  }
+
+  /**
+   * The validator gives a recursion's decimals the digits of its first part, and the algebra gives
+   * them more. No value changes.
+   */
+  @Override
+  protected RelNode convertSetOp(SqlCall call) {
+    RelNode rel = super.convertSetOp(call);
+    if (!(rel instanceof RepeatUnion union)) {
+      return rel;
+    }
+    RelDataTypeFactory.Builder row = typeFactory.builder();
+    for (RelDataTypeField field : union.getRowType().getFieldList()) {
+      RelDataType made = field.getType();
+      RelDataType first =
+          union.getSeedRel().getRowType().getFieldList().get(field.getIndex()).getType();
+      boolean wider =
+          SqlTypeUtil.isDecimal(made)
+              && SqlTypeUtil.isDecimal(first)
+              && made.getScale() == first.getScale();
+      row.add(
+          field.getName(),
+          wider ? typeFactory.createTypeWithNullability(first, made.isNullable()) : made);
+    }
+    return Rels.project(rel, Rels.fields(rel), row.build());
   }
 
   /** Calcite would write this out, and wrongly for rows. */
@@ -112,6 +145,39 @@ final class QueryConverter extends SqlToRelConverter {
     return call.getKind() == SqlKind.IS_DISTINCT_FROM
         ? RexUtil.composeDisjunction(rexBuilder, pairs)
         : RexUtil.composeConjunction(rexBuilder, pairs);
+  }
+
+  /** A period has its start but not its end, and Calcite gives it both. */
+  private RexNode overlaps(SqlCall call, Blackboard bb) {
+    List<RexNode> a = period(bb.convertExpression(call.operand(0)));
+    List<RexNode> b = period(bb.convertExpression(call.operand(1)));
+    return rexBuilder.makeCall(
+        SqlStdOperatorTable.OR,
+        compare(SqlStdOperatorTable.EQUALS, a.get(0), b.get(0)),
+        rexBuilder.makeCall(
+            SqlStdOperatorTable.AND,
+            compare(SqlStdOperatorTable.LESS_THAN, a.get(0), b.get(1)),
+            compare(SqlStdOperatorTable.LESS_THAN, b.get(0), a.get(1))));
+  }
+
+  /** Returns a period's earlier and later end. */
+  private List<RexNode> period(RexNode row) {
+    RexNode first = RowValues.field(rexBuilder, row, 0);
+    RexNode given = RowValues.field(rexBuilder, row, 1);
+    RexNode second =
+        SqlTypeUtil.isInterval(given.getType())
+            ? rexBuilder.makeCall(SqlStdOperatorTable.DATETIME_PLUS, first, given)
+            : given;
+    RexNode from = RowValues.comparable(rexBuilder, first, second.getType());
+    RexNode to = RowValues.comparable(rexBuilder, second, first.getType());
+    RexNode backward = rexBuilder.makeCall(SqlStdOperatorTable.GREATER_THAN, from, to);
+    return List.of(
+        rexBuilder.makeCall(SqlStdOperatorTable.CASE, backward, to, from),
+        rexBuilder.makeCall(SqlStdOperatorTable.CASE, backward, from, to));
+  }
+
+  private RexNode compare(SqlOperator comparison, RexNode a, RexNode b) {
+    return RowValues.pairs(rexBuilder, comparison, a, b).get(0);
   }
 
   private static boolean isRow(SqlNode value) {

@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * Prepares a parsed query's window functions, where Calcite would refuse or misread them.
  *
  * <p>Each becomes a {@link Twin} of Calcite's function. A FILTER moves into the argument, and a
- * window that extends another keeps its EXCLUDE.
+ * window that extends another keeps its frame.
  */
 public final class WindowCalls extends SqlShuttle {
   /** Stands around an offset of a GROUPS frame, which Calcite's parser is given as ROWS. */
@@ -151,7 +151,7 @@ public final class WindowCalls extends SqlShuttle {
     }
     SqlCall call = (SqlCall) requireNonNull(super.visit(original));
     if (call instanceof SqlWindow window) {
-      call = withOwnExclusion(window);
+      call = withOwnFrame(window);
     } else if (call.getKind() == SqlKind.OVER) {
       call = withOperands(call, List.of(windowed(call.operand(0)), call.operand(1)));
     } else {
@@ -227,9 +227,12 @@ public final class WindowCalls extends SqlShuttle {
     return withOperands(call, operands);
   }
 
-  /** Calcite would give the window the EXCLUDE of the one that it extends, so that is copied in. */
-  private SqlWindow withOwnExclusion(SqlWindow window) {
-    if (SqlWindow.isExcludeNoOthers(window.getExclude())) {
+  /**
+   * Calcite would give the window the frame and the EXCLUDE of the one that it extends, so that is
+   * copied in.
+   */
+  private SqlWindow withOwnFrame(SqlWindow window) {
+    if (window.getLowerBound() == null && SqlWindow.isExcludeNoOthers(window.getExclude())) {
       return window;
     }
     for (int depth = 0; depth < named.size(); depth++) {

@@ -49,7 +49,9 @@ public final class AggregateRewrite {
                   || kind == SqlKind.GROUPING
                   || (kind == SqlKind.COUNT && call.isDistinct())
               ? call.getArgList().stream().map(folded::applyAsInt).toList()
-              : call.getArgList();
+              : kind == SqlKind.ARG_MIN || kind == SqlKind.ARG_MAX
+                  ? List.of(call.getArgList().get(0), folded.applyAsInt(call.getArgList().get(1)))
+                  : call.getArgList();
       if (kind != SqlKind.MIN && kind != SqlKind.MAX) {
         List<RelFieldCollation> order =
             call.collation.getFieldCollations().stream()

@@ -29,6 +29,7 @@ import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sample;
 import org.apache.calcite.rel.core.SetOp;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.core.TableScan;
 import org.apache.calcite.rel.core.TableSpool;
 import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rex.RexBuilder;
@@ -62,6 +63,9 @@ public final class CollationRewrite {
   private final Map<Integer, List<Rank>> outerValues = new HashMap<>();
 
   private final Map<Integer, Folded> subqueries = new HashMap<>();
+
+  /** The collations of each recursion's rows, which are those of its first part. */
+  private final Map<List<String>, List<Rank>> workingTables = new HashMap<>();
 
   /**
    * A collation, and how strong its claim is.
@@ -100,6 +104,10 @@ public final class CollationRewrite {
       folded.fields.forEach(rank -> in.add(endsQuery ? rank.ofColumn() : rank));
       if (original instanceof Correlate correlate) {
         correlations.putIfAbsent(correlate.getCorrelationId(), folded.fields);
+      } else if (original instanceof RepeatUnion union && inputs.size() == 1) {
+        workingTables.put(
+            requireNonNull(union.getTransientTable()).getQualifiedName(),
+            folded.fields.stream().map(Rank::ofColumn).toList());
       }
     }
     RelNode rel = inputs.isEmpty() ? original : original.copy(original.getTraitSet(), inputs);
@@ -125,6 +133,9 @@ public final class CollationRewrite {
       return field >= leaf.columns.size() || leaf.columns.get(field).collation().isBinary()
           ? NONE
           : new Rank(leaf.columns.get(field).collation(), 1, false);
+    } else if (rel instanceof TableScan scan
+        && workingTables.containsKey(scan.getTable().getQualifiedName())) {
+      return requireNonNull(workingTables.get(scan.getTable().getQualifiedName())).get(field);
     } else if (rel instanceof Project project) {
       return rank(project.getProjects().get(field), in);
     } else if (rel instanceof Aggregate aggregate) {

@@ -56,6 +56,9 @@ public final class Arithmetic {
           SqlKind.BITXOR,
           (a, b) -> a ^ b);
 
+  /** Added to any date, an interval of this length still overflows nothing in Calcite's code. */
+  private static final int MAX_INTERVAL_YEARS = 1_000_000;
+
   private Arithmetic() {}
 
   /**
@@ -106,6 +109,20 @@ public final class Arithmetic {
       case DIVIDE -> a / b;
       default -> a % b;
     };
+  }
+
+  /** Multiplies an interval, of months or of milliseconds, and cuts the product towards zero. */
+  static Number scaleInterval(Number a, Number b, boolean months) {
+    double estimate = a.doubleValue() * b.doubleValue();
+    if (!(Math.abs(estimate) <= MAX_INTERVAL_YEARS * (months ? 12 : 366 * 86_400_000.0))) {
+      throw SqlState.DATETIME_OVERFLOW.failure(
+          "an interval has at most " + MAX_INTERVAL_YEARS + " years");
+    }
+    long product =
+        ValueOrder.isApproximate(a) || ValueOrder.isApproximate(b)
+            ? (long) estimate
+            : ValueOrder.exact(a).multiply(ValueOrder.exact(b)).longValue();
+    return months ? (Number) (int) product : (Number) product;
   }
 
   public static Object abs(Number value, ColumnType type) {

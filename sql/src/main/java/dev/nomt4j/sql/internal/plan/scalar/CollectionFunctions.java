@@ -9,11 +9,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BinaryOperator;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rex.RexCall;
+import org.apache.calcite.rex.RexNode;
 import org.apache.calcite.sql.SqlKind;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.jspecify.annotations.Nullable;
@@ -26,8 +27,20 @@ final class CollectionFunctions {
   private CollectionFunctions() {}
 
   static Functions.@Nullable Call find(RexCall call) {
-    BinaryOperator<List<?>> operation =
+    Functions.Call test = testOfRows(call);
+    if (test != null) {
+      return test;
+    }
+    BiFunction<List<?>, List<?>, Object> operation =
         switch (call.getOperator().getName()) {
+          case "SUBMULTISET OF" -> (a, b) -> pick(a, b, false).isEmpty();
+          case "NOT SUBMULTISET OF" -> (a, b) -> !pick(a, b, false).isEmpty();
+          case "=", "<>" ->
+              comparesMultisets(call)
+                  ? (a, b) ->
+                      (a.size() == b.size() && pick(a, b, false).isEmpty())
+                          == call.isA(SqlKind.EQUALS)
+                  : null;
           case "MULTISET UNION DISTINCT" ->
               (a, b) -> distinct(Stream.concat(a.stream(), b.stream()).toList());
           case "MULTISET INTERSECT DISTINCT" -> (a, b) -> pick(distinct(a), b, true);
@@ -55,6 +68,44 @@ final class CollectionFunctions {
         ? null
         : new Functions.Call(
             call.getOperands(), (run, in) -> in[0] == null ? null : cast.apply(in[0]));
+  }
+
+  /**
+   * Returns whether a call is an equality or an inequality of multisets, whose order does not
+   * count.
+   */
+  static boolean comparesMultisets(RexCall call) {
+    return (call.isA(SqlKind.EQUALS) || call.isA(SqlKind.NOT_EQUALS))
+        && call.getOperands().stream()
+            .allMatch(operand -> SqlTypeUtil.isMultiset(operand.getType()));
+  }
+
+  /** Calcite compares the rows in a multiset by their identity. */
+  private static Functions.@Nullable Call testOfRows(RexCall call) {
+    List<RexNode> operands = call.getOperands();
+    RelDataType element =
+        operands.isEmpty() ? null : operands.get(operands.size() - 1).getType().getComponentType();
+    if (element == null || !element.isStruct()) {
+      return null;
+    }
+    String name = call.getOperator().getName();
+    return switch (name) {
+      case "MEMBER OF" ->
+          new Functions.Call(
+              operands,
+              (run, in) ->
+                  in[1] instanceof List<?> rows
+                      ? rows.stream().anyMatch(row -> ValueOrder.compare(row, in[0]) == 0)
+                      : null);
+      case "IS A SET", "IS NOT A SET" ->
+          new Functions.Call(
+              operands,
+              (run, in) ->
+                  in[0] instanceof List<?> rows
+                      ? (distinct(rows).size() == rows.size()) == name.equals("IS A SET")
+                      : null);
+      default -> null;
+    };
   }
 
   private static List<?> distinct(List<?> elements) {

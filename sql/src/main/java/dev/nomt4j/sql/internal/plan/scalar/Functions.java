@@ -1,9 +1,5 @@
 package dev.nomt4j.sql.internal.plan.scalar;
 
-import dev.nomt4j.trie.Scheme;
-import dev.nomt4j.trie.internal.hash.ValueHash;
-import java.util.UUID;
-import dev.nomt4j.trie.Root;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,11 +8,16 @@ import dev.nomt4j.sql.internal.plan.analyze.Operators;
 import dev.nomt4j.sql.internal.plan.analyze.QueryFeatures;
 import dev.nomt4j.sql.internal.value.Collation;
 import dev.nomt4j.sql.internal.value.Collations;
+import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Unicode;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
+import dev.nomt4j.trie.Root;
+import dev.nomt4j.trie.Scheme;
+import dev.nomt4j.trie.internal.hash.ValueHash;
 import java.math.RoundingMode;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.LongBinaryOperator;
 import java.util.function.UnaryOperator;
@@ -75,6 +76,17 @@ final class Functions {
     if (call.getOperator().equals(PortableCall.SPELT)) {
       return new Call(
           call.getOperands(), (run, in) -> in[0] == null ? null : new PortableCall.Spelt(in[0]));
+    }
+    if (call.isA(SqlKind.TIMES) && SqlTypeUtil.isInterval(call.getType())) {
+      boolean months = SqlTypeName.YEAR_INTERVAL_TYPES.contains(call.getType().getSqlTypeName());
+      return new Call(
+          call.getOperands(),
+          (run, in) ->
+              in[0] instanceof Number a && in[1] instanceof Number b
+                  ? Arithmetic.scaleInterval(a, b, months)
+                  : null);
+    } else if (call.isA(SqlKind.CAST) && call.getOperands().size() > 1) {
+      throw SqlState.NOT_SUPPORTED.failure("CAST with FORMAT is not supported");
     }
     Call found = CollectionFunctions.find(call);
     ColumnType type = CalciteTypes.ours(call.getType());
@@ -163,21 +175,28 @@ final class Functions {
     } else if (operator.equals(SqlLibraryOperators.CONCAT_FUNCTION_WITH_NULL)) {
       return new Call(operands, (run, in) -> StringFunctions.concat(run.context().work(), in));
     }
-    if (Operators.OF_SEQUENCES.contains(operator)) { return strict(call, SequenceFunctions.of(operator));
-} else if (operator.equals(Operators.SHA256) || operator.equals(Operators.BLAKE3)) { return hash(call, operator.equals(Operators.SHA256) ? Scheme.SHA256 : Scheme.BLAKE3);
-} else if (operator.equals(Operators.RANDOM_UUID)) { return strict(call, (run, in) -> UUID.randomUUID()); }
-return QueryFeatures.isRandom(operator) ? random(call) : null; }
+    if (Operators.OF_SEQUENCES.contains(operator)) {
+      return strict(call, SequenceFunctions.of(operator));
+    } else if (operator.equals(Operators.SHA256) || operator.equals(Operators.BLAKE3)) {
+      return hash(call, operator.equals(Operators.SHA256) ? Scheme.SHA256 : Scheme.BLAKE3);
+    } else if (operator.equals(Operators.RANDOM_UUID)) {
+      return strict(call, (run, in) -> UUID.randomUUID());
+    }
+    return QueryFeatures.isRandom(operator) ? random(call) : null;
+  }
 
-/** Hashes binary, or text in UTF-8. */
-private static Call hash(RexCall call, Scheme scheme) {
-  return strict(call, (run, in) -> {
-    byte[] input = in[0] instanceof byte[] bytes ? bytes : Values.text(in[0]).getBytes(UTF_8);
-    run.context().work().build(input.length);
-    byte[] hash = new byte[Root.LENGTH];
-    ValueHash.hash(scheme, input, 0, input.length, hash, 0);
-    return hash;
-  });
-}
+  /** Hashes binary, or text in UTF-8. */
+  private static Call hash(RexCall call, Scheme scheme) {
+    return strict(
+        call,
+        (run, in) -> {
+          byte[] input = in[0] instanceof byte[] bytes ? bytes : Values.text(in[0]).getBytes(UTF_8);
+          run.context().work().build(input.length);
+          byte[] hash = new byte[Root.LENGTH];
+          ValueHash.hash(scheme, input, 0, input.length, hash, 0);
+          return hash;
+        });
+  }
 
   private static long digits(Object[] in) {
     return in.length == 1 ? 0 : ((Number) in[1]).longValue();

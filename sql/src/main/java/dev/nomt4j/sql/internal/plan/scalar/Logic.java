@@ -31,6 +31,7 @@ final class Logic {
       case IS_DISTINCT_FROM -> not(same(operands.get()));
       case EQUALS, NOT_EQUALS, LESS_THAN, LESS_THAN_OR_EQUAL, GREATER_THAN, GREATER_THAN_OR_EQUAL ->
           areAlike(call.getOperands().get(0).getType(), call.getOperands().get(1).getType())
+                  && !CollectionFunctions.comparesMultisets(call)
               ? comparison(call.getKind(), operands.get())
               : null;
       default -> null;
