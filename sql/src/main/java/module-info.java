@@ -13,8 +13,8 @@ module dev.nomt4j.sql {
   requires com.google.common;
   requires json.path;
   requires org.codehaus.commons.compiler;
- requires org.slf4j;
   requires org.codehaus.janino;
+  requires org.slf4j;
 
   // Calcite is an automatic module, so it cannot say that it needs these.
   requires org.apache.commons.codec;

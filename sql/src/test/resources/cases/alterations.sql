@@ -61,3 +61,8 @@ ROLLBACK
 DROP TABLE IF EXISTS absent, p CASCADE
 INSERT INTO c (p) VALUES (7)
 SELECT table_name FROM information_schema.tables -- => c
+-- A table that only this node has must not decide whether one in the root is emptied.
+CREATE TABLE mine (id INT) USING memory
+TRUNCATE c, mine -- => error 42S02
+DROP TABLE c, mine -- => error 42S02
+TRUNCATE mine

@@ -39,6 +39,7 @@ SELECT nextval('s') -- => 1
 CREATE SEQUENCE down AS INTEGER INCREMENT -1 NO MINVALUE NO MAXVALUE CACHE 1 NO CYCLE OWNED BY t.id
 SELECT nextval('down'), nextval('down') -- => -1|-2
 SELECT sequence_name, start_value, minimum_value, increment FROM information_schema.sequences -- => down|-1|-2147483648|-1, s|1|1|1
+WITH one AS (SELECT nextval('down') AS n) SELECT n, n + 0 FROM one WHERE n < 0 -- => -3|-3
 CREATE SEQUENCE last START 9223372036854775807
 SELECT nextval('last') FROM (VALUES 1, 2) v (n) -- => error 2200H
 CREATE SEQUENCE bad START 0 -- => error 22023

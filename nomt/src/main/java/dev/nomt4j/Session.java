@@ -1,6 +1,5 @@
 package dev.nomt4j;
 
-import java.util.function.Consumer;
 import dev.nomt4j.internal.Engine;
 import dev.nomt4j.internal.Proofs;
 import dev.nomt4j.internal.Writer;
@@ -21,6 +20,7 @@ import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.agrona.collections.MutableReference;
 import org.jspecify.annotations.Nullable;
 
@@ -283,9 +283,11 @@ public final class Session implements KeyWriter, AutoCloseable {
     afterCommit.add(action);
   }
 
-  void watchState(Consumer<byte[]> watcher) { stateWatcher = stateWatcher == null ? watcher : stateWatcher.andThen(watcher); }
+  void watchState(Consumer<byte[]> watcher) {
+    stateWatcher = stateWatcher == null ? watcher : stateWatcher.andThen(watcher);
+  }
 
-private Head commitAt(long height) {
+  private Head commitAt(long height) {
     lease.ensureOpen();
     Writer writer = engine.writer();
     return writer.commitOrDrop(freeze(height, Timing.COMMITS_NOW).frozenIn(engine));
@@ -369,7 +371,10 @@ private Head commitAt(long height) {
     }
 
     private void write(byte[] key, byte @Nullable [] cell) {
-      block().write(space, key, cell); if (stateWatcher != null && space == Space.STATE) { stateWatcher.accept(key); }
+      block().write(space, key, cell);
+      if (stateWatcher != null && space == Space.STATE) {
+        stateWatcher.accept(key);
+      }
     }
   }
 }

@@ -1,8 +1,8 @@
 package dev.nomt4j;
 
-import java.util.function.Consumer;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Root;
+import java.util.function.Consumer;
 
 /** This package's side of {@link SqlAccess}. */
 final class SqlAccessProvider implements SqlAccess {
@@ -46,5 +46,8 @@ final class SqlAccessProvider implements SqlAccess {
     return store.isReadOnly();
   }
 
-@Override public void watchState(Session session, Consumer<byte[]> watcher) { session.watchState(watcher); }
+  @Override
+  public void watchState(Session session, Consumer<byte[]> watcher) {
+    session.watchState(watcher);
+  }
 }

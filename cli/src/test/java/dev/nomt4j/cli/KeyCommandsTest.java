@@ -142,4 +142,13 @@ class KeyCommandsTest {
     assertThat(nomt("stats", db).lines()).contains("oldest height    3");
     nomt("root", db, "--at", 2).failsWith(2, "window");
   }
+
+  @Test
+  void aPutThatBreaksSqlTablesSaysSo(@TempDir Path tables) {
+    nomt("sql", tables, "-c", "CREATE TABLE t (id INT PRIMARY KEY)").out();
+    assertThat(nomt("put", tables, A, "0x01").err()).contains("warning", "catalog is damaged");
+    assertThat(nomt("delete", tables, A).err()).isEmpty();
+    assertThat(nomt("put", tables, C, "0x01").err()).contains("warning", "other keys");
+    assertThat(nomt("put", db, C, "0x01").err()).isEmpty();
+  }
 }

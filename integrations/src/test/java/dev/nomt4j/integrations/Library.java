@@ -1,19 +1,5 @@
 package dev.nomt4j.integrations;
 
-import java.util.UUID;
-import java.time.ZoneOffset;
-import java.util.List;
-import java.math.BigInteger;
-import java.time.OffsetDateTime;
-import java.util.Set;
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
-import java.sql.Timestamp;
-import java.util.HashSet;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.time.Instant;
-import java.time.Duration;
 import jakarta.persistence.Column;
 import jakarta.persistence.ElementCollection;
 import jakarta.persistence.Entity;
@@ -28,38 +14,72 @@ import jakarta.persistence.Lob;
 import jakarta.persistence.ManyToOne;
 import jakarta.persistence.Table;
 import jakarta.persistence.Version;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.sql.Timestamp;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.OffsetDateTime;
 import java.time.OffsetTime;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.util.Date;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
 import org.hibernate.annotations.Nationalized;
 
-/** The entities of {@link HibernateTest}: one for each way to make ids, and one with every basic type. */
+/**
+ * The entities of {@link HibernateTest}: one for each way to make ids, and one with every basic
+ * type.
+ */
 final class Library {
-  static final List<Class<?>> ENTITIES = List.of(Author.class, Book.class, Atlas.class, Loan.class, Card.class, Sample.class);
+  static final List<Class<?>> ENTITIES =
+      List.of(Author.class, Book.class, Atlas.class, Loan.class, Card.class, Sample.class);
 
   private Library() {}
 
-  enum Genre { FICTION, SCIENCE }
+  enum Genre {
+    FICTION,
+    SCIENCE
+  }
 
   @Entity(name = "Author")
   static class Author {
-    @Id @GeneratedValue(strategy = GenerationType.IDENTITY) Long id;
-    @Column(unique = true, nullable = false, length = 20) String name;
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    Long id;
+
+    @Column(unique = true, nullable = false, length = 20)
+    String name;
+
     @Version int version;
     @ElementCollection Set<String> tags = new HashSet<>();
 
     Author() {}
 
-    Author(String name) { this.name = name; }
+    Author(String name) {
+      this.name = name;
+    }
   }
 
   /** An author in a later release of the program. */
   @Entity(name = "LaterAuthor")
   @Table(name = "Author")
   static class LaterAuthor {
-    @Id @GeneratedValue(strategy = GenerationType.IDENTITY) Long id;
-    @Column(unique = true, nullable = false, length = 60) String name;
-    @Column(unique = true) String email;
+    @Id
+    @GeneratedValue(strategy = GenerationType.IDENTITY)
+    Long id;
+
+    @Column(unique = true, nullable = false, length = 60)
+    String name;
+
+    @Column(unique = true)
+    String email;
   }
 
   @Entity(name = "Book")
@@ -72,17 +92,30 @@ final class Library {
   }
 
   @Entity(name = "Atlas")
-  static class Atlas extends Book { int maps; }
+  static class Atlas extends Book {
+    int maps;
+  }
 
   @Entity(name = "Loan")
-  static class Loan { @Id @GeneratedValue(strategy = GenerationType.TABLE) Long id; }
+  static class Loan {
+    @Id
+    @GeneratedValue(strategy = GenerationType.TABLE)
+    Long id;
+  }
 
   @Entity(name = "Card")
-  static class Card { @Id @GeneratedValue(strategy = GenerationType.UUID) UUID id; }
+  static class Card {
+    @Id
+    @GeneratedValue(strategy = GenerationType.UUID)
+    UUID id;
+  }
 
   @Entity(name = "Sample")
   static class Sample {
-    @Id @GeneratedValue(strategy = GenerationType.SEQUENCE) Integer id;
+    @Id
+    @GeneratedValue(strategy = GenerationType.SEQUENCE)
+    Integer id;
+
     boolean flag = true;
     byte tiny = -1;
     short small = 2;
@@ -96,7 +129,10 @@ final class Library {
     byte[] bytes = {0, -1};
     @Lob byte[] picture = new byte[5000];
     Genre byNumber = Genre.SCIENCE;
-    @Enumerated(EnumType.STRING) Genre byName = Genre.FICTION;
+
+    @Enumerated(EnumType.STRING)
+    Genre byName = Genre.FICTION;
+
     UUID token = UUID.fromString("f23e4567-e89b-12d3-a456-426614174000");
     LocalDate day = LocalDate.parse("2024-01-02");
     LocalTime time = LocalTime.parse("03:04:05.123");

@@ -17,10 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class NomtDataSource implements DataSource {
   static {
-// A tool that finds SLF4J, which the driver brought, starts it before it connects.
-QuietLogging.start(); }
+    // A tool that finds SLF4J, which the driver brought, starts it before it connects.
+    QuietLogging.start();
+  }
 
-private volatile @Nullable String url;
+  private volatile @Nullable String url;
   private volatile @Nullable PrintWriter logWriter;
   private volatile int loginTimeoutSeconds;
 

@@ -22,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  * the last to be closed closes it.
  */
 public final class NomtDriver implements Driver {
-  static { QuietLogging.start(); try {
+  static {
+    QuietLogging.start();
+    try {
       DriverManager.registerDriver(new NomtDriver());
     } catch (SQLException e) {
       throw new ExceptionInInitializerError(e);

@@ -81,7 +81,9 @@ public final class SqlDatabase {
 
   /**
    * Connects to a session of this store. Commits land in the session, which the caller then freezes
-   * or commits. Like the session, the connection is for one thread at a time. If the caller then writes a table's keys directly, its indexes go unused until they are rebuilt. If that breaks the catalog, freezing throws an {@link IllegalStateException}.
+   * or commits. Like the session, the connection is for one thread at a time. If the caller then
+   * writes a table's keys directly, its indexes go unused until they are rebuilt. If that breaks
+   * the catalog, freezing throws an {@link IllegalStateException}.
    */
   public Connection connect(Session session) throws SQLException {
     return connect(session, new Properties());
@@ -185,7 +187,10 @@ public final class SqlDatabase {
         SqlFailure.checking(() -> RowClaim.prove(database.stores(), snapshot, table, key)));
   }
 
-  /** Returns statements that would create the head's sequences, tables, indexes and views, if run in order. */
+  /**
+   * Returns statements that would create the head's sequences, tables, indexes and views, if run in
+   * order.
+   */
   public List<String> schema() throws SQLException {
     return SqlFailure.checking(database::schema);
   }

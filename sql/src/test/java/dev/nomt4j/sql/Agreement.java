@@ -1,7 +1,5 @@
 package dev.nomt4j.sql;
 
-import java.sql.Timestamp;
-import java.time.OffsetDateTime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Throwables;
@@ -11,6 +9,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Timestamp;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -129,8 +129,11 @@ final class Agreement {
 
   /** A number's type is not compared, and of a fraction only the first digits are. */
   private static String text(Object value) {
-    if (value instanceof Timestamp moment) { return moment.toInstant().toString();
-} else if (value instanceof OffsetDateTime moment) { return moment.toInstant().toString(); } else if (!(value instanceof Number)) {
+    if (value instanceof Timestamp moment) {
+      return moment.toInstant().toString();
+    } else if (value instanceof OffsetDateTime moment) {
+      return moment.toInstant().toString();
+    } else if (!(value instanceof Number)) {
       return value instanceof String ? "'" + value + "'" : String.valueOf(value);
     }
     BigDecimal number = new BigDecimal(value.toString());

@@ -22,7 +22,11 @@ class PostgresAgreementTest {
       ours.run(RandomQueries.SCHEMA);
       postgres.run(RandomQueries.SCHEMA.replace("CREATE TABLE", "CREATE TEMPORARY TABLE"));
       ours.run(RandomToolStatements.SCHEMA);
-postgres.run("SET TIME ZONE 'UTC';" + RandomToolStatements.SCHEMA.replaceAll("CREATE (TABLE|SEQUENCE)", "CREATE TEMPORARY $1")); Agreement agreement =
+      postgres.run(
+          "SET TIME ZONE 'UTC';"
+              + RandomToolStatements.SCHEMA.replaceAll(
+                  "CREATE (TABLE|SEQUENCE)", "CREATE TEMPORARY $1"));
+      Agreement agreement =
           new Agreement(ours.connection(), postgres.connection(), RandomQueries::forPostgres);
       int statements = Integer.getInteger("agreement.statements", 1500);
       for (long seed = Long.getLong("agreement.seed", 0);
@@ -42,12 +46,19 @@ postgres.run("SET TIME ZONE 'UTC';" + RandomToolStatements.SCHEMA.replaceAll("CR
       agreement.prepare(statement);
     }
     RandomToolStatements tools = new RandomToolStatements(dice);
-for (String statement : tools.refill()) { agreement.prepare(statement); } int before = agreement.compared();
+    for (String statement : tools.refill()) {
+      agreement.prepare(statement);
+    }
+    int before = agreement.compared();
     for (int step = 0; step < STATEMENTS_PER_SEED; step++) {
       String place = "seed " + seed + ", step " + step;
       String table = dice.pick(RandomQueries.TABLES);
       if (dice.oneIn(6)) {
- if (!agreement.check(dice.oneIn(2) ? tools.read() : tools.write(), place) || !agreement.check("SELECT * FROM e", place)) { return; } } else if (!dice.oneIn(12)) {
+        if (!agreement.check(dice.oneIn(2) ? tools.read() : tools.write(), place)
+            || !agreement.check("SELECT * FROM e", place)) {
+          return;
+        }
+      } else if (!dice.oneIn(12)) {
         agreement.check(grammar.read(), place);
       } else if (!agreement.check(grammar.write(table), place)
           || !agreement.check("SELECT * FROM " + table, place)) {

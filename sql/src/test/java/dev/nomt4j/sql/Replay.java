@@ -1,6 +1,5 @@
 package dev.nomt4j.sql;
 
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.nomt4j.sql.internal.value.Names;
@@ -11,6 +10,7 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /**
@@ -89,14 +89,17 @@ final class Replay {
                                 1)));
       }
       RandomToolStatements tools = new RandomToolStatements(dice);
-writes.addAll(tools.refill());
-Stream.generate(tools::write).limit(15).forEach(writes::add);
-writes.add("INSERT INTO notes (note) SELECT GROUP_CONCAT(table_name) || TO_HEX(BLAKE3(NOMT_ROOT())) FROM information_schema.columns"); writes.add("UPDATE t SET k = 1 WHERE " + "NOT ".repeat(1000) + "id = 1");
+      writes.addAll(tools.refill());
+      Stream.generate(tools::write).limit(15).forEach(writes::add);
+      writes.add(
+          "INSERT INTO notes (note) SELECT GROUP_CONCAT(table_name) || TO_HEX(BLAKE3(NOMT_ROOT())) FROM information_schema.columns");
+      writes.add("UPDATE t SET k = 1 WHERE " + "NOT ".repeat(1000) + "id = 1");
       writes.add("UPDATE t SET k = 2 WHERE id = 2");
       writes.add("INSERT INTO notes (note) SELECT id FROM mine");
       writes.add("INSERT INTO notes (note) VALUES (REPEAT('x', 1000000))");
       writes.add("CREATE TABLE child (id INT REFERENCES later (id))");
-      writes.add("ALTER TABLE t RENAME COLUMN g TO h"); writes.add("DROP TABLE t CASCADE");
+      writes.add("ALTER TABLE t RENAME COLUMN g TO h");
+      writes.add("DROP TABLE t CASCADE");
       for (String write : writes) {
         if (traits.contains("warm")) {
           rehearse(db, write);

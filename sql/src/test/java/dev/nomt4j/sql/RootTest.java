@@ -1,7 +1,5 @@
 package dev.nomt4j.sql;
 
-import dev.nomt4j.sql.internal.catalog.StorageTier;
-import dev.nomt4j.sql.internal.store.KeyLayout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.nomt4j.ExportFile;
@@ -10,6 +8,8 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Overlay;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.store.KeyLayout;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
@@ -88,7 +88,8 @@ class RootTest {
             "(SELECT COUNT(*) FROM accounts TABLESAMPLE BERNOULLI(50))")) {
       db.refuses(
           "UPDATE accounts SET balance = " + value + " WHERE name = 'ann'",
-          "0A000", "deterministic");
+          "0A000",
+          "deterministic");
     }
     db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "0A000")
         .refuses("UPDATE accounts SET balance = (SELECT COUNT(*) FROM v)", "42S02", "deterministic")
@@ -248,8 +249,13 @@ class RootTest {
 
   @Test
   void aWrongRowCountIsFoundByCheck() throws SQLException {
-byte[] key = new KeyLayout(store.scheme(), new byte[0], StorageTier.STATE).summaryKey(1);
-raw(session -> { byte[] summary = session.aux().get(key); summary[0]++; session.aux().put(key, summary); });
+    byte[] key = new KeyLayout(store.scheme(), new byte[0], StorageTier.STATE).summaryKey(1);
+    raw(
+        session -> {
+          byte[] summary = session.aux().get(key);
+          summary[0]++;
+          session.aux().put(key, summary);
+        });
     assertThat(database.checkIndexes()).contains("the row count of main.accounts is 3, not 2");
     database.rebuildIndexes();
     assertThat(database.checkIndexes()).isEmpty();

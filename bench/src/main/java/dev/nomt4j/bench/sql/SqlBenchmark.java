@@ -1,8 +1,7 @@
 package dev.nomt4j.bench.sql;
 
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.bench.harness.StoreDirectory;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -13,7 +12,9 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -40,13 +41,21 @@ public final class SqlBenchmark implements Callable<Integer> {
   @Option(names = "--dir", description = "Where to make the databases, which are then deleted.")
   Path parent = Path.of(System.getProperty("java.io.tmpdir"));
 
-  @Option(names = "--plans", paramLabel = "ROWS", arity = "0..1", fallbackValue = "200000", description = "Time paging, OR, COUNT(*) and bulk writes beside SQLite instead, at 200,000 rows.")
-int planRows;
+  @Option(
+      names = "--plans",
+      paramLabel = "ROWS",
+      arity = "0..1",
+      fallbackValue = "200000",
+      description =
+          "Time paging, OR, COUNT(*) and bulk writes beside SQLite instead, at 200,000 rows.")
+  int planRows;
 
-@Option(names = "--chinook", description = "With --plans: Chinook_Sqlite.sql, for a join and a grouping.")
-@Nullable Path chinook;
+  @Option(
+      names = "--chinook",
+      description = "With --plans: Chinook_Sqlite.sql, for a join and a grouping.")
+  @Nullable Path chinook;
 
-private record Figures(
+  private record Figures(
       double rowsPerSecond, double lookupMicros, double smallMillis, double largeMillis) {}
 
   /** Makes the command, which prints to a writer. */
@@ -60,7 +69,11 @@ private record Figures(
       throw new IllegalArgumentException(
           "--rows is at least 1000, and --commit-rows a multiple of 10000");
     }
-    if (planRows != 0) { comparePlans(); return 0; } out.printf(LINE, "engine", "load rows/s", "lookup us", "100 rows ms", "10000 rows ms");
+    if (planRows != 0) {
+      comparePlans();
+      return 0;
+    }
+    out.printf(LINE, "engine", "load rows/s", "lookup us", "100 rows ms", "10000 rows ms");
     for (SqlEngine engine : engines) {
       measure(engine, rows / 10);
       Figures figures = measure(engine, rows);
@@ -77,31 +90,46 @@ private record Figures(
   }
 
   private void comparePlans() throws IOException, SQLException {
-  if (planRows < 100) { throw new IllegalArgumentException("--plans takes at least 100 rows"); }
-  Map<String, PlanWorkload.Timing> ours = measurePlans(SqlEngine.NOMT4J);
-  Map<String, PlanWorkload.Timing> sqlite = measurePlans(SqlEngine.SQLITE);
-  out.printf("%-18s %12s %12s %8s%n", "case", "nomt4j ms", "sqlite ms", "ratio");
-  for (Map.Entry<String, PlanWorkload.Timing> next : ours.entrySet()) {
-    PlanWorkload.Timing own = next.getValue();
-    PlanWorkload.Timing other = requireNonNull(sqlite.get(next.getKey()));
-    if (own.check() != other.check()) { throw new SQLException("the engines disagree on " + next.getKey()); }
-    out.printf(Locale.ROOT, "%-18s %12.3f %12.3f %8.2f%n", next.getKey(), own.millis(), other.millis(), own.millis() / other.millis());
+    if (planRows < 100) {
+      throw new IllegalArgumentException("--plans takes at least 100 rows");
+    }
+    Map<String, PlanWorkload.Timing> ours = measurePlans(SqlEngine.NOMT4J);
+    Map<String, PlanWorkload.Timing> sqlite = measurePlans(SqlEngine.SQLITE);
+    out.printf("%-18s %12s %12s %8s%n", "case", "nomt4j ms", "sqlite ms", "ratio");
+    for (Map.Entry<String, PlanWorkload.Timing> next : ours.entrySet()) {
+      PlanWorkload.Timing own = next.getValue();
+      PlanWorkload.Timing other = requireNonNull(sqlite.get(next.getKey()));
+      if (own.check() != other.check()) {
+        throw new SQLException("the engines disagree on " + next.getKey());
+      }
+      out.printf(
+          Locale.ROOT,
+          "%-18s %12.3f %12.3f %8.2f%n",
+          next.getKey(),
+          own.millis(),
+          other.millis(),
+          own.millis() / other.millis());
+    }
+    out.flush();
   }
-  out.flush();
-}
 
-private Map<String, PlanWorkload.Timing> measurePlans(SqlEngine engine) throws IOException, SQLException {
-  Path directory = Files.createTempDirectory(parent, "bench-sql-");
-  try (Connection connection = DriverManager.getConnection(engine.url(directory))) {
-    PlanWorkload workload = new PlanWorkload(connection, engine);
-    workload.onItems(planRows);
-    if (chinook != null) { workload.onChinook(Files.readString(chinook)); }
-    workload.onChain();
-    return workload.timings();
-  } finally { StoreDirectory.delete(directory); }
-}
+  private Map<String, PlanWorkload.Timing> measurePlans(SqlEngine engine)
+      throws IOException, SQLException {
+    Path directory = Files.createTempDirectory(parent, "bench-sql-");
+    try (Connection connection = DriverManager.getConnection(engine.url(directory))) {
+      PlanWorkload workload = new PlanWorkload(connection, engine);
+      workload.onItems(planRows);
+      if (chinook != null) {
+        workload.onChinook(Files.readString(chinook));
+      }
+      workload.onChain();
+      return workload.timings();
+    } finally {
+      StoreDirectory.delete(directory);
+    }
+  }
 
-private static String twoPlaces(double figure) {
+  private static String twoPlaces(double figure) {
     return String.format(Locale.ROOT, "%.2f", figure);
   }
 

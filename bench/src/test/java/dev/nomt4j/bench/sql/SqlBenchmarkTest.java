@@ -54,14 +54,14 @@ class SqlBenchmarkTest {
     assertThat(directory).isEmptyDirectory();
   }
 
-@Test
-void theEnginesAgreeOnEachPlannedCase() throws Exception {
-  StringWriter out = new StringWriter();
-  SqlBenchmark benchmark = new SqlBenchmark(new PrintWriter(out));
-  benchmark.planRows = 100;
-  benchmark.parent = directory;
-  assertThat(benchmark.call()).isZero();
-  assertThat(out.toString()).matches("case .*\\R(.+( +\\d+\\.\\d+){3}\\R){6}");
-  assertThat(directory).isEmptyDirectory();
-}
+  @Test
+  void theEnginesAgreeOnEachPlannedCase() throws Exception {
+    StringWriter out = new StringWriter();
+    SqlBenchmark benchmark = new SqlBenchmark(new PrintWriter(out));
+    benchmark.planRows = 100;
+    benchmark.parent = directory;
+    assertThat(benchmark.call()).isZero();
+    assertThat(out.toString()).matches("case .*\\R(.+( +\\d+\\.\\d+){3}\\R){6}");
+    assertThat(directory).isEmptyDirectory();
+  }
 }

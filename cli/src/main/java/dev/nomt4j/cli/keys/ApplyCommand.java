@@ -35,13 +35,15 @@ public final class ApplyCommand extends CreatingCommand {
   protected void work(Console console) throws IOException {
     try (InputFile file = console.open(fileName);
         Nomt db = open(StoreArgument.withSpill(options()))) {
-      BlockFile blocks = new BlockFile(file); SqlWarning warning = new SqlWarning(db);
+      BlockFile blocks = new BlockFile(file);
+      SqlWarning warning = new SqlWarning(db);
       Head head = applyNext(db, blocks, file);
       if (head == null) {
         console.message(file.name() + " has no blocks");
       }
       for (; head != null; head = applyNext(db, blocks, file)) {
-        console.println(head); warning.check(console);
+        console.println(head);
+        warning.check(console);
       }
     }
   }

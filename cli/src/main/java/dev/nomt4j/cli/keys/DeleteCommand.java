@@ -23,8 +23,10 @@ public final class DeleteCommand implements Subcommand {
   public void run(Console console) {
     try (Nomt db = store.write();
         Session session = db.beginSession()) {
-      SqlWarning warning = new SqlWarning(db); session.delete(Hex.key(keyHex, db.scheme()));
-      console.println(session.commit()); warning.check(console);
+      SqlWarning warning = new SqlWarning(db);
+      session.delete(Hex.key(keyHex, db.scheme()));
+      console.println(session.commit());
+      warning.check(console);
     }
   }
 }

@@ -26,8 +26,10 @@ public final class PutCommand implements Subcommand {
   public void run(Console console) {
     try (Nomt db = store.write();
         Session session = db.beginSession()) {
-      SqlWarning warning = new SqlWarning(db); session.put(Hex.key(keyHex, db.scheme()), Hex.value(valueHex));
-      console.println(session.commit()); warning.check(console);
+      SqlWarning warning = new SqlWarning(db);
+      session.put(Hex.key(keyHex, db.scheme()), Hex.value(valueHex));
+      console.println(session.commit());
+      warning.check(console);
     }
   }
 }

@@ -11,32 +11,67 @@ import org.flywaydb.core.internal.jdbc.StatementInterceptor;
 final class FlywayDatabase extends Database<FlywayDatabase.Link> {
   /** A connection. Its schema never changes. */
   static final class Link extends Connection<FlywayDatabase> {
-    Link(FlywayDatabase database, java.sql.Connection connection) { super(database, connection); }
+    Link(FlywayDatabase database, java.sql.Connection connection) {
+      super(database, connection);
+    }
 
-    @Override protected String getCurrentSchemaNameOrSearchPath() { return "main"; }
+    @Override
+    protected String getCurrentSchemaNameOrSearchPath() {
+      return "main";
+    }
 
-    @Override public FlywaySchema getSchema(String name) { return new FlywaySchema(jdbcTemplate, database, name); }
+    @Override
+    public FlywaySchema getSchema(String name) {
+      return new FlywaySchema(jdbcTemplate, database, name);
+    }
   }
 
-  FlywayDatabase(Configuration configuration, JdbcConnectionFactory connections, StatementInterceptor interceptor) { super(configuration, connections, interceptor); }
+  FlywayDatabase(
+      Configuration configuration,
+      JdbcConnectionFactory connections,
+      StatementInterceptor interceptor) {
+    super(configuration, connections, interceptor);
+  }
 
-  @Override protected Link doGetConnection(java.sql.Connection connection) { return new Link(this, connection); }
+  @Override
+  protected Link doGetConnection(java.sql.Connection connection) {
+    return new Link(this, connection);
+  }
 
   /** The plug-in is released with the driver, so there is no version to refuse. */
-  @Override public void ensureSupported(Configuration configuration) {}
+  @Override
+  public void ensureSupported(Configuration configuration) {}
 
   /** So a migration and its line of history are one commit. */
-  @Override public boolean useSingleConnection() { return true; }
+  @Override
+  public boolean useSingleConnection() {
+    return true;
+  }
 
-  @Override public boolean supportsDdlTransactions() { return true; }
+  @Override
+  public boolean supportsDdlTransactions() {
+    return true;
+  }
 
-  @Override public String getBooleanTrue() { return "TRUE"; }
+  @Override
+  public String getBooleanTrue() {
+    return "TRUE";
+  }
 
-  @Override public String getBooleanFalse() { return "FALSE"; }
+  @Override
+  public String getBooleanFalse() {
+    return "FALSE";
+  }
 
-  @Override public boolean catalogIsSchema() { return false; }
+  @Override
+  public boolean catalogIsSchema() {
+    return false;
+  }
 
-  @Override public String doQuote(String name) { return '"' + name.replace("\"", "\"\"") + '"'; }
+  @Override
+  public String doQuote(String name) {
+    return '"' + name.replace("\"", "\"\"") + '"';
+  }
 
   @Override
   @SuppressWarnings("rawtypes") // As Flyway declares it.
@@ -54,6 +89,7 @@ final class FlywayDatabase extends Database<FlywayDatabase.Link> {
           execution_time INTEGER NOT NULL,
           success BOOLEAN NOT NULL);
         %s
-        """.formatted(table, baseline ? getBaselineStatement(table) + ";" : "");
+        """
+        .formatted(table, baseline ? getBaselineStatement(table) + ";" : "");
   }
 }

@@ -1,9 +1,9 @@
 package dev.nomt4j.integrations.hibernate;
 
-import org.jspecify.annotations.Nullable;
 import org.hibernate.dialect.Dialect;
 import org.hibernate.engine.jdbc.dialect.spi.DialectResolutionInfo;
 import org.hibernate.engine.jdbc.dialect.spi.DialectResolver;
+import org.jspecify.annotations.Nullable;
 
 /** Recognises the driver by its product's name. */
 public final class NomtDialectResolver implements DialectResolver {
@@ -13,5 +13,7 @@ public final class NomtDialectResolver implements DialectResolver {
   public NomtDialectResolver() {}
 
   @Override
-  public @Nullable Dialect resolveDialect(DialectResolutionInfo info) { return "nomt4j".equals(info.getDatabaseName()) ? new NomtDialect() : null; }
+  public @Nullable Dialect resolveDialect(DialectResolutionInfo info) {
+    return "nomt4j".equals(info.getDatabaseName()) ? new NomtDialect() : null;
+  }
 }

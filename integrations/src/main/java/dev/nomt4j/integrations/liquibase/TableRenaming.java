@@ -13,15 +13,27 @@ public final class TableRenaming extends RenameTableGenerator {
   /** For the service loader. */
   public TableRenaming() {}
 
-  @Override public int getPriority() { return PRIORITY_DATABASE; }
+  @Override
+  public int getPriority() {
+    return PRIORITY_DATABASE;
+  }
 
-  @Override public boolean supports(RenameTableStatement rename, Database database) { return database instanceof NomtLiquibaseDatabase; }
+  @Override
+  public boolean supports(RenameTableStatement rename, Database database) {
+    return database instanceof NomtLiquibaseDatabase;
+  }
 
   @Override
   @SuppressWarnings("rawtypes") // As Liquibase declares it.
-  public Sql[] generateSql(RenameTableStatement rename, Database database, SqlGeneratorChain chain) {
+  public Sql[] generateSql(
+      RenameTableStatement rename, Database database, SqlGeneratorChain chain) {
     String from = database.escapeTableName(null, rename.getSchemaName(), rename.getOldTableName());
     String to = database.escapeObjectName(rename.getNewTableName(), Table.class);
-    return new Sql[] {new UnparsedSql("ALTER TABLE " + from + " RENAME TO " + to, getAffectedOldTable(rename), getAffectedNewTable(rename))};
+    return new Sql[] {
+      new UnparsedSql(
+          "ALTER TABLE " + from + " RENAME TO " + to,
+          getAffectedOldTable(rename),
+          getAffectedNewTable(rename))
+    };
   }
 }

@@ -1,11 +1,11 @@
 package dev.nomt4j.internal.friend;
 
-import java.util.function.Consumer;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.trie.Root;
+import java.util.function.Consumer;
 
 /** The package-private methods of the store's public classes that the SQL layer may call. */
 public interface SqlAccess {
@@ -53,9 +53,11 @@ public interface SqlAccess {
    */
   void awaitQueuedCommits(Nomt store);
 
-  /** Tells a watcher the key of each later put and delete in a session's state. It may write aux. */
-void watchState(Session session, Consumer<byte[]> watcher);
+  /**
+   * Tells a watcher the key of each later put and delete in a session's state. It may write aux.
+   */
+  void watchState(Session session, Consumer<byte[]> watcher);
 
-/** Tells whether a store was opened read-only. */
+  /** Tells whether a store was opened read-only. */
   boolean readOnly(Nomt store);
 }

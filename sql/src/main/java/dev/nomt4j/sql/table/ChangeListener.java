@@ -15,6 +15,9 @@ public interface ChangeListener {
   /** Receives a transaction's net changes to the schema, before its changes to rows. */
   default void schemaChanged(List<SchemaChange> changes) {}
 
-/** Receives the columns that a transaction added, dropped, renamed or altered, after {@link #schemaChanged}. */
-default void columnsChanged(List<ColumnChange> changes) {}
+  /**
+   * Receives the columns that a transaction added, dropped, renamed or altered, after {@link
+   * #schemaChanged}.
+   */
+  default void columnsChanged(List<ColumnChange> changes) {}
 }

@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.table;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A committed change of one column of a table that was already there.
  *

@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.catalog;
 
-import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.internal.parse.TableName;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
+import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.table.SchemaChange;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -55,7 +55,8 @@ public final class Catalog {
   private final List<Section> sections;
   private final Map<String, Relation> byKey = new HashMap<>();
   private final Map<Long, TableDef> tables = new LinkedHashMap<>();
-  private final Map<Long, SequenceDef> sequences = new LinkedHashMap<>(); private final List<String> schemas;
+  private final Map<Long, SequenceDef> sequences = new LinkedHashMap<>();
+  private final List<String> schemas;
   private final Map<Long, List<ResolvedForeignKey>> foreignKeysTo = new ConcurrentHashMap<>();
 
   private final Map<StorageTier, Catalog> narrowed = new ConcurrentHashMap<>(2);
@@ -70,7 +71,9 @@ public final class Catalog {
         others.add(relation.schema());
         if (relation instanceof TableDef table) {
           tables.put(table.identity(), table);
-        } else if (relation instanceof SequenceDef sequence) { sequences.put(sequence.identity(), sequence); }
+        } else if (relation instanceof SequenceDef sequence) {
+          sequences.put(sequence.identity(), sequence);
+        }
       }
     }
     schemas = Stream.concat(Stream.of(MAIN, LOCAL, MEMORY), others.stream()).distinct().toList();
@@ -95,15 +98,28 @@ public final class Catalog {
   }
 
   /** Returns the tables and the views. */
-public List<Relation> relations() { return sections.stream().flatMap(section -> section.relations().values().stream()).filter(relation -> !(relation instanceof SequenceDef)).toList(); }
+  public List<Relation> relations() {
+    return sections.stream()
+        .flatMap(section -> section.relations().values().stream())
+        .filter(relation -> !(relation instanceof SequenceDef))
+        .toList();
+  }
 
-public Collection<SequenceDef> sequences() { return sequences.values(); }
+  public Collection<SequenceDef> sequences() {
+    return sequences.values();
+  }
 
-/** Returns whether this catalog has a table or a sequence of another, under any definition. */
-public boolean has(Relation.Numbered other) { return (other instanceof TableDef ? tables : sequences).containsKey(other.identity()); }
+  /** Returns whether this catalog has a table or a sequence of another, under any definition. */
+  public boolean has(Relation.Numbered other) {
+    return (other instanceof TableDef ? tables : sequences).containsKey(other.identity());
+  }
 
-/** Returns the word for what a relation is. */
-public static String kindOf(Relation relation) { return relation instanceof TableDef ? "table" : relation instanceof ViewDef ? "view" : "sequence"; }
+  /** Returns the word for what a relation is. */
+  public static String kindOf(Relation relation) {
+    return relation instanceof TableDef
+        ? "table"
+        : relation instanceof ViewDef ? "view" : "sequence";
+  }
 
   public Collection<TableDef> tables() {
     return tables.values();
@@ -136,7 +152,8 @@ public static String kindOf(Relation relation) { return relation instanceof Tabl
     }
     throw relation == null
         ? name.name().failure(SqlState.NO_SUCH_TABLE, "there is no table " + name)
-        : name.name().failure(SqlState.INVALID, name + " is a " + kindOf(relation) + ", not a table");
+        : name.name()
+            .failure(SqlState.INVALID, name + " is a " + kindOf(relation) + ", not a table");
   }
 
   /** Returns a foreign key with its parent, or null if that has yet to be declared. */
@@ -230,6 +247,8 @@ public static String kindOf(Relation relation) { return relation instanceof Tabl
     return this == earlier ? List.of() : SchemaDiff.between(earlier, this);
   }
 
-/** Returns the net changes of columns, in the tables that both catalogs have. */
-public List<ColumnChange> columnChangesSince(Catalog earlier) { return this == earlier ? List.of() : SchemaDiff.ofColumns(earlier, this); }
+  /** Returns the net changes of columns, in the tables that both catalogs have. */
+  public List<ColumnChange> columnChangesSince(Catalog earlier) {
+    return this == earlier ? List.of() : SchemaDiff.ofColumns(earlier, this);
+  }
 }

@@ -31,13 +31,23 @@ public record ColumnDef(
         newName, type, nullable, collation, defaultSql, identity, firstIdentity, backfill);
   }
 
-  public ColumnDef withNullable(boolean allowed) { return new ColumnDef(name, type, allowed, collation, defaultSql, identity, firstIdentity, backfill); }
+  public ColumnDef withNullable(boolean allowed) {
+    return new ColumnDef(
+        name, type, allowed, collation, defaultSql, identity, firstIdentity, backfill);
+  }
 
-public ColumnDef withDefault(@Nullable String sql) { return new ColumnDef(name, type, nullable, collation, sql, identity, firstIdentity, backfill); }
+  public ColumnDef withDefault(@Nullable String sql) {
+    return new ColumnDef(name, type, nullable, collation, sql, identity, firstIdentity, backfill);
+  }
 
-public ColumnDef withType(ColumnType newType, Collation newCollation) { return new ColumnDef(name, newType, nullable, newCollation, defaultSql, identity, firstIdentity, backfill); }
+  public ColumnDef withType(ColumnType newType, Collation newCollation) {
+    return new ColumnDef(
+        name, newType, nullable, newCollation, defaultSql, identity, firstIdentity, backfill);
+  }
 
-public ColumnDef withIdentity(Ddl.Identity kind, long first) { return new ColumnDef(name, type, nullable, collation, defaultSql, kind, first, backfill); }
+  public ColumnDef withIdentity(Ddl.Identity kind, long first) {
+    return new ColumnDef(name, type, nullable, collation, defaultSql, kind, first, backfill);
+  }
 
   public ColumnDef backfilled(@Nullable Object value) {
     return new ColumnDef(

@@ -25,7 +25,8 @@ import java.util.Map;
  */
 public final class DefinitionFormat {
   private static final int TABLE = 1;
-  private static final int VIEW = 2; private static final int SEQUENCE = 4;
+  private static final int VIEW = 2;
+  private static final int SEQUENCE = 4;
 
   private DefinitionFormat() {}
 
@@ -51,8 +52,13 @@ public final class DefinitionFormat {
       ByteSink out = new ByteSink().put(VIEW).text(view.schema()).text(view.name());
       return out.list(view.columns(), out::text).text(view.query()).toBytes();
     } else if (relation instanceof SequenceDef sequence) {
-ByteSink out = new ByteSink().put(SEQUENCE).text(sequence.name()).varint(sequence.id());
-return out.varint(sequence.start()).varint(sequence.increment()).varint(sequence.min()).varint(sequence.max()).toBytes(); }
+      ByteSink out = new ByteSink().put(SEQUENCE).text(sequence.name()).varint(sequence.id());
+      return out.varint(sequence.start())
+          .varint(sequence.increment())
+          .varint(sequence.min())
+          .varint(sequence.max())
+          .toBytes();
+    }
     return ((TableDef) relation).encoded();
   }
 
@@ -99,9 +105,12 @@ return out.varint(sequence.start()).varint(sequence.increment()).varint(sequence
     ByteSource in = new ByteSource(bytes);
     Relation relation =
         switch (in.unsignedByte()) {
-case VIEW -> new ViewDef(tier, in.text(), in.text(), in.list(in::text), in.text());
-case SEQUENCE -> new SequenceDef(in.text(), in.count(), in.varint(), in.varint(), in.varint(), in.varint());
-default -> readTable(in, tier, collations); };
+          case VIEW -> new ViewDef(tier, in.text(), in.text(), in.list(in::text), in.text());
+          case SEQUENCE ->
+              new SequenceDef(
+                  in.text(), in.count(), in.varint(), in.varint(), in.varint(), in.varint());
+          default -> readTable(in, tier, collations);
+        };
     in.expectEnd();
     return relation;
   }

@@ -34,7 +34,17 @@ public final class DefinitionText {
     if (relation instanceof ViewDef view) {
       return "CREATE VIEW " + qualified(view) + " " + names(view.columns()) + " AS " + view.query();
     } else if (relation instanceof SequenceDef sequence) {
-return "CREATE SEQUENCE " + qualified(sequence) + " START WITH " + sequence.start() + " INCREMENT BY " + sequence.increment() + " MINVALUE " + sequence.min() + " MAXVALUE " + sequence.max(); }
+      return "CREATE SEQUENCE "
+          + qualified(sequence)
+          + " START WITH "
+          + sequence.start()
+          + " INCREMENT BY "
+          + sequence.increment()
+          + " MINVALUE "
+          + sequence.min()
+          + " MAXVALUE "
+          + sequence.max();
+    }
     TableDef table = (TableDef) relation;
     StringJoiner body = new StringJoiner(",\n  ", " (\n  ", "\n)");
     table.columns().forEach(column -> body.add(column(column)));

@@ -39,7 +39,12 @@ final class SchemaDiff {
     }
     Relation named = other.find(relation.schema(), relation.name());
     boolean taken = named instanceof TableDef table && own.version(table) != null;
-    return named == null || named instanceof SequenceDef || taken || target(named) != target(relation) ? null : named;
+    return named == null
+            || named instanceof SequenceDef
+            || taken
+            || target(named) != target(relation)
+        ? null
+        : named;
   }
 
   private static Target target(Relation relation) {
@@ -93,21 +98,24 @@ final class SchemaDiff {
     return indexes;
   }
 
-static List<ColumnChange> ofColumns(Catalog before, Catalog after) {
-  List<ColumnChange> changes = new ArrayList<>();
-  for (TableDef now : after.tables()) {
-    if (counterpart(now, after, before) instanceof TableDef old && old != now) {
-      List<ColumnDef> dropped = new ArrayList<>(old.columns());
-      for (int i = 0; i < now.columns().size(); i++) {
-        // Only a table that is rebuilt, and so has a new number, can move its columns.
-        int position = old.id() == now.id() ? i : old.position(now.columns().get(i).name());
-        ColumnDef was = position >= 0 && position < old.columns().size() ? old.columns().get(position) : null;
-        dropped.remove(was);
-        if (was == null || !was.backfilled(null).equals(now.columns().get(i).backfilled(null))) { changes.add(new ColumnChange(now, was, now.columns().get(i))); }
+  static List<ColumnChange> ofColumns(Catalog before, Catalog after) {
+    List<ColumnChange> changes = new ArrayList<>();
+    for (TableDef now : after.tables()) {
+      if (counterpart(now, after, before) instanceof TableDef old && old != now) {
+        List<ColumnDef> dropped = new ArrayList<>(old.columns());
+        for (int i = 0; i < now.columns().size(); i++) {
+          // Only a table that is rebuilt, and so has a new number, can move its columns.
+          int position = old.id() == now.id() ? i : old.position(now.columns().get(i).name());
+          ColumnDef was =
+              position >= 0 && position < old.columns().size() ? old.columns().get(position) : null;
+          dropped.remove(was);
+          if (was == null || !was.backfilled(null).equals(now.columns().get(i).backfilled(null))) {
+            changes.add(new ColumnChange(now, was, now.columns().get(i)));
+          }
+        }
+        dropped.forEach(column -> changes.add(new ColumnChange(now, column, null)));
       }
-      dropped.forEach(column -> changes.add(new ColumnChange(now, column, null)));
     }
+    return List.copyOf(changes);
   }
-  return List.copyOf(changes);
-}
 }

@@ -92,8 +92,11 @@ public final class TableDef implements Relation.Numbered, Table {
     return number;
   }
 
-  @Override public TableCounters further(TableCounters a, TableCounters b) {
-return new TableCounters(Math.max(a.hiddenKey(), b.hiddenKey()), Math.max(a.identity(), b.identity())); }
+  @Override
+  public TableCounters further(TableCounters a, TableCounters b) {
+    return new TableCounters(
+        Math.max(a.hiddenKey(), b.hiddenKey()), Math.max(a.identity(), b.identity()));
+  }
 
   int nextIndexId() {
     return nextIndexId;

@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.internal.ddl;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
@@ -20,8 +21,6 @@ import dev.nomt4j.sql.internal.store.TableStores;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
-import dev.nomt4j.sql.internal.write.ForeignKeys;
-import dev.nomt4j.sql.table.SchemaChange;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,36 +51,59 @@ public final class SchemaEditor {
       return editor.createIndex(create);
     } else if (command instanceof Ddl.Drop drop) {
       return new Removal(context, txState).drop(drop);
-} else if (command instanceof Ddl.Truncate truncate) { return new Removal(context, txState).truncate(truncate);
-} else if (command instanceof Ddl.CreateSequence create) { return Sequences.create(create, txState);
-} else if (command instanceof Ddl.AlterSequence alter) { return Sequences.alter(alter, txState); }
-return editor.alter((Ddl.Alter) command); }
-
-private TransactionState alter(Ddl.Alter alter) {
-  if (alter.ifExists() && catalog.find(alter.table()) == null) { return txState; }
-  TableDef first = catalog.table(alter.table());
-  String name = first.name();
-  TransactionState state = txState;
-  for (Ddl.Alteration alteration : alter.alterations()) {
-    TableDef table = (TableDef) requireNonNull(state.catalog().find(first.schema(), name));
-    if (!changesNothing(alteration, table)) {
-      TransactionState cleared = new Removal(context, state).clearFor(alteration, table);
-      TableAlteration step = new TableAlteration(context, cleared, (TableDef) requireNonNull(cleared.catalog().find(first.schema(), name)));
-      state = Views.keepWorking(context, state, step.run(alteration), table, alteration instanceof Ddl.DropColumn drop && drop.cascade());
-      name = alteration instanceof Ddl.RenameTable rename ? rename.to().text() : name;
+    } else if (command instanceof Ddl.Truncate truncate) {
+      return new Removal(context, txState).truncate(truncate);
+    } else if (command instanceof Ddl.CreateSequence create) {
+      return Sequences.create(create, txState);
+    } else if (command instanceof Ddl.AlterSequence alter) {
+      return Sequences.alter(alter, txState);
     }
+    return editor.alter((Ddl.Alter) command);
   }
-  return state;
-}
 
-/** Returns whether an IF EXISTS or an IF NOT EXISTS rules an alteration out. */
-private static boolean changesNothing(Ddl.Alteration alteration, TableDef table) {
-  if (alteration instanceof Ddl.Add add) { return add.ifNotExists() && table.position(((Ddl.ColumnSpec) add.elements().get(0)).name().text()) >= 0;
-  } else if (alteration instanceof Ddl.DropColumn drop) { return drop.ifExists() && table.position(drop.name().text()) < 0; }
-  return alteration instanceof Ddl.DropConstraint drop && drop.ifExists() && table.draft().constraintNames().noneMatch(name -> Names.same(name, drop.name().text()));
-}
+  private TransactionState alter(Ddl.Alter alter) {
+    if (alter.ifExists() && catalog.find(alter.table()) == null) {
+      return txState;
+    }
+    TableDef first = catalog.table(alter.table());
+    String name = first.name();
+    TransactionState state = txState;
+    for (Ddl.Alteration alteration : alter.alterations()) {
+      TableDef table = (TableDef) requireNonNull(state.catalog().find(first.schema(), name));
+      if (!changesNothing(alteration, table)) {
+        TransactionState cleared = new Removal(context, state).clearFor(alteration, table);
+        TableAlteration step =
+            new TableAlteration(
+                context,
+                cleared,
+                (TableDef) requireNonNull(cleared.catalog().find(first.schema(), name)));
+        state =
+            Views.keepWorking(
+                context,
+                state,
+                step.run(alteration),
+                table,
+                alteration instanceof Ddl.DropColumn drop && drop.cascade());
+        name = alteration instanceof Ddl.RenameTable rename ? rename.to().text() : name;
+      }
+    }
+    return state;
+  }
 
-private TableStores stores() {
+  /** Returns whether an IF EXISTS or an IF NOT EXISTS rules an alteration out. */
+  private static boolean changesNothing(Ddl.Alteration alteration, TableDef table) {
+    if (alteration instanceof Ddl.Add add) {
+      return add.ifNotExists()
+          && table.position(((Ddl.ColumnSpec) add.elements().get(0)).name().text()) >= 0;
+    } else if (alteration instanceof Ddl.DropColumn drop) {
+      return drop.ifExists() && table.position(drop.name().text()) < 0;
+    }
+    return alteration instanceof Ddl.DropConstraint drop
+        && drop.ifExists()
+        && table.draft().constraintNames().noneMatch(name -> Names.same(name, drop.name().text()));
+  }
+
+  private TableStores stores() {
     return txState.committed().stores();
   }
 
@@ -93,8 +115,7 @@ private TableStores stores() {
     if (existing != null && !ifNotExists) {
       throw name.failure(
           SqlState.TABLE_EXISTS,
-          "there is already a "
-              + Catalog.kindOf(existing) + " " + existing.name());
+          "there is already a " + Catalog.kindOf(existing) + " " + existing.name());
     }
     return existing != null;
   }
@@ -140,7 +161,10 @@ private TableStores stores() {
       return txState;
     }
     Token draw = Select.firstDraw(create.query());
-if (draw != null) { throw draw.failure(SqlState.NOT_SUPPORTED, "a view that moves a sequence is not supported"); } Plan plan = planView(create.query());
+    if (draw != null) {
+      throw draw.failure(SqlState.NOT_SUPPORTED, "a view that moves a sequence is not supported");
+    }
+    Plan plan = planView(create.query());
     // A view lasts no longer than what it reads, and only one that reads the state is in the root.
     Relation frailest =
         plan.relations().stream()
@@ -164,9 +188,13 @@ if (draw != null) { throw draw.failure(SqlState.NOT_SUPPORTED, "a view that move
     if (create.ifNotExists() && catalog.upTo(tier).find(create.name()) != null) {
       return txState;
     }
-    Relation replaced = create.orReplace() && catalog.find(schema, name.text()) instanceof ViewDef old ? old : null;
-if (replaced == null) { exists(catalog, schema, name, false);
-} else if (plan.relations().contains(replaced)) { throw name.failure(SqlState.INVALID, "view " + name.text() + " cannot read itself"); }
+    Relation replaced =
+        create.orReplace() && catalog.find(schema, name.text()) instanceof ViewDef old ? old : null;
+    if (replaced == null) {
+      exists(catalog, schema, name, false);
+    } else if (plan.relations().contains(replaced)) {
+      throw name.failure(SqlState.INVALID, "view " + name.text() + " cannot read itself");
+    }
     List<String> columns =
         create.columns().isEmpty()
             ? Views.columnNames(plan, create.query(), catalog.upTo(tier))
@@ -181,8 +209,19 @@ if (replaced == null) { exists(catalog, schema, name, false);
               + " columns, and its query gives "
               + plan.columns().size());
     }
-    TransactionState created = txState.with(catalog.with(Views.checked(new ViewDef(tier, schema, name.text(), columns, CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
-return replaced == null ? created : Views.keepWorking(context, txState, created, replaced, false);
+    TransactionState created =
+        txState.with(
+            catalog.with(
+                Views.checked(
+                    new ViewDef(
+                        tier,
+                        schema,
+                        name.text(),
+                        columns,
+                        CanonicalText.ofQuery(create.query(), catalog.upTo(tier))))));
+    return replaced == null
+        ? created
+        : Views.keepWorking(context, txState, created, replaced, false);
   }
 
   /** A query that reads only the state is planned, and refused, as on a node that has no more. */
@@ -216,18 +255,26 @@ return replaced == null ? created : Views.keepWorking(context, txState, created,
   private TransactionState createIndex(Ddl.CreateIndex create) {
     TableDef table = catalog.table(create.table());
     Token given = create.name();
-if (given != null && hasIndex(table, given.text())) {
- if (create.ifNotExists()) { return txState; }
- throw given.failure(SqlState.INDEX_EXISTS, "there is already an index " + given.text()); }
-TableDraft draft = table.draft();
+    if (given != null && hasIndex(table, given.text())) {
+      if (create.ifNotExists()) {
+        return txState;
+      }
+      throw given.failure(SqlState.INDEX_EXISTS, "there is already an index " + given.text());
+    }
+    TableDraft draft = table.draft();
     TableDraftEditor design = new TableDraftEditor(context, txState, draft);
     List<IndexDef.Part> parts = design.parts(create.columns());
-String stem = design.name(given, parts.stream().map(IndexDef.Part::position).toList(), "idx");
-String name = stem;
-for (int n = 2; hasIndex(table, name); n++) { name = stem + n; }
-draft.indexes.add(new IndexDef(draft.nextIndexId++, name, create.unique(), false, parts));
+    String stem = design.name(given, parts.stream().map(IndexDef.Part::position).toList(), "idx");
+    String name = stem;
+    for (int n = 2; hasIndex(table, name); n++) {
+      name = stem + n;
+    }
+    draft.indexes.add(new IndexDef(draft.nextIndexId++, name, create.unique(), false, parts));
     return new TableAlteration(context, txState, table).redefine(draft);
   }
 
-  private boolean hasIndex(TableDef table, String name) { return table.keys().stream().anyMatch(key -> Names.same(key.name(), name)) || tableWithIndex(catalog, table.schema(), name) != null; }
+  private boolean hasIndex(TableDef table, String name) {
+    return table.keys().stream().anyMatch(key -> Names.same(key.name(), name))
+        || tableWithIndex(catalog, table.schema(), name) != null;
+  }
 }

@@ -1,9 +1,7 @@
 package dev.nomt4j.sql.internal.ddl;
 
-import java.util.function.Consumer;
-import dev.nomt4j.sql.internal.query.Select;
-import java.util.function.Function;
 import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.CheckDef;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
@@ -21,6 +19,7 @@ import dev.nomt4j.sql.internal.parse.Ddl;
 import dev.nomt4j.sql.internal.parse.Lexer;
 import dev.nomt4j.sql.internal.parse.Token;
 import dev.nomt4j.sql.internal.query.CanonicalText;
+import dev.nomt4j.sql.internal.query.Select;
 import dev.nomt4j.sql.internal.query.StatementContext;
 import dev.nomt4j.sql.internal.value.Cursors;
 import dev.nomt4j.sql.internal.value.Keys;
@@ -34,13 +33,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Alters one table. A change of its key or of a column's type, or the loss of a column, copies the rows to a new number.
+ * Alters one table. A change of its key or of a column's type, or the loss of a column, copies the
+ * rows to a new number.
  */
 final class TableAlteration {
   private static final int ROWS_PER_DELTA = 10_000;
@@ -51,10 +53,10 @@ final class TableAlteration {
   private final TableDraft draft;
   private Catalog catalog;
 
-/** The column whose type changes, or -1, and what gives its new values. */
-private int converted = -1;
+  /** The column whose type changes, or -1, and what gives its new values. */
+  private int converted = -1;
 
-private Function<List<Tuple>, List<@Nullable Object>> converter = rows -> List.of();
+  private Function<List<Tuple>, List<@Nullable Object>> converter = rows -> List.of();
 
   TableAlteration(StatementContext context, TransactionState txState, TableDef table) {
     this.context = context;
@@ -65,7 +67,9 @@ private Function<List<Tuple>, List<@Nullable Object>> converter = rows -> List.o
   }
 
   TransactionState run(Ddl.Alteration alteration) {
-    if (alteration instanceof Ddl.OfColumn change) { return new ColumnAlteration(context, txState, table, change.column()).run(change); } else if (alteration instanceof Ddl.Add add) {
+    if (alteration instanceof Ddl.OfColumn change) {
+      return new ColumnAlteration(context, txState, table, change.column()).run(change);
+    } else if (alteration instanceof Ddl.Add add) {
       add(add.elements());
     } else if (alteration instanceof Ddl.DropColumn drop) {
       dropColumn(drop.name());
@@ -89,11 +93,19 @@ private Function<List<Tuple>, List<@Nullable Object>> converter = rows -> List.o
     if (elements.get(0) instanceof Ddl.ColumnSpec spec) {
       int position = table.columns().size();
       ColumnDef column = draft.columns.get(position);
-      boolean draws = Select.firstDraw(spec.defaultValue()) != null || spec.defaultValue().stream().anyMatch(token -> token.is("GEN_RANDOM_UUID"));
-if (draws && txState.read(table).scanAll().hasNext()) {
- throw spec.name().failure(SqlState.NOT_SUPPORTED, "adding a column whose default differs for each row is not supported while " + table.name() + " has rows; add it, set its default, and update it");
-}
-Object backfill = draws ? null : new TableRules(draft.build()).defaultValue(context, txState, position);
+      boolean draws =
+          Select.firstDraw(spec.defaultValue()) != null
+              || spec.defaultValue().stream().anyMatch(token -> token.is("GEN_RANDOM_UUID"));
+      if (draws && txState.read(table).scanAll().hasNext()) {
+        throw spec.name()
+            .failure(
+                SqlState.NOT_SUPPORTED,
+                "adding a column whose default differs for each row is not supported while "
+                    + table.name()
+                    + " has rows; add it, set its default, and update it");
+      }
+      Object backfill =
+          draws ? null : new TableRules(draft.build()).defaultValue(context, txState, position);
       if (backfill == null && !column.nullable() && txState.read(table).scanAll().hasNext()) {
         throw spec.name()
             .failure(
@@ -109,15 +121,35 @@ Object backfill = draws ? null : new TableRules(draft.build()).defaultValue(cont
   }
 
   /** Returns the names of the keys, indexes and constraints that use a column. */
-static List<String> usersOf(TableDef table, int position) {
-  return Stream.of(table.keys().stream().filter(key -> key.positions().contains(position)).map(IndexDef::name),
-    table.foreignKeys().stream().filter(key -> key.columns().contains(position)).map(ForeignKey::name),
-    table.checks().stream().filter(check -> !renamed(table, check, position, "\t").equals(check)).map(CheckDef::name)).flatMap(names -> names).toList();
-}
+  static List<String> usersOf(TableDef table, int position) {
+    return Stream.of(
+            table.keys().stream()
+                .filter(key -> key.positions().contains(position))
+                .map(IndexDef::name),
+            table.foreignKeys().stream()
+                .filter(key -> key.columns().contains(position))
+                .map(ForeignKey::name),
+            table.checks().stream()
+                .filter(check -> !renamed(table, check, position, "\t").equals(check))
+                .map(CheckDef::name))
+        .flatMap(names -> names)
+        .toList();
+  }
 
-private void dropColumn(Token name) { int position = table.position(name);
-List<String> users = usersOf(table, position);
-if (!users.isEmpty()) { throw name.failure(SqlState.DEPENDENT_OBJECTS, "column " + name.text() + " of " + table.name() + " is used by " + users.get(0) + "; CASCADE drops that too"); }
+  private void dropColumn(Token name) {
+    int position = table.position(name);
+    List<String> users = usersOf(table, position);
+    if (!users.isEmpty()) {
+      throw name.failure(
+          SqlState.DEPENDENT_OBJECTS,
+          "column "
+              + name.text()
+              + " of "
+              + table.name()
+              + " is used by "
+              + users.get(0)
+              + "; CASCADE drops that too");
+    }
     if (table.columns().size() == 1) {
       throw name.failure(
           SqlState.INVALID, "column " + name.text() + " is the only one of " + table.name());
@@ -180,20 +212,28 @@ if (!users.isEmpty()) { throw name.failure(SqlState.DEPENDENT_OBJECTS, "column "
     }
   }
 
-  /** As {@link #redefine}, with new values for one column. Whatever rests on those is checked again. */
-TransactionState convert(TableDraft changed, int position, Function<List<Tuple>, List<@Nullable Object>> values) {
-  converted = position;
-  converter = values;
-  TransactionState result = redefine(changed);
-  TableDef now = (TableDef) requireNonNull(result.catalog().find(table.schema(), table.name()));
-  new TableRules(now).validate(context, result);
-  for (ResolvedForeignKey foreignKey : result.catalog().foreignKeysTo(now)) {
-    if (foreignKey.parentKey().positions().contains(position)) { forEachChunk(result, foreignKey.child(), rows -> ForeignKeys.checkParents(result, foreignKey.child(), foreignKey.key(), rows)); }
+  /**
+   * As {@link #redefine}, with new values for one column. Whatever rests on those is checked again.
+   */
+  TransactionState convert(
+      TableDraft changed, int position, Function<List<Tuple>, List<@Nullable Object>> values) {
+    converted = position;
+    converter = values;
+    TransactionState result = redefine(changed);
+    TableDef now = (TableDef) requireNonNull(result.catalog().find(table.schema(), table.name()));
+    new TableRules(now).validate(context, result);
+    for (ResolvedForeignKey foreignKey : result.catalog().foreignKeysTo(now)) {
+      if (foreignKey.parentKey().positions().contains(position)) {
+        forEachChunk(
+            result,
+            foreignKey.child(),
+            rows -> ForeignKeys.checkParents(result, foreignKey.child(), foreignKey.key(), rows));
+      }
+    }
+    return result;
   }
-  return result;
-}
 
-/** Puts a draft in the table's place, and checks the rows against whatever is new in it. */
+  /** Puts a draft in the table's place, and checks the rows against whatever is new in it. */
   TransactionState redefine(TableDraft changed) {
     boolean narrowed = changed.columns.size() < table.columns().size();
     boolean rekeyed = !narrowed && converted < 0 && !changed.primary.equals(table.primary());
@@ -230,7 +270,8 @@ TransactionState convert(TableDraft changed, int position, Function<List<Tuple>,
         now.columns().stream().map(column -> table.position(column.name())).toList();
     TableCounters counters = txState.counters(table);
     long hiddenKey = table.hasHiddenKey() && now.hasHiddenKey() ? counters.hiddenKey() : 0;
-    long identity = counters.identity(); TransactionState result = start;
+    long identity = counters.identity();
+    TransactionState result = start;
     for (Iterator<List<Tuple>> chunks =
             Cursors.chunks(
                 TableReader.charged(
@@ -240,13 +281,20 @@ TransactionState convert(TableDraft changed, int position, Function<List<Tuple>,
         chunks.hasNext(); ) {
 
       List<RowDelta> changes = new ArrayList<>();
-      List<Tuple> chunk = chunks.next(); Iterator<@Nullable Object> newValues = converter.apply(chunk).iterator(); for (Tuple old : chunk) {
+      List<Tuple> chunk = chunks.next();
+      Iterator<@Nullable Object> newValues = converter.apply(chunk).iterator();
+      for (Tuple old : chunk) {
         @Nullable Object[] values = new Object[sources.size()];
         Arrays.setAll(
             values,
             i -> sources.get(i) < 0 ? now.columns().get(i).backfill() : old.value(sources.get(i)));
-        if (converted >= 0) { values[converted] = now.convert(converted, newValues.next());
- if (converted == now.identityColumn() && values[converted] instanceof Number given) { identity = Math.max(identity, given.longValue()); } } Tuple row =
+        if (converted >= 0) {
+          values[converted] = now.convert(converted, newValues.next());
+          if (converted == now.identityColumn() && values[converted] instanceof Number given) {
+            identity = Math.max(identity, given.longValue());
+          }
+        }
+        Tuple row =
             new Tuple(
                 now,
                 values,
@@ -259,27 +307,35 @@ TransactionState convert(TableDraft changed, int position, Function<List<Tuple>,
     }
     TableCounters carried =
         new TableCounters(
-            hiddenKey,
-            now.identityColumn() < 0 ? TableCounters.UNUSED.identity() : identity);
+            hiddenKey, now.identityColumn() < 0 ? TableCounters.UNUSED.identity() : identity);
     return carried.equals(TableCounters.UNUSED) ? result : result.with(now, carried);
   }
 
   private void checkRows(TransactionState result, TableDef now) {
-    List<ForeignKey> newKeys = converted >= 0 ? now.foreignKeys() : now.foreignKeys()
-            .subList(
-                Math.min(now.foreignKeys().size(), table.foreignKeys().size()),
-                now.foreignKeys().size());
+    List<ForeignKey> newKeys =
+        converted >= 0
+            ? now.foreignKeys()
+            : now.foreignKeys()
+                .subList(
+                    Math.min(now.foreignKeys().size(), table.foreignKeys().size()),
+                    now.foreignKeys().size());
     if (now.checks().size() > (converted >= 0 ? 0 : table.checks().size()) || !newKeys.isEmpty()) {
       TableRules rules = new TableRules(now);
-      forEachChunk(result, now, 
-              rows -> {
-                rules.check(context, result, rows);
-                newKeys.forEach(key -> ForeignKeys.checkParents(result, now, key, rows));
-              });
+      forEachChunk(
+          result,
+          now,
+          rows -> {
+            rules.check(context, result, rows);
+            newKeys.forEach(key -> ForeignKeys.checkParents(result, now, key, rows));
+          });
     }
   }
 
-private void forEachChunk(TransactionState state, TableDef read, Consumer<List<Tuple>> action) {
-  Cursors.chunks(TableReader.charged(state.read(read).scanAll(), context.work()), ROWS_PER_DELTA, ROWS_PER_DELTA).forEachRemaining(action);
-}
+  private void forEachChunk(TransactionState state, TableDef read, Consumer<List<Tuple>> action) {
+    Cursors.chunks(
+            TableReader.charged(state.read(read).scanAll(), context.work()),
+            ROWS_PER_DELTA,
+            ROWS_PER_DELTA)
+        .forEachRemaining(action);
+  }
 }

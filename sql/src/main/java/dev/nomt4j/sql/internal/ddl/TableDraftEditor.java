@@ -96,18 +96,40 @@ final class TableDraftEditor {
       throw name.failure(
           SqlState.LIMIT, "a table has at most " + TableDef.MAX_COLUMNS + " columns");
     }
-draft.columns.add(new ColumnDef(name.text(), spec.type(), !spec.notNull() && !identity, collation(spec.collation(), spec.type(), Collation.BINARY), null, spec.identity(), spec.firstIdentity(), null));
-setDefault(name, draft.columns.size() - 1, spec.defaultValue()); }
-
-/** Sets or, given no tokens, drops a column's default. It is checked against the column as that now is. */
-void setDefault(Token place, int position, List<Token> value) {
-  ColumnDef column = draft.columns.get(position);
-  if (column.isIdentity() && (!ColumnTypes.isInteger(column.type().kind()) || !value.isEmpty() || draft.columns.stream().filter(ColumnDef::isIdentity).count() > 1)) {
-    throw place.failure(SqlState.INVALID, "an identity column is an integer without a default, and a table has only one");
+    draft.columns.add(
+        new ColumnDef(
+            name.text(),
+            spec.type(),
+            !spec.notNull() && !identity,
+            collation(spec.collation(), spec.type(), Collation.BINARY),
+            null,
+            spec.identity(),
+            spec.firstIdentity(),
+            null));
+    setDefault(name, draft.columns.size() - 1, spec.defaultValue());
   }
-  draft.columns.set(position, column.withDefault(value.isEmpty() ? null : CanonicalText.ofQuery(value, Catalog.EMPTY)));
-  if (!value.isEmpty()) { checkDefault(position, value); }
-}
+
+  /**
+   * Sets or, given no tokens, drops a column's default. It is checked against the column as that
+   * now is.
+   */
+  void setDefault(Token place, int position, List<Token> value) {
+    ColumnDef column = draft.columns.get(position);
+    if (column.isIdentity()
+        && (!ColumnTypes.isInteger(column.type().kind())
+            || !value.isEmpty()
+            || draft.columns.stream().filter(ColumnDef::isIdentity).count() > 1)) {
+      throw place.failure(
+          SqlState.INVALID,
+          "an identity column is an integer without a default, and a table has only one");
+    }
+    draft.columns.set(
+        position,
+        column.withDefault(value.isEmpty() ? null : CanonicalText.ofQuery(value, Catalog.EMPTY)));
+    if (!value.isEmpty()) {
+      checkDefault(position, value);
+    }
+  }
 
   private void checkDefault(int position, List<Token> tokens) {
     refuseQueries(tokens, "a default");
@@ -184,7 +206,8 @@ void setDefault(Token place, int position, List<Token> value) {
           SqlState.INVALID,
           "a CHECK must be true or false, not " + plan.columns().get(1).type().kind());
     } else if (plan.nondeterminism() != null
-        || Select.firstDraw(spec.condition()) != null || readsState(spec.condition())) {
+        || Select.firstDraw(spec.condition()) != null
+        || readsState(spec.condition())) {
       throw place.failure(SqlState.INVALID, "a CHECK must depend on the row alone");
     }
     Set<Integer> used = new TreeSet<>();
@@ -203,10 +226,16 @@ void setDefault(Token place, int position, List<Token> value) {
   }
 
   private static boolean readsState(List<Token> condition) {
-  return IntStream.range(0, condition.size()).anyMatch(i -> condition.get(i).is("NOMT_ROOT") || (i > 0 && condition.get(i).is("(") && Names.same(condition.get(i - 1).text(), "CURRVAL")));
-}
+    return IntStream.range(0, condition.size())
+        .anyMatch(
+            i ->
+                condition.get(i).is("NOMT_ROOT")
+                    || (i > 0
+                        && condition.get(i).is("(")
+                        && Names.same(condition.get(i - 1).text(), "CURRVAL")));
+  }
 
-private void addForeignKey(Ddl.ForeignKeySpec spec) {
+  private void addForeignKey(Ddl.ForeignKeySpec spec) {
     TableDef table = draft.build();
     List<Integer> columns = table.positions(spec.columns());
     Token parentName = spec.parent().name();

@@ -1,9 +1,7 @@
 package dev.nomt4j.sql.internal.ddl;
 
-import java.util.Collections;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.Relation;
-import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Lexer;
@@ -18,6 +16,7 @@ import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -77,10 +76,15 @@ public final class Views {
 
   /**
    * Refuses an alteration that breaks a view on its table's tier. Other views may be on one node
-   * only, and so have no say. One that selects a star follows its table's columns. With CASCADE, a view that would break is dropped.
+   * only, and so have no say. One that selects a star follows its table's columns. With CASCADE, a
+   * view that would break is dropped.
    */
   static TransactionState keepWorking(
-      StatementContext context, TransactionState before, TransactionState after, Relation table, boolean cascade) {
+      StatementContext context,
+      TransactionState before,
+      TransactionState after,
+      Relation table,
+      boolean cascade) {
     TransactionState txState = after;
     for (ViewDef view : inOrder(context, before)) {
       Plan old = planIfValid(view, context, before);
@@ -89,7 +93,9 @@ public final class Views {
           txState = follow(view, labels(old), labels(plan(view, context, txState)), txState);
         }
       } catch (SqlFailure e) {
-        if (cascade) { txState = txState.with(txState.catalog().without(view)); } else if (view.tier() == table.tier()) {
+        if (cascade) {
+          txState = txState.with(txState.catalog().without(view));
+        } else if (view.tier() == table.tier()) {
           throw SqlState.DEPENDENT_OBJECTS.failure(
               "this would break the view " + view.name() + ": " + e.reason());
         }
@@ -99,14 +105,18 @@ public final class Views {
   }
 
   /** Returns the views that read any of some relations, directly or through other views. */
-static List<ViewDef> readingAny(Set<Relation> relations, StatementContext context, TransactionState txState) {
-  return inOrder(context, txState).stream().filter(view -> {
-    Plan plan = planIfValid(view, context, txState);
-    return plan != null && !Collections.disjoint(plan.relations(), relations);
-  }).toList();
-}
+  static List<ViewDef> readingAny(
+      Set<Relation> relations, StatementContext context, TransactionState txState) {
+    return inOrder(context, txState).stream()
+        .filter(
+            view -> {
+              Plan plan = planIfValid(view, context, txState);
+              return plan != null && !Collections.disjoint(plan.relations(), relations);
+            })
+        .toList();
+  }
 
-private static TransactionState follow(
+  private static TransactionState follow(
       ViewDef view, List<String> oldLabels, List<String> labels, TransactionState txState) {
     if (labels.equals(oldLabels)) {
       return txState;

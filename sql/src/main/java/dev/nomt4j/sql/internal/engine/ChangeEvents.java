@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.table.ChangeListener;
+import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.table.RowChange;
 import dev.nomt4j.sql.table.SchemaChange;
 import java.util.ArrayList;
@@ -34,7 +34,11 @@ public final class ChangeEvents {
         txState.catalog().changesSince(txState.committed().catalog()).stream()
             .filter(change -> schemas.test(change.schema()))
             .toList();
-    List<ColumnChange> columnChanges = txState.catalog().columnChangesSince(txState.committed().catalog()).stream().filter(change -> schemas.test(change.table().schema())).toList(); List<RowChange> rows = new ArrayList<>();
+    List<ColumnChange> columnChanges =
+        txState.catalog().columnChangesSince(txState.committed().catalog()).stream()
+            .filter(change -> schemas.test(change.table().schema()))
+            .toList();
+    List<RowChange> rows = new ArrayList<>();
     for (TableDef table : txState.writtenTables()) {
       if (schemas.test(table.schema())) {
         txState.effectiveChanges(table).forEach(rows::add);
@@ -43,7 +47,8 @@ public final class ChangeEvents {
     return () ->
         listeners.forEach(
             listener -> {
-              deliver(listener::schemaChanged, schemaChanges); deliver(listener::columnsChanged, columnChanges);
+              deliver(listener::schemaChanged, schemaChanges);
+              deliver(listener::columnsChanged, columnChanges);
               deliver(listener::dataChanged, Collections.unmodifiableList(rows));
             });
   }

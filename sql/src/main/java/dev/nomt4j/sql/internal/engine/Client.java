@@ -1,15 +1,14 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.sql.internal.catalog.SequenceDef;
-import dev.nomt4j.sql.internal.isolation.ReadSet;
-import java.util.Collections;
-import dev.nomt4j.sql.internal.isolation.NumberDraws;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.SchemaEditor;
+import dev.nomt4j.sql.internal.isolation.NumberDraws;
+import dev.nomt4j.sql.internal.isolation.ReadSet;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Ddl;
@@ -24,6 +23,7 @@ import dev.nomt4j.sql.internal.work.WorkMeter;
 import dev.nomt4j.sql.internal.write.Modification;
 import dev.nomt4j.sql.internal.write.TableRules;
 import dev.nomt4j.sql.internal.write.WriteBatch;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -46,7 +46,9 @@ public final class Client implements AutoCloseable {
   private final Supplier<StoreView> reader;
   private final Set<OpenRows> results = new HashSet<>();
   private final Map<TableDef, TableRules> rules = new HashMap<>();
-  private final Map<SequenceDef, Long> lastValues = new HashMap<>(); private @Nullable Transaction transaction; private boolean serializable;
+  private final Map<SequenceDef, Long> lastValues = new HashMap<>();
+  private @Nullable Transaction transaction;
+  private boolean serializable;
   private boolean autoCommit = true;
   private boolean readOnly;
   private boolean writing;
@@ -82,15 +84,22 @@ public final class Client implements AutoCloseable {
     return transaction != null;
   }
 
-  public boolean isSerializable() { return transaction == null ? serializable : transaction.serializable; }
+  public boolean isSerializable() {
+    return transaction == null ? serializable : transaction.serializable;
+  }
 
-public void setSerializable(boolean on) {
-  if (transaction != null) { transaction.set(new Command.Control.Modes(on, null)); }
-  serializable = on;
-}
+  public void setSerializable(boolean on) {
+    if (transaction != null) {
+      transaction.set(new Command.Control.Modes(on, null));
+    }
+    serializable = on;
+  }
 
-public boolean isReadOnly() {
-    return readOnly || (transaction != null && transaction.readOnly) || settings.readOnly() || base instanceof ConnectionBase.OnSnapshot;
+  public boolean isReadOnly() {
+    return readOnly
+        || (transaction != null && transaction.readOnly)
+        || settings.readOnly()
+        || base instanceof ConnectionBase.OnSnapshot;
   }
 
   public void setReadOnly(boolean on) {
@@ -108,14 +117,18 @@ public boolean isReadOnly() {
   }
 
   /** Returns the transaction, which starts now if autocommit is off, or null if there is none. */
-  private @Nullable Transaction current() { return current(false); }
+  private @Nullable Transaction current() {
+    return current(false);
+  }
 
-/** The same, or null for a statement that stands apart from any transaction. */
-private @Nullable Transaction current(boolean apart) {
+  /** The same, or null for a statement that stands apart from any transaction. */
+  private @Nullable Transaction current(boolean apart) {
     if (writing) {
       throw SqlState.BAD_TRANSACTION_STATE.failure(
           "a hook or a listener cannot use the connection that called it");
-    } else if (apart) { return null; }
+    } else if (apart) {
+      return null;
+    }
     if (transaction == null) {
       repairIndexes();
       transaction = autoCommit ? null : new Transaction(latest(), false, serializable);
@@ -129,11 +142,14 @@ private @Nullable Transaction current(boolean apart) {
         work,
         settings.direct(),
         settings.deterministic(),
-        System.currentTimeMillis(), new NumberDraws(!settings.deterministic() && base instanceof ConnectionBase.OnHead, lastValues), StorageTier.MEMORY);
+        System.currentTimeMillis(),
+        new NumberDraws(
+            !settings.deterministic() && base instanceof ConnectionBase.OnHead, lastValues),
+        StorageTier.MEMORY);
   }
 
   /** Reads what a statement would, if it ran now. */
-private <T> T withCurrentState(ParsedStatement statement, Function<TransactionState, T> action) {
+  private <T> T withCurrentState(ParsedStatement statement, Function<TransactionState, T> action) {
     Transaction open = current();
     if (open != null) {
       return action.apply(open.stateFor(statement));
@@ -156,11 +172,13 @@ private <T> T withCurrentState(ParsedStatement statement, Function<TransactionSt
 
   /** Starts a query. Its meter is closed with its rows. */
   public OpenRows query(ParsedStatement statement, @Nullable Object[] parameters, WorkMeter work) {
-if (!statement.isQuery()) {
-  Rows rows = requireNonNull(update(statement, Collections.singletonList(parameters), work).result());
-  return new OpenRows(rows.columns(), rows.iterator());
-}
-return withCurrentState(statement, 
+    if (!statement.isQuery()) {
+      Rows rows =
+          requireNonNull(update(statement, Collections.singletonList(parameters), work).result());
+      return new OpenRows(rows.columns(), rows.iterator());
+    }
+    return withCurrentState(
+        statement,
         txState -> {
           Rows rows = statement.read(context(work), txState, parameters);
           if (!rows.lazy()) {
@@ -177,7 +195,8 @@ return withCurrentState(statement,
   }
 
   public List<ResultColumn> describe(ParsedStatement statement, @Nullable Object[] parameters) {
-    return withCurrentState(statement, 
+    return withCurrentState(
+        statement,
         txState -> statement.describe(context(WorkMeter.unlimited()), txState, parameters));
   }
 
@@ -190,12 +209,14 @@ return withCurrentState(statement,
     } else if (isReadOnly()) {
       throw SqlState.READ_ONLY.failure("the connection is read-only");
     }
-    Transaction open = current(statement.commitsAlone()); Modification.Outcome[] outcome = {NOTHING};
+    Transaction open = current(statement.commitsAlone());
+    Modification.Outcome[] outcome = {NOTHING};
     UnaryOperator<TransactionState> change =
         txState -> {
           try {
             StatementContext context = context(work);
-return checked(context.draws().saveTo(write(statement, parameterSets, context, txState, outcome)));
+            return checked(
+                context.draws().saveTo(write(statement, parameterSets, context, txState, outcome)));
           } catch (OutOfMemoryError e) {
             throw MemoryAccount.heapExhausted(e);
           }
@@ -265,12 +286,18 @@ return checked(context.draws().saveTo(write(statement, parameterSets, context, t
     return txState;
   }
 
-  public void control(Command.Control control) { String savepoint = control.savepoint(); switch (control.action()) { case BEGIN -> begin().set(control.modes());
-case SET -> {
-  Transaction open = current();
-  if (open == null) { throw SqlState.BAD_TRANSACTION_STATE.failure("there is no transaction to set, since autocommit is on"); }
-  open.set(control.modes());
-}
+  public void control(Command.Control control) {
+    String savepoint = control.savepoint();
+    switch (control.action()) {
+      case BEGIN -> begin().set(control.modes());
+      case SET -> {
+        Transaction open = current();
+        if (open == null) {
+          throw SqlState.BAD_TRANSACTION_STATE.failure(
+              "there is no transaction to set, since autocommit is on");
+        }
+        open.set(control.modes());
+      }
       case COMMIT -> commit();
       case ROLLBACK -> rollback();
       case SAVEPOINT -> {
@@ -295,12 +322,23 @@ case SET -> {
     return requireNonNull(current());
   }
 
-  private Transaction begin() { if (transaction != null) { throw SqlState.ACTIVE_TRANSACTION.failure("a transaction is already open"); } Transaction open = current(); transaction = open != null ? open : new Transaction(latest(), false, serializable); return transaction; }
+  private Transaction begin() {
+    if (transaction != null) {
+      throw SqlState.ACTIVE_TRANSACTION.failure("a transaction is already open");
+    }
+    Transaction open = current();
+    transaction = open != null ? open : new Transaction(latest(), false, serializable);
+    return transaction;
+  }
 
   /** Ends the transaction, whether or not it can be committed. */
   public void commit() {
     if (transaction != null) {
-      Transaction open = requireNonNull(current()); transaction = null; try (CommittedState committed = open.txState.committed()) { commit(open.txState, open.reads); }
+      Transaction open = requireNonNull(current());
+      transaction = null;
+      try (CommittedState committed = open.txState.committed()) {
+        commit(open.txState, open.reads);
+      }
     }
   }
 

@@ -1,13 +1,13 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.sql.internal.catalog.SequenceDef;
-import dev.nomt4j.sql.internal.isolation.ReadSet;
-import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.isolation.ReadSet;
 import dev.nomt4j.sql.internal.isolation.TableReader;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.store.CommittedState;
@@ -29,15 +29,22 @@ final class Conflicts {
 
   private Conflicts() {}
 
-  /** Throws SQLSTATE 40001 unless the transaction state's writes, and some reads, still hold over the head. */
-  static void check(TransactionState txState, CommittedState head, @Nullable ReadSet reads) { checkSchema(txState, head); checkCounters(txState, head);
-TableDef changed = reads == null ? null : reads.firstChanged(head);
-if (changed != null) { throw conflict("has changed what this one read of " + changed.name()); }
+  /**
+   * Throws SQLSTATE 40001 unless the transaction state's writes, and some reads, still hold over
+   * the head.
+   */
+  static void check(TransactionState txState, CommittedState head, @Nullable ReadSet reads) {
+    checkSchema(txState, head);
+    checkCounters(txState, head);
+    TableDef changed = reads == null ? null : reads.firstChanged(head);
+    if (changed != null) {
+      throw conflict("has changed what this one read of " + changed.name());
+    }
     TransactionState theirs = TransactionState.of(head, Long.MAX_VALUE);
     TransactionState merged = txState.over(head);
     List<TableDef> tables = merged.writtenTables();
     for (TableDef table : tables) {
-      
+
       forEachChunk(merged, table, changes -> checkRows(theirs.read(table), changes));
     }
     try {
@@ -58,19 +65,26 @@ if (changed != null) { throw conflict("has changed what this one read of " + cha
   }
 
   private static void checkCounters(TransactionState txState, CommittedState head) {
-  CommittedState start = txState.committed();
-  for (Relation.Numbered source : txState.numberSources()) {
-    if (start.catalog().has(source) && !head.catalog().has(source)) { throw conflict("has altered or dropped " + source.name());
-    } else if (!txState.sharesNumbers(source) && !start.counters(source).equals(head.counters(source))) {
-      throw conflict((source instanceof TableDef ? "has numbered rows of " : "has moved sequence ") + source.name());
+    CommittedState start = txState.committed();
+    for (Relation.Numbered source : txState.numberSources()) {
+      if (start.catalog().has(source) && !head.catalog().has(source)) {
+        throw conflict("has altered or dropped " + source.name());
+      } else if (!txState.sharesNumbers(source)
+          && !start.counters(source).equals(head.counters(source))) {
+        throw conflict(
+            (source instanceof TableDef ? "has numbered rows of " : "has moved sequence ")
+                + source.name());
+      }
+    }
+    for (SequenceDef sequence : start.catalog().sequences()) {
+      if (!txState.catalog().has(sequence)
+          && !start.counters(sequence).equals(head.counters(sequence))) {
+        throw conflict("has moved sequence " + sequence.name());
+      }
     }
   }
-  for (SequenceDef sequence : start.catalog().sequences()) {
-    if (!txState.catalog().has(sequence) && !start.counters(sequence).equals(head.counters(sequence))) { throw conflict("has moved sequence " + sequence.name()); }
-  }
-}
 
-private static void checkSchema(TransactionState txState, CommittedState head) {
+  private static void checkSchema(TransactionState txState, CommittedState head) {
     Catalog before = txState.committed().catalog();
     if (txState.catalog() == before) {
       for (TableDef table : txState.writtenTables()) {

@@ -1,12 +1,12 @@
 package dev.nomt4j.sql.internal.engine;
 
-import java.util.concurrent.atomic.AtomicInteger;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.store.TableStores;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What a connection sits on: the store's head, a caller's session, or a caller's snapshot. */
 public sealed interface ConnectionBase {
@@ -34,7 +34,9 @@ public sealed interface ConnectionBase {
     @Override
     public StoreView open(boolean writing) {
       return new StoreView(
-          session, false, new StoreView.Facts(writes.version, writes.trustedStamps, writes.rawWrites));
+          session,
+          false,
+          new StoreView.Facts(writes.version, writes.trustedStamps, writes.rawWrites));
     }
   }
 
@@ -44,12 +46,12 @@ public sealed interface ConnectionBase {
     Object version = new Object();
 
     /** Whether it is SQL that is writing to the session just now. */
-boolean bySql;
+    boolean bySql;
 
-/** Counts the writes to SQL's keys that were not SQL's. */
-final AtomicInteger rawWrites = new AtomicInteger();
+    /** Counts the writes to SQL's keys that were not SQL's. */
+    final AtomicInteger rawWrites = new AtomicInteger();
 
-final Set<Long> writtenTables = new HashSet<>();
+    final Set<Long> writtenTables = new HashSet<>();
 
     /** Checking a stamp hashes the whole session, so it is done once. */
     final Set<String> trustedStamps = new HashSet<>();

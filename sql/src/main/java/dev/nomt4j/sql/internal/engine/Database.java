@@ -1,10 +1,10 @@
 package dev.nomt4j.sql.internal.engine;
 
-import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.sql.internal.catalog.DefinitionText;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.Views;
@@ -36,9 +36,11 @@ import org.jspecify.annotations.Nullable;
 public final class Database {
   private static final Map<Nomt, Map<String, WeakReference<Database>>> OPEN = new WeakHashMap<>();
 
-  static { QuietLogging.start(); }
+  static {
+    QuietLogging.start();
+  }
 
-private final TableStores stores;
+  private final TableStores stores;
   private final TransactionCommitter committer;
   private final ChangeEvents events = new ChangeEvents();
   private final List<WriteHook> hooks = new CopyOnWriteArrayList<>();
@@ -118,9 +120,14 @@ private final TableStores stores;
   public ConnectionBase baseOn(Session session) {
     synchronized (sessions) {
       ConnectionBase.SessionWrites known = sessions.get(session);
-ConnectionBase.OnSession base = new ConnectionBase.OnSession(session, known != null ? known : new ConnectionBase.SessionWrites());
-if (known == null) { sessions.put(session, base.writes()); SqlAccess.get().watchState(session, new RawWrites(stores, base)); }
-return base;
+      ConnectionBase.OnSession base =
+          new ConnectionBase.OnSession(
+              session, known != null ? known : new ConnectionBase.SessionWrites());
+      if (known == null) {
+        sessions.put(session, base.writes());
+        SqlAccess.get().watchState(session, new RawWrites(stores, base));
+      }
+      return base;
     }
   }
 
@@ -141,10 +148,17 @@ return base;
     committer.exclusively(new Cancellation(0), () -> stores.rebuildIndexes(true));
   }
 
-  /** Returns statements that would make every sequence, table, index and view, in an order that works. */
+  /**
+   * Returns statements that would make every sequence, table, index and view, in an order that
+   * works.
+   */
   public List<String> schema() {
     try (CommittedState committed = stores.open(() -> stores.head(false))) {
-      List<String> statements = new ArrayList<>(); committed.catalog().sequences().forEach(sequence -> statements.add(DefinitionText.of(sequence)));
+      List<String> statements = new ArrayList<>();
+      committed
+          .catalog()
+          .sequences()
+          .forEach(sequence -> statements.add(DefinitionText.of(sequence)));
       for (TableDef table :
           committed.catalog().tables().stream()
               .sorted(Comparator.comparing(TableDef::identity))

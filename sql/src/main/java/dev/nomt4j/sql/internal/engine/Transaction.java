@@ -1,8 +1,8 @@
 package dev.nomt4j.sql.internal.engine;
 
 import dev.nomt4j.sql.internal.isolation.ReadSet;
-import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
+import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -16,29 +16,41 @@ final class Transaction {
   /** Whether SAVEPOINT began it, so that releasing that savepoint commits. */
   final boolean bySavepoint;
 
-  /** The reads that the commit checks: all of them if it is serializable, and else those FOR UPDATE. */
-final ReadSet reads = new ReadSet();
+  /**
+   * The reads that the commit checks: all of them if it is serializable, and else those FOR UPDATE.
+   */
+  final ReadSet reads = new ReadSet();
 
-boolean serializable;
-boolean readOnly;
-private boolean used;
+  boolean serializable;
+  boolean readOnly;
+  private boolean used;
 
-private final List<NamedState> savepoints = new ArrayList<>();
+  private final List<NamedState> savepoints = new ArrayList<>();
 
   private record NamedState(String name, TransactionState txState) {}
 
-  Transaction(TransactionState txState, boolean bySavepoint, boolean serializable) { this.txState = txState; this.bySavepoint = bySavepoint; this.serializable = serializable; }
-
-/** Returns the state for a statement to run on. */
-TransactionState stateFor(ParsedStatement statement) { used = true; return txState.noting(serializable || statement.locks() ? reads : null); }
-
-void set(Command.Control.Modes modes) {
-  if (modes.serializable() != null && modes.serializable() != serializable) {
-    if (used) { throw SqlState.ACTIVE_TRANSACTION.failure("the level of isolation cannot change once a transaction has run a statement"); }
-    serializable = modes.serializable();
+  Transaction(TransactionState txState, boolean bySavepoint, boolean serializable) {
+    this.txState = txState;
+    this.bySavepoint = bySavepoint;
+    this.serializable = serializable;
   }
-  readOnly = modes.readOnly() == null ? readOnly : modes.readOnly();
-}
+
+  /** Returns the state for a statement to run on. */
+  TransactionState stateFor(ParsedStatement statement) {
+    used = true;
+    return txState.noting(serializable || statement.locks() ? reads : null);
+  }
+
+  void set(Command.Control.Modes modes) {
+    if (modes.serializable() != null && modes.serializable() != serializable) {
+      if (used) {
+        throw SqlState.ACTIVE_TRANSACTION.failure(
+            "the level of isolation cannot change once a transaction has run a statement");
+      }
+      serializable = modes.serializable();
+    }
+    readOnly = modes.readOnly() == null ? readOnly : modes.readOnly();
+  }
 
   void savepoint(String name) {
     savepoints.add(new NamedState(name, txState));

@@ -1,17 +1,16 @@
 package dev.nomt4j.sql.internal.engine;
 
-import java.util.Map;
-import dev.nomt4j.sql.internal.catalog.SequenceDef;
-import dev.nomt4j.sql.internal.isolation.ReadSet;
-import dev.nomt4j.sql.internal.catalog.TableCounters;
-import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.Head;
 import dev.nomt4j.Session;
 import dev.nomt4j.StaleOverlayException;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
+import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.isolation.ReadSet;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.store.CommitBatch;
 import dev.nomt4j.sql.internal.store.CommittedState;
@@ -22,6 +21,7 @@ import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.work.Cancellation;
 import dev.nomt4j.sql.table.TableBatch;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -91,12 +91,15 @@ final class TransactionCommitter {
   /**
    * Commits a transaction state, under the commit lock, which the caller may already hold.
    *
-   * @param reads those that must still hold; null for a lone statement, which nothing can have overtaken in a caller's session
+   * @param reads those that must still hold; null for a lone statement, which nothing can have
+   *     overtaken in a caller's session
    */
-void commit(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) {
+  void commit(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) {
     boolean shared = !(base instanceof ConnectionBase.OnSession) || writesBesideStore(txState);
     if (shared && !(reads == null && base instanceof ConnectionBase.OnHead)) {
-      exclusively(new Cancellation(0), () -> commitNow(txState, base, reads == null ? new ReadSet() : reads));
+      exclusively(
+          new Cancellation(0),
+          () -> commitNow(txState, base, reads == null ? new ReadSet() : reads));
     } else {
       commitNow(txState, base, reads);
     }
@@ -111,7 +114,8 @@ void commit(TransactionState txState, ConnectionBase base, @Nullable ReadSet rea
     return schema.equals(Catalog.MAIN) || schema.equals(Catalog.LOCAL);
   }
 
-  private void commitNow(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) { for (int attempt = 1; ; attempt++) {
+  private void commitNow(TransactionState txState, ConnectionBase base, @Nullable ReadSet reads) {
+    for (int attempt = 1; ; attempt++) {
       try (CommittedState head = stores.open(() -> base.open(true))) {
         // A caller can write to its session, and a module can change its rows, without a trace.
         if (!txState.committed().isStill(head)
@@ -138,11 +142,14 @@ void commit(TransactionState txState, ConnectionBase base, @Nullable ReadSet rea
 
   private void publishToHead(TransactionState txState) {
     CommitBatch batch = batchOf(txState);
-Map<SequenceDef, TableCounters> unsaved = stores.sharedCounters().unsaved();
-unsaved.forEach((sequence, state) -> {
-  if (txState.catalog().has(sequence) && txState.sharesNumbers(sequence)) { batch.add(sequence, sequence.further(state, txState.committed().counters(sequence))); }
-});
-StoreView store = txState.committed().store();
+    Map<SequenceDef, TableCounters> unsaved = stores.sharedCounters().unsaved();
+    unsaved.forEach(
+        (sequence, state) -> {
+          if (txState.catalog().has(sequence) && txState.sharesNumbers(sequence)) {
+            batch.add(sequence, sequence.further(state, txState.committed().counters(sequence)));
+          }
+        });
+    StoreView store = txState.committed().store();
     Runnable delivery = events.prepare(txState, schema -> true);
     Runnable commit =
         () -> {
@@ -151,10 +158,13 @@ StoreView store = txState.committed().store();
           store.session().commit();
         };
     // Publishing may lock readers out, and a listener to another thread's commit may be one.
-    SqlAccess.get().withWriterLock(store.session(), () -> batch.run(commit)); stores.sharedCounters().saved(unsaved);
-for (SequenceDef sequence : txState.catalog().sequences()) {
-  if (txState.tookNumbers(sequence) && !txState.sharesNumbers(sequence)) { stores.sharedCounters().forget(sequence); }
-}
+    SqlAccess.get().withWriterLock(store.session(), () -> batch.run(commit));
+    stores.sharedCounters().saved(unsaved);
+    for (SequenceDef sequence : txState.catalog().sequences()) {
+      if (txState.tookNumbers(sequence) && !txState.sharesNumbers(sequence)) {
+        stores.sharedCounters().forget(sequence);
+      }
+    }
     if (delivery != null) {
       delivery.run();
     }
@@ -167,13 +177,15 @@ for (SequenceDef sequence : txState.catalog().sequences()) {
     Runnable withSession = events.prepare(txState, TransactionCommitter::isInStore);
     Runnable atOnce = events.prepare(txState, schema -> !isInStore(schema));
     dev.nomt4j.Savepoint start = session.savepoint();
-    base.writes().bySql = true; try {
+    base.writes().bySql = true;
+    try {
       batch.run(() -> {});
     } catch (RuntimeException e) {
       session.rollbackTo(start);
       throw e;
     } finally {
-      base.writes().bySql = false; session.release(start);
+      base.writes().bySql = false;
+      session.release(start);
     }
     base.writes().version = new Object();
     if (written.isEmpty() && !batch.tables().isEmpty()) {
@@ -200,11 +212,15 @@ for (SequenceDef sequence : txState.catalog().sequences()) {
       if (changes.iterator().hasNext() || !table.sameAs(before.version(table))) {
         batch.add(new TableBatch(before.version(table), table, changes));
       }
-      }
-for (Relation.Numbered source : txState.numberSources()) {
-  TableCounters own = txState.counters(source);
-  batch.add(source, txState.sharesNumbers(source) ? source.further(own, txState.committed().counters(source)) : own);
-}
+    }
+    for (Relation.Numbered source : txState.numberSources()) {
+      TableCounters own = txState.counters(source);
+      batch.add(
+          source,
+          txState.sharesNumbers(source)
+              ? source.further(own, txState.committed().counters(source))
+              : own);
+    }
     return batch;
   }
 }

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
  * @param counters null if the transaction has taken no numbers
  * @param sharesNumbers whether all that it has taken came from the {@code SharedCounters}
  */
-record PendingTable(List<PendingRun> runs, long added, @Nullable TableCounters counters, boolean sharesNumbers) {
+record PendingTable(
+    List<PendingRun> runs, long added, @Nullable TableCounters counters, boolean sharesNumbers) {
   static final PendingTable NONE = new PendingTable(List.of(), 0, null, false);
 
   PendingTable with(TableDelta delta, long heapLimitBytes, Supplier<ScratchStore> scratch) {

@@ -1,20 +1,23 @@
 package dev.nomt4j.sql.internal.isolation;
 
-import dev.nomt4j.sql.internal.store.CommittedState;
-import java.util.function.Predicate;
-import java.util.List;
-import java.util.Iterator;
-import java.util.Arrays;
-import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.catalog.TableDef;
-import java.security.NoSuchAlgorithmException;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.store.CommittedState;
+import dev.nomt4j.sql.internal.value.ByteSink;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+
 /**
- * The reads of committed rows that a transaction wants checked. The commit repeats each on the head. A scan is kept as a hash of the rows that were taken from it, so it also notices a row that has appeared among them.
+ * The reads of committed rows that a transaction wants checked. The commit repeats each on the
+ * head. A scan is kept as a hash of the rows that were taken from it, so it also notices a row that
+ * has appeared among them.
  */
 public final class ReadSet {
   private final List<Read> reads = new ArrayList<>();
@@ -31,13 +34,21 @@ public final class ReadSet {
 
     Scanned(Iterator<Tuple> rows) {
       this.rows = rows;
-      try { this.digest = MessageDigest.getInstance("SHA-256");
-      } catch (NoSuchAlgorithmException e) { throw new LinkageError("every JDK has SHA-256", e); }
+      try {
+        this.digest = MessageDigest.getInstance("SHA-256");
+      } catch (NoSuchAlgorithmException e) {
+        throw new LinkageError("every JDK has SHA-256", e);
+      }
     }
 
-    @Override public boolean hasNext() { ended = !rows.hasNext(); return !ended; }
+    @Override
+    public boolean hasNext() {
+      ended = !rows.hasNext();
+      return !ended;
+    }
 
-    @Override public Tuple next() {
+    @Override
+    public Tuple next() {
       Tuple row = rows.next();
       digest.update(new ByteSink().blob(row.toBytes()).toBytes());
       taken++;
@@ -47,15 +58,20 @@ public final class ReadSet {
     boolean agreesWith(Scanned again) {
       // A commit may be tried more than once, and the digest gives its hash only once.
       hash = hash != null ? hash : digest.digest();
-      while (again.taken < taken && again.hasNext()) { again.next(); }
+      while (again.taken < taken && again.hasNext()) {
+        again.next();
+      }
       return Arrays.equals(hash, again.digest.digest()) && !(ended && again.hasNext());
     }
   }
 
-  void note(TableDef table, Predicate<TableReader> holds) { reads.add(new Read(table, holds)); }
+  void note(TableDef table, Predicate<TableReader> holds) {
+    reads.add(new Read(table, holds));
+  }
 
   /** Starts a scan of committed rows, and notes what is taken from it. */
-  Iterator<Tuple> scan(TableDef table, Iterator<Tuple> rows, Function<TableReader, Iterator<Tuple>> again) {
+  Iterator<Tuple> scan(
+      TableDef table, Iterator<Tuple> rows, Function<TableReader, Iterator<Tuple>> again) {
     Scanned scan = new Scanned(rows);
     note(table, head -> scan.agreesWith(new Scanned(again.apply(head))));
     return scan;
@@ -64,7 +80,10 @@ public final class ReadSet {
   /** Returns a table that would now be read otherwise, if there is one. */
   public @Nullable TableDef firstChanged(CommittedState head) {
     for (Read read : reads) {
-      if (!head.catalog().has(read.table) || !read.holds.test(new TableReader(head, read.table, PendingTable.NONE, null))) { return read.table; }
+      if (!head.catalog().has(read.table)
+          || !read.holds.test(new TableReader(head, read.table, PendingTable.NONE, null))) {
+        return read.table;
+      }
     }
     return null;
   }

@@ -2,6 +2,7 @@ package dev.nomt4j.sql.internal.isolation;
 
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
+import dev.nomt4j.sql.internal.catalog.TableDraft;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.store.ScratchStore;
 import dev.nomt4j.sql.internal.value.ByteSink;
@@ -33,7 +34,10 @@ final class SpilledRun implements PendingRun {
 
   SpilledRun(ScratchStore scratch, TableDef table, HeapRun run) {
     this.scratch = scratch;
-    this.table = table;
+    // A row beneath may have a NULL in a column that the transaction has since made NOT NULL.
+    TableDraft lenient = table.draft();
+    lenient.columns.replaceAll(column -> column.withNullable(true));
+    this.table = lenient.build();
     this.byKey = write(run.slots(table.primary()));
   }
 

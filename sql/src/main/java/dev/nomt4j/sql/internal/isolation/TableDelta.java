@@ -1,6 +1,7 @@
 package dev.nomt4j.sql.internal.isolation;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.Nomt;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
@@ -62,11 +63,15 @@ public final class TableDelta {
   }
 
   /** Returns rows sorted by their primary keys. */
-public static List<Tuple> inKeyOrder(List<Tuple> rows) {
-  return rows.stream().map(row -> new RowSlot(row.encodedKey(), row, null)).sorted(RowSlot.ORDER).map(slot -> requireNonNull(slot.row)).toList();
-}
+  public static List<Tuple> inKeyOrder(List<Tuple> rows) {
+    return rows.stream()
+        .map(row -> new RowSlot(row.encodedKey(), row, null))
+        .sorted(RowSlot.ORDER)
+        .map(slot -> requireNonNull(slot.row))
+        .toList();
+  }
 
-private static SortedRowSlots joinEqualKeys(SortedRowSlots sorted, Consumer<Tuple> onDuplicate) {
+  private static SortedRowSlots joinEqualKeys(SortedRowSlots sorted, Consumer<Tuple> onDuplicate) {
     List<RowSlot> joined = new ArrayList<>(sorted.size());
     for (int i = 0; i < sorted.size(); i++) {
       RowSlot slot = sorted.at(i);

@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.isolation;
 
-import java.util.function.Function;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
@@ -16,13 +15,15 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table's committed rows, merged with a transaction's own. */
 public final class TableReader {
   private final CommittedState committed;
   private final TableDef table;
-  private final PendingTable pending; private final @Nullable ReadSet reads;
+  private final PendingTable pending;
+  private final @Nullable ReadSet reads;
 
   /** The definition that the module knows, or null if the transaction made the table. */
   private final @Nullable TableDef committedDef;
@@ -33,11 +34,13 @@ public final class TableReader {
     @Nullable SortedRowSlots slots;
   }
 
-  TableReader(CommittedState committed, TableDef table, PendingTable pending, @Nullable ReadSet reads) {
+  TableReader(
+      CommittedState committed, TableDef table, PendingTable pending, @Nullable ReadSet reads) {
     this.committed = committed;
     this.table = table;
     this.pending = pending;
-    this.committedDef = committed.catalog().version(table); this.reads = committedDef == null ? null : reads;
+    this.committedDef = committed.catalog().version(table);
+    this.reads = committedDef == null ? null : reads;
   }
 
   private ModuleView moduleView() {
@@ -59,26 +62,36 @@ public final class TableReader {
   }
 
   /** As {@link #rowCount}, for a result and not for a plan: it counts as a read. */
-public long count() {
-  long count = rowCount();
-  if (reads != null) {
-    long stored = count - pending.added();
-    reads.note(table, head -> head.rowCount() == stored);
+  public long count() {
+    long count = rowCount();
+    if (reads != null) {
+      long stored = count - pending.added();
+      reads.note(table, head -> head.rowCount() == stored);
+    }
+    return count;
   }
-  return count;
-}
 
-public @Nullable Tuple get(byte[] key) {
-  RowSlot own = pending.first(table.primary(), key);
-  if (own != null || committedDef == null) { return own == null ? null : adopt(own.row); }
-  Tuple row = adopt(moduleView().get(committedDef, key));
-  if (reads != null) { reads.note(table, head -> Tuple.same(row, head.get(key))); }
-  return row;
-}
+  public @Nullable Tuple get(byte[] key) {
+    RowSlot own = pending.first(table.primary(), key);
+    if (own != null || committedDef == null) {
+      return own == null ? null : adopt(own.row);
+    }
+    Tuple row = adopt(moduleView().get(committedDef, key));
+    if (reads != null) {
+      reads.note(table, head -> Tuple.same(row, head.get(key)));
+    }
+    return row;
+  }
 
-private Iterator<Tuple> noted(Function<TableReader, Iterator<Tuple>> scan) { return reads == null ? scan.apply(this) : reads.scan(table, scan.apply(this), scan); }
+  private Iterator<Tuple> noted(Function<TableReader, Iterator<Tuple>> scan) {
+    return reads == null ? scan.apply(this) : reads.scan(table, scan.apply(this), scan);
+  }
 
-private Iterator<Tuple> stored() { return committedDef == null ? Collections.emptyIterator() : adopt(moduleView().scanAll(committedDef)); }
+  private Iterator<Tuple> stored() {
+    return committedDef == null
+        ? Collections.emptyIterator()
+        : adopt(moduleView().scanAll(committedDef));
+  }
 
   /** Returns the row, or null, for each of these sorted primary keys. */
   public List<@Nullable Tuple> getAll(List<byte[]> keys) {
@@ -141,7 +154,10 @@ private Iterator<Tuple> stored() { return committedDef == null ? Collections.emp
 
   /** Returns the rows in a span of an index, or of the primary key, in order. */
   public Iterator<Tuple> scan(IndexDef index, KeySpan span) {
-    Iterator<Tuple> stored = noted(reader -> reader.stored(index, span)); if (pending.runs().isEmpty()) { return stored; }
+    Iterator<Tuple> stored = noted(reader -> reader.stored(index, span));
+    if (pending.runs().isEmpty()) {
+      return stored;
+    }
     List<Iterator<RowSlot>> layers = pending.layers(index, span);
     layers.add(Cursors.<Tuple, RowSlot>map(stored, row -> RowSlot.of(index, row)));
     return merge(layers, span.descending());
@@ -179,7 +195,10 @@ private Iterator<Tuple> stored() { return committedDef == null ? Collections.emp
               : moduleView().scan(committedDef, kept, span));
     }
     OwnOrder order =
-        committed.attachment(List.of(table.identity(), index, committed.store().rawWrites()), OwnOrder.class, OwnOrder::new);
+        committed.attachment(
+            List.of(table.identity(), index, committed.store().rawWrites()),
+            OwnOrder.class,
+            OwnOrder::new);
     if (order.slots == null && ++order.reads > 1) {
       order.slots = sort(committedDef, index, Keys.ALL);
     }

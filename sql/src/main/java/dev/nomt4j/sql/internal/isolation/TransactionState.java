@@ -1,9 +1,7 @@
 package dev.nomt4j.sql.internal.isolation;
 
-import java.util.stream.Stream;
-import dev.nomt4j.sql.internal.catalog.Relation;
-import org.jspecify.annotations.Nullable;
 import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -15,6 +13,8 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The database as a transaction sees it at one moment: committed rows beneath its own. Immutable.
@@ -23,7 +23,8 @@ public final class TransactionState {
   private final CommittedState committed;
   private final Catalog catalog;
   private final Map<Long, PendingTable> pending;
-  private final long heapLimitBytes; private final @Nullable ReadSet reads;
+  private final long heapLimitBytes;
+  private final @Nullable ReadSet reads;
 
   /**
    * Returns a committed state with nothing pending.
@@ -37,14 +38,22 @@ public final class TransactionState {
   private TransactionState(
       CommittedState committed,
       Catalog catalog,
-      Map<Long, PendingTable> pending, long heapLimitBytes, @Nullable ReadSet reads) {
+      Map<Long, PendingTable> pending,
+      long heapLimitBytes,
+      @Nullable ReadSet reads) {
     this.committed = committed;
     this.catalog = catalog;
     this.pending = pending;
-    this.heapLimitBytes = heapLimitBytes; this.reads = reads; }
+    this.heapLimitBytes = heapLimitBytes;
+    this.reads = reads;
+  }
 
-/** Returns this state with its reads of committed rows noted in a set, or in none. */
-public TransactionState noting(@Nullable ReadSet set) { return set == reads ? this : new TransactionState(committed, catalog, pending, heapLimitBytes, set); }
+  /** Returns this state with its reads of committed rows noted in a set, or in none. */
+  public TransactionState noting(@Nullable ReadSet set) {
+    return set == reads
+        ? this
+        : new TransactionState(committed, catalog, pending, heapLimitBytes, set);
+  }
 
   public CommittedState committed() {
     return committed;
@@ -85,11 +94,15 @@ public TransactionState noting(@Nullable ReadSet set) { return set == reads ? th
                         ScratchStore.class, ScratchStore.class, ScratchStore::new)));
   }
 
-  public TransactionState with(Relation.Numbered table, TableCounters counters) { return with(table, counters, false); }
+  public TransactionState with(Relation.Numbered table, TableCounters counters) {
+    return with(table, counters, false);
+  }
 
-/** Records numbers that were taken, from the {@code SharedCounters} or not. */
-public TransactionState with(Relation.Numbered table, TableCounters counters, boolean shared) {
-PendingTable old = pending(table); return with(table, new PendingTable(old.runs(), old.added(), counters, shared)); }
+  /** Records numbers that were taken, from the {@code SharedCounters} or not. */
+  public TransactionState with(Relation.Numbered table, TableCounters counters, boolean shared) {
+    PendingTable old = pending(table);
+    return with(table, new PendingTable(old.runs(), old.added(), counters, shared));
+  }
 
   private TransactionState with(Relation.Numbered table, PendingTable now) {
     Map<Long, PendingTable> all = new HashMap<>(pending);
@@ -106,7 +119,11 @@ PendingTable old = pending(table); return with(table, new PendingTable(old.runs(
    */
   public TransactionState over(CommittedState head) {
     return new TransactionState(
-        head, catalog == committed.catalog() ? head.catalog() : catalog, pending, heapLimitBytes, null);
+        head,
+        catalog == committed.catalog() ? head.catalog() : catalog,
+        pending,
+        heapLimitBytes,
+        null);
   }
 
   /** Returns the tables whose rows or counters have been written. */
@@ -116,17 +133,24 @@ PendingTable old = pending(table); return with(table, new PendingTable(old.runs(
         .toList();
   }
 
-  public boolean tookNumbers(Relation.Numbered table) { return pending(table).counters() != null; }
+  public boolean tookNumbers(Relation.Numbered table) {
+    return pending(table).counters() != null;
+  }
 
-/** Returns the tables and sequences whose counters have been written. */
-public List<Relation.Numbered> numberSources() {
-  return Stream.<Relation.Numbered>concat(catalog.tables().stream(), catalog.sequences().stream()).filter(this::tookNumbers).toList();
-}
+  /** Returns the tables and sequences whose counters have been written. */
+  public List<Relation.Numbered> numberSources() {
+    return Stream.<Relation.Numbered>concat(catalog.tables().stream(), catalog.sequences().stream())
+        .filter(this::tookNumbers)
+        .toList();
+  }
 
-/** Returns whether other transactions know of some counters, and this one has not set them on its own. */
-public boolean sharesNumbers(Relation.Numbered table) {
-  return tookNumbers(table) ? pending(table).sharesNumbers() : committed.catalog().has(table);
-}
+  /**
+   * Returns whether other transactions know of some counters, and this one has not set them on its
+   * own.
+   */
+  public boolean sharesNumbers(Relation.Numbered table) {
+    return tookNumbers(table) ? pending(table).sharesNumbers() : committed.catalog().has(table);
+  }
 
   /** Returns a table's net changes in key order, with rows that were rewritten as they were. */
   public Iterator<RowDelta> changes(TableDef table) {

@@ -11,7 +11,8 @@
  * limit, and then a {@code SpilledRun} in a temporary store. {@code TableReader} merges the runs
  * with the committed rows.
  *
- * <p>A {@code ReadSet} notes the reads that a commit must find unchanged, and {@code NumberDraws} what a statement takes from sequences.
+ * <p>A {@code ReadSet} notes the reads that a commit must find unchanged, and {@code NumberDraws}
+ * what a statement takes from sequences.
  *
  * <p>Nothing here takes a lock: one thread uses a transaction at a time. Conflicts between
  * transactions are found at commit, in the {@code engine} package.

@@ -86,8 +86,6 @@ abstract class ConnectionStubs extends JdbcObject implements Connection {
     return given(sql, "the SQL");
   }
 
-  
-
   @Override
   public int getHoldability() throws SQLException {
     checkOpen();

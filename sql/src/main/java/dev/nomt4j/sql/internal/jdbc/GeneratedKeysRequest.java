@@ -20,13 +20,18 @@ interface GeneratedKeysRequest {
   GeneratedKeysRequest NONE = table -> List.of();
 
   /** The identity or, failing that, the columns of the primary key that have a default. */
-GeneratedKeysRequest GENERATED = table -> table.identityColumn() >= 0 ? List.of(table.identityColumn()) : table.primary().positions().stream().filter(position -> table.columns().get(position).defaultSql() != null).toList();
+  GeneratedKeysRequest GENERATED =
+      table ->
+          table.identityColumn() >= 0
+              ? List.of(table.identityColumn())
+              : table.primary().positions().stream()
+                  .filter(position -> table.columns().get(position).defaultSql() != null)
+                  .toList();
 
-List<Integer> positions(TableDef table);
+  List<Integer> positions(TableDef table);
 
   static GeneratedKeysRequest of(int generatedKeys) {
-    return generatedKeys != Statement.RETURN_GENERATED_KEYS
-        ? NONE : GENERATED;
+    return generatedKeys != Statement.RETURN_GENERATED_KEYS ? NONE : GENERATED;
   }
 
   static GeneratedKeysRequest of(String @Nullable [] names) throws SQLException {

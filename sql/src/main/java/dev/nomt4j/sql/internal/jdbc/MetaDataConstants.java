@@ -619,7 +619,8 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
   }
 
   @Override
-  public boolean supportsSelectForUpdate() { return true;
+  public boolean supportsSelectForUpdate() {
+    return true;
   }
 
   @Override
@@ -734,7 +735,8 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
 
   @Override
   public boolean supportsTransactionIsolationLevel(int level) {
-    return level == Connection.TRANSACTION_REPEATABLE_READ || level == Connection.TRANSACTION_SERIALIZABLE;
+    return level == Connection.TRANSACTION_REPEATABLE_READ
+        || level == Connection.TRANSACTION_SERIALIZABLE;
   }
 
   @Override

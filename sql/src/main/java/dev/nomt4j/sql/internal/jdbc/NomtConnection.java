@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.jdbc;
 
-import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.engine.Client;
 import dev.nomt4j.sql.internal.engine.ClientSettings;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
+import dev.nomt4j.sql.internal.parse.Command;
 import dev.nomt4j.sql.internal.parse.Command.Control.Action;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
@@ -21,7 +21,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection. Unless it is set to be serializable it has snapshot isolation, which JDBC calls repeatable read.
+ * A connection. Unless it is set to be serializable it has snapshot isolation, which JDBC calls
+ * repeatable read.
  */
 public final class NomtConnection extends ConnectionStubs {
   private final Client client;
@@ -252,14 +253,21 @@ public final class NomtConnection extends ConnectionStubs {
     return super.isWrapperFor(type) || type == database.getClass();
   }
 
-@Override
-public int getTransactionIsolation() throws SQLException { return call(Client::isSerializable) ? TRANSACTION_SERIALIZABLE : TRANSACTION_REPEATABLE_READ; }
+  @Override
+  public int getTransactionIsolation() throws SQLException {
+    return call(Client::isSerializable) ? TRANSACTION_SERIALIZABLE : TRANSACTION_REPEATABLE_READ;
+  }
 
-/** JDBC lets a driver give more than it is asked for, but not less. */
-@Override
-public void setTransactionIsolation(int level) throws SQLException {
-  checkOpen();
-  require(level == TRANSACTION_READ_UNCOMMITTED || level == TRANSACTION_READ_COMMITTED || level == TRANSACTION_REPEATABLE_READ || level == TRANSACTION_SERIALIZABLE, "the isolation level " + level);
-  run(open -> open.setSerializable(level == TRANSACTION_SERIALIZABLE));
-}
+  /** JDBC lets a driver give more than it is asked for, but not less. */
+  @Override
+  public void setTransactionIsolation(int level) throws SQLException {
+    checkOpen();
+    require(
+        level == TRANSACTION_READ_UNCOMMITTED
+            || level == TRANSACTION_READ_COMMITTED
+            || level == TRANSACTION_REPEATABLE_READ
+            || level == TRANSACTION_SERIALIZABLE,
+        "the isolation level " + level);
+    run(open -> open.setSerializable(level == TRANSACTION_SERIALIZABLE));
+  }
 }

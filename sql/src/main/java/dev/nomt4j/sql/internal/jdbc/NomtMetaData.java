@@ -1,10 +1,10 @@
 package dev.nomt4j.sql.internal.jdbc;
 
-import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.engine.Client;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
@@ -89,7 +89,8 @@ final class NomtMetaData extends MetaDataConstants {
   @Override
   public ResultSet getTableTypes() {
     MetaDataListing listing = new MetaDataListing("TABLE_TYPE");
-    listing.add("SEQUENCE"); listing.add("TABLE");
+    listing.add("SEQUENCE");
+    listing.add("TABLE");
     listing.add("VIEW");
     return listing.sortedBy(connection);
   }
@@ -111,9 +112,15 @@ final class NomtMetaData extends MetaDataConstants {
       }
     }
     // Most callers that name no types take whatever they are given for a table.
-if (types != null && Stream.of(types).anyMatch("SEQUENCE"::equalsIgnoreCase) && MetaDataListing.like(schema).test(Catalog.MAIN)) {
-catalog().sequences().stream().map(SequenceDef::name).filter(MetaDataListing.like(name)).forEach(sequence -> listing.add(null, Catalog.MAIN, sequence, "SEQUENCE")); }
-return listing.sortedBy(connection, 4, 2, 3);
+    if (types != null
+        && Stream.of(types).anyMatch("SEQUENCE"::equalsIgnoreCase)
+        && MetaDataListing.like(schema).test(Catalog.MAIN)) {
+      catalog().sequences().stream()
+          .map(SequenceDef::name)
+          .filter(MetaDataListing.like(name))
+          .forEach(sequence -> listing.add(null, Catalog.MAIN, sequence, "SEQUENCE"));
+    }
+    return listing.sortedBy(connection, 4, 2, 3);
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.nomt4j.sql.internal.jdbc;
 
-import dev.nomt4j.sql.internal.engine.OpenRows;
-import dev.nomt4j.sql.internal.query.Rows;
 import dev.nomt4j.sql.MeteredStatement;
 import dev.nomt4j.sql.internal.catalog.Tuple;
+import dev.nomt4j.sql.internal.engine.OpenRows;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
+import dev.nomt4j.sql.internal.query.Rows;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.work.Cancellation;
@@ -117,7 +117,8 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
   final List<Long> update(
       ParsedStatement statement, List<@Nullable Object[]> parameterSets, GeneratedKeysRequest keys)
       throws SQLException {
-    if (statement.givesRows() && !statement.isWrite()) { throw SqlState.IS_A_QUERY.exception("the statement gives rows");
+    if (statement.givesRows() && !statement.isWrite()) {
+      throw SqlState.IS_A_QUERY.exception("the statement gives rows");
     }
     WorkMeter work = start();
     Modification.Outcome outcome =
@@ -130,8 +131,16 @@ class NomtStatement extends StatementSettings implements MeteredStatement {
               return client.update(statement, parameterSets, work);
             });
     Rows returned = outcome.result();
-if (returned != null) { generatedKeys = new NomtResultSet(connection, this, new OpenRows(returned.columns(), returned.iterator()), 0);
-} else if (keys != GeneratedKeysRequest.NONE) { generatedKeys = keyResult(keys, keys == GeneratedKeysRequest.GENERATED ? outcome.inserted() : outcome.written()); }
+    if (returned != null) {
+      generatedKeys =
+          new NomtResultSet(
+              connection, this, new OpenRows(returned.columns(), returned.iterator()), 0);
+    } else if (keys != GeneratedKeysRequest.NONE) {
+      generatedKeys =
+          keyResult(
+              keys,
+              keys == GeneratedKeysRequest.GENERATED ? outcome.inserted() : outcome.written());
+    }
     updateCount = outcome.counts().get(0);
     return outcome.counts();
   }
@@ -139,8 +148,14 @@ if (returned != null) { generatedKeys = new NomtResultSet(connection, this, new 
   final boolean run(
       ParsedStatement statement, @Nullable Object[] parameters, GeneratedKeysRequest keys)
       throws SQLException {
-    boolean asQuery = statement.givesRows() && !(statement.isWrite() && keys != GeneratedKeysRequest.NONE);
-if (asQuery) { query(statement, parameters); } else { update(statement, Collections.singletonList(parameters), keys); } return asQuery;
+    boolean asQuery =
+        statement.givesRows() && !(statement.isWrite() && keys != GeneratedKeysRequest.NONE);
+    if (asQuery) {
+      query(statement, parameters);
+    } else {
+      update(statement, Collections.singletonList(parameters), keys);
+    }
+    return asQuery;
   }
 
   private long update(String sql, GeneratedKeysRequest keys) throws SQLException {

@@ -25,6 +25,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.util.Calendar;
 import java.util.Map;
 import java.util.Objects;
@@ -98,7 +99,7 @@ abstract class ResultGetters extends LabelGetters {
       return null;
     }
     Timestamp timestamp = new Timestamp(JdbcTypes.epochMillis(moment, zone));
-    timestamp.setNanos(moment.getNano());
+    timestamp.setNanos(moment.get(ChronoField.NANO_OF_SECOND));
     return timestamp;
   }
 

@@ -1,7 +1,6 @@
 package dev.nomt4j.sql.internal.parse;
 
 import dev.nomt4j.sql.table.ColumnType;
-import dev.nomt4j.sql.table.SchemaChange;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,52 +15,83 @@ public sealed interface Ddl extends Command {
       Map<String, String> options)
       implements Ddl {}
 
-  record CreateView(TableName name, boolean ifNotExists, boolean orReplace, List<Token> columns, List<Token> query)
+  record CreateView(
+      TableName name,
+      boolean ifNotExists,
+      boolean orReplace,
+      List<Token> columns,
+      List<Token> query)
       implements Ddl {}
 
-  record CreateIndex(@Nullable Token name, boolean ifNotExists, boolean unique, TableName table, List<KeyColumn> columns)
+  record CreateIndex(
+      @Nullable Token name,
+      boolean ifNotExists,
+      boolean unique,
+      TableName table,
+      List<KeyColumn> columns)
       implements Ddl {}
 
-  record CreateSequence(TableName name, boolean ifNotExists, Map<SequenceOption, Long> options) implements Ddl {}
+  record CreateSequence(TableName name, boolean ifNotExists, Map<SequenceOption, Long> options)
+      implements Ddl {}
 
-record AlterSequence(TableName name, boolean ifExists, Map<SequenceOption, Long> options) implements Ddl {}
+  record AlterSequence(TableName name, boolean ifExists, Map<SequenceOption, Long> options)
+      implements Ddl {}
 
-/** A setting of a sequence. Those from NO_MIN on have no value of their own. */
-enum SequenceOption { START, INCREMENT, MIN, MAX, TYPE_MAX, RESTART_WITH, NO_MIN, NO_MAX, RESTART }
+  /** A setting of a sequence. Those from NO_MIN on have no value of their own. */
+  enum SequenceOption {
+    START,
+    INCREMENT,
+    MIN,
+    MAX,
+    TYPE_MAX,
+    RESTART_WITH,
+    NO_MIN,
+    NO_MAX,
+    RESTART
+  }
 
-/** What DROP can name. */
-enum Droppable { TABLE, VIEW, INDEX, SEQUENCE }
+  /** What DROP can name. */
+  enum Droppable {
+    TABLE,
+    VIEW,
+    INDEX,
+    SEQUENCE
+  }
 
-record Drop(Droppable target, List<TableName> names, boolean ifExists, boolean cascade) implements Ddl {}
+  record Drop(Droppable target, List<TableName> names, boolean ifExists, boolean cascade)
+      implements Ddl {}
 
-record Truncate(List<TableName> names, boolean restartIdentity, boolean cascade) implements Ddl {}
+  record Truncate(List<TableName> names, boolean restartIdentity, boolean cascade) implements Ddl {}
 
-record Alter(TableName table, boolean ifExists, List<Alteration> alterations) implements Ddl {}
+  record Alter(TableName table, boolean ifExists, List<Alteration> alterations) implements Ddl {}
 
-/** What ALTER TABLE does. */
-sealed interface Alteration {}
+  /** What ALTER TABLE does. */
+  sealed interface Alteration {}
 
-/** Adds a constraint, or a column with its constraints. */
-record Add(List<Element> elements, boolean ifNotExists) implements Alteration {}
+  /** Adds a constraint, or a column with its constraints. */
+  record Add(List<Element> elements, boolean ifNotExists) implements Alteration {}
 
-record DropColumn(Token name, boolean ifExists, boolean cascade) implements Alteration {}
+  record DropColumn(Token name, boolean ifExists, boolean cascade) implements Alteration {}
 
-record DropConstraint(Token name, boolean ifExists, boolean cascade) implements Alteration {}
+  record DropConstraint(Token name, boolean ifExists, boolean cascade) implements Alteration {}
 
-/** What ALTER COLUMN does. */
-sealed interface OfColumn extends Alteration { Token column(); }
+  /** What ALTER COLUMN does. */
+  sealed interface OfColumn extends Alteration {
+    Token column();
+  }
 
-/** With no USING, each value is converted as an assignment would. */
-record SetType(Token column, ColumnType type, @Nullable Token collation, List<Token> using) implements OfColumn {}
+  /** With no USING, each value is converted as an assignment would. */
+  record SetType(Token column, ColumnType type, @Nullable Token collation, List<Token> using)
+      implements OfColumn {}
 
-/** No tokens stands for DROP DEFAULT. */
-record SetDefault(Token column, List<Token> value) implements OfColumn {}
+  /** No tokens stands for DROP DEFAULT. */
+  record SetDefault(Token column, List<Token> value) implements OfColumn {}
 
-record SetNullable(Token column, boolean nullable) implements OfColumn {}
+  record SetNullable(Token column, boolean nullable) implements OfColumn {}
 
-record SetIdentity(Token column, Identity identity, long firstIdentity) implements OfColumn {}
+  record SetIdentity(Token column, Identity identity, long firstIdentity) implements OfColumn {}
 
-record RenameColumn(Token from, Token to) implements Alteration {}
+  record RenameColumn(Token from, Token to) implements Alteration {}
 
   record RenameTable(Token to) implements Alteration {}
 

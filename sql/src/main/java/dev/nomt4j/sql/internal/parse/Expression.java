@@ -58,7 +58,9 @@ public sealed interface Expression {
   }
 
   private static boolean endsExpression(Tokens in) {
-    return in.peek().is(",") || in.peek().is("WHERE") || (in.peek().is("FROM") && !in.peek(-1).is("DISTINCT") && !in.peek(2).is("OVER"));
+    return in.peek().is(",")
+        || in.peek().is("WHERE")
+        || (in.peek().is("FROM") && !in.peek(-1).is("DISTINCT") && !in.peek(2).is("OVER"));
   }
 
   /** Takes a literal or a parameter, or else nothing. */

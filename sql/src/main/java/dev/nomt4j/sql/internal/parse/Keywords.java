@@ -17,7 +17,17 @@ public final class Keywords {
               .split(" "));
 
   /** The reserved words that are a value, or end one. */
-static final Set<String> VALUES = Set.of("NULL", "TRUE", "FALSE", "END", "CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP", "LOCALTIME", "LOCALTIMESTAMP");
+  static final Set<String> VALUES =
+      Set.of(
+          "NULL",
+          "TRUE",
+          "FALSE",
+          "END",
+          "CURRENT_DATE",
+          "CURRENT_TIME",
+          "CURRENT_TIMESTAMP",
+          "LOCALTIME",
+          "LOCALTIMESTAMP");
 
-private Keywords() {}
+  private Keywords() {}
 }

@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.parse;
 
-import java.util.Map;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -8,6 +7,7 @@ import dev.nomt4j.sql.internal.value.Unicode;
 import dev.nomt4j.sql.internal.value.Values;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Cuts a statement into tokens, and enforces the limits on its size. */
@@ -20,12 +20,25 @@ public final class Lexer {
 
   private static final List<String> SYMBOLS =
       List.of(
-          ",", "(", ")", "::", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">", "+",
-          "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
+          ",", "(", ")", "::", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">",
+          "+", "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
 
-  private static final Map<String, String> LACKING = Map.of("->", "the JSONB operator ->", "#>", "the JSONB operator #>", "@>", "the operator @>", "<@", "the operator <@", "~", "the operator ~", "$$", "text between dollar signs");
+  private static final Map<String, String> LACKING =
+      Map.of(
+          "->",
+          "the JSONB operator ->",
+          "#>",
+          "the JSONB operator #>",
+          "@>",
+          "the operator @>",
+          "<@",
+          "the operator <@",
+          "~",
+          "the operator ~",
+          "$$",
+          "text between dollar signs");
 
-private final String sql;
+  private final String sql;
   private final List<Token> tokens = new ArrayList<>();
   private int offset;
   private int start;
@@ -202,9 +215,13 @@ private final String sql;
     return name;
   }
 
-  private void symbol() { for (int length = 1; length <= 2 && "-#@<~$".indexOf(peek(0)) >= 0; length++) {
- String form = LACKING.get(sql.substring(offset, Math.min(sql.length(), offset + length)));
- if (form != null) { throw failure(SqlState.NOT_SUPPORTED, form + " is not supported"); } }
+  private void symbol() {
+    for (int length = 1; length <= 2 && "-#@<~$".indexOf(peek(0)) >= 0; length++) {
+      String form = LACKING.get(sql.substring(offset, Math.min(sql.length(), offset + length)));
+      if (form != null) {
+        throw failure(SqlState.NOT_SUPPORTED, form + " is not supported");
+      }
+    }
     for (String symbol : SYMBOLS) {
       if (sql.startsWith(symbol, offset) && (!symbol.equals("]") || openBrackets-- > 0)) {
         offset += symbol.length();

@@ -1,7 +1,5 @@
 package dev.nomt4j.sql.internal.parse;
 
-import dev.nomt4j.sql.internal.parse.Command.Assignment;
-import dev.nomt4j.sql.internal.parse.Command.Condition;
 import dev.nomt4j.sql.internal.parse.Command.Control;
 import dev.nomt4j.sql.internal.parse.Command.Control.Action;
 import dev.nomt4j.sql.internal.parse.Command.Equality;
@@ -11,17 +9,24 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one statement. {@link WriteParser} and {@link DdlParser} have the larger parts of the grammar. */
+/**
+ * Reads one statement. {@link WriteParser} and {@link DdlParser} have the larger parts of the
+ * grammar.
+ */
 public final class Parser {
-  private static final Set<String> LACKING = Set.of("MERGE", "REPLACE", "CALL", "DO", "GRANT", "REVOKE", "COMMENT", "COPY", "LOCK", "VACUUM", "ANALYZE", "REINDEX", "SET", "RESET", "SHOW", "PREPARE", "DECLARE", "LISTEN", "NOTIFY", "REFRESH", "PRAGMA");
-static final Set<String> QUERY_STARTS = Set.of("SELECT", "WITH", "VALUES", "TABLE", "(");
+  private static final Set<String> LACKING =
+      Set.of(
+          "MERGE", "REPLACE", "CALL", "DO", "GRANT", "REVOKE", "COMMENT", "COPY", "LOCK", "VACUUM",
+          "ANALYZE", "REINDEX", "SET", "RESET", "SHOW", "PREPARE", "DECLARE", "LISTEN", "NOTIFY",
+          "REFRESH", "PRAGMA");
+  static final Set<String> QUERY_STARTS = Set.of("SELECT", "WITH", "VALUES", "TABLE", "(");
 
   /**
- * A statement, and the number of its question marks.
- *
- * @param locks whether it has FOR UPDATE or FOR SHARE
- */
-public record Parsed(Command command, int parameters, boolean locks) {}
+   * A statement, and the number of its question marks.
+   *
+   * @param locks whether it has FOR UPDATE or FOR SHARE
+   */
+  public record Parsed(Command command, int parameters, boolean locks) {}
 
   private final Tokens in;
 
@@ -30,10 +35,11 @@ public record Parsed(Command command, int parameters, boolean locks) {}
   }
 
   public static Parsed parse(String sql) {
-    Shorthands.Expanded expanded = Shorthands.expand(Lexer.read(sql)); List<Token> tokens = expanded.tokens();
+    Shorthands.Expanded expanded = Shorthands.expand(Lexer.read(sql));
+    List<Token> tokens = expanded.tokens();
     Tokens in = new Tokens(tokens);
     Command command = new Parser(in).command();
-    
+
     if (!in.atEnd()) {
       throw in.expected("the end of the statement");
     }
@@ -69,7 +75,9 @@ public record Parsed(Command command, int parameters, boolean locks) {}
 
   private Command readOrWrite(String expected) {
     Command.Write write = WriteParser.read(in);
-if (write != null) { return write; } else if (in.peek().isAny(QUERY_STARTS)) {
+    if (write != null) {
+      return write;
+    } else if (in.peek().isAny(QUERY_STARTS)) {
       List<Token> tokens = in.until(() -> false);
       return new Command.Query(tokens, lookup(new Tokens(tokens)));
     }
@@ -83,7 +91,9 @@ if (write != null) { return write; } else if (in.peek().isAny(QUERY_STARTS)) {
       return new Control(Action.SAVEPOINT, in.name().text());
     } else if (in.accept("RELEASE")) {
       return savepoint(Action.RELEASE);
-    } else if (in.accept("SET", "TRANSACTION")) { return new Control(Action.SET, "", modes()); }
+    } else if (in.accept("SET", "TRANSACTION")) {
+      return new Control(Action.SET, "", modes());
+    }
     Action action;
     if (in.accept("BEGIN") || in.accept("START")) {
       action = Action.BEGIN;
@@ -97,7 +107,9 @@ if (write != null) { return write; } else if (in.peek().isAny(QUERY_STARTS)) {
     if (!in.accept("TRANSACTION")) {
       in.accept("WORK");
     }
-    if (action == Action.BEGIN) { return new Control(action, "", modes()); }
+    if (action == Action.BEGIN) {
+      return new Control(action, "", modes());
+    }
     return action == Action.ROLLBACK && in.accept("TO")
         ? savepoint(Action.ROLLBACK_TO)
         : new Control(action, "");
@@ -109,20 +121,28 @@ if (write != null) { return write; } else if (in.peek().isAny(QUERY_STARTS)) {
   }
 
   /** Every level below serializable gets a snapshot, which is more than it asks for. */
-private Control.Modes modes() {
-  Boolean serializable = null;
-  Boolean readOnly = null;
-  for (; !in.atEnd(); in.accept(",")) {
-    if (in.accept("ISOLATION", "LEVEL")) {
-      serializable = in.accept("SERIALIZABLE");
-      if (!serializable && !in.accept("REPEATABLE", "READ") && !in.accept("READ", "COMMITTED") && !in.accept("READ", "UNCOMMITTED")) { throw in.expected("a level of isolation"); }
-    } else if (in.accept("READ", "ONLY") || in.accept("READ", "WRITE")) { readOnly = in.peek(-1).is("ONLY");
-    } else { throw in.expected("ISOLATION LEVEL, READ ONLY or READ WRITE"); }
+  private Control.Modes modes() {
+    Boolean serializable = null;
+    Boolean readOnly = null;
+    for (; !in.atEnd(); in.accept(",")) {
+      if (in.accept("ISOLATION", "LEVEL")) {
+        serializable = in.accept("SERIALIZABLE");
+        if (!serializable
+            && !in.accept("REPEATABLE", "READ")
+            && !in.accept("READ", "COMMITTED")
+            && !in.accept("READ", "UNCOMMITTED")) {
+          throw in.expected("a level of isolation");
+        }
+      } else if (in.accept("READ", "ONLY") || in.accept("READ", "WRITE")) {
+        readOnly = in.peek(-1).is("ONLY");
+      } else {
+        throw in.expected("ISOLATION LEVEL, READ ONLY or READ WRITE");
+      }
+    }
+    return new Control.Modes(serializable, readOnly);
   }
-  return new Control.Modes(serializable, readOnly);
-}
 
-static List<Equality> equalities(Tokens in) {
+  static List<Equality> equalities(Tokens in) {
     List<Equality> equalities = new ArrayList<>();
     do {
       Token column = in.next();

@@ -7,15 +7,17 @@ import org.jspecify.annotations.Nullable;
 public record TableName(@Nullable Token schema, Token name) {
 
   /** Reads a name that is given as text. Returns null if the text is anything else. */
-public static @Nullable TableName parse(String text) {
-  try {
-    Tokens in = new Tokens(Lexer.stored(text));
-    TableName name = in.tableName();
-    return in.atEnd() ? name : null;
-  } catch (SqlFailure notAName) { return null; }
-}
+  public static @Nullable TableName parse(String text) {
+    try {
+      Tokens in = new Tokens(Lexer.stored(text));
+      TableName name = in.tableName();
+      return in.atEnd() ? name : null;
+    } catch (SqlFailure notAName) {
+      return null;
+    }
+  }
 
-public @Nullable String schemaName() {
+  public @Nullable String schemaName() {
     return schema == null ? null : schema.text();
   }
 

@@ -36,11 +36,13 @@ public record Token(Type type, String text, String source, int start, int end, i
   }
 
   /** Returns whether an expression can end with this. */
-boolean endsOperand() {
-  return type == Type.SYMBOL ? is(")") || is("]") || is("}") : type != Type.WORD || isName() || isAny(Keywords.VALUES);
-}
+  boolean endsOperand() {
+    return type == Type.SYMBOL
+        ? is(")") || is("]") || is("}")
+        : type != Type.WORD || isName() || isAny(Keywords.VALUES);
+  }
 
-public Token asParameter(int index) {
+  public Token asParameter(int index) {
     return new Token(Type.PARAMETER, "?", source, start, end, index);
   }
 

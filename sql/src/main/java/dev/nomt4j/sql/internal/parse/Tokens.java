@@ -1,11 +1,11 @@
 package dev.nomt4j.sql.internal.parse;
 
-import java.util.Set;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -90,14 +90,18 @@ public final class Tokens {
   }
 
   /** Refuses the next word, if it is one of some that start forms we lack. */
-void refuseAny(String before, Set<String> words) {
-  if (peek().isAny(words)) { refuse(before + Names.upperAscii(peek().text()), peek().text()); }
-}
+  void refuseAny(String before, Set<String> words) {
+    if (peek().isAny(words)) {
+      refuse(before + Names.upperAscii(peek().text()), peek().text());
+    }
+  }
 
-/** Takes CASCADE or RESTRICT, if either is next, and returns whether it was CASCADE. */
-boolean cascade() { return !accept("RESTRICT") && accept("CASCADE"); }
+  /** Takes CASCADE or RESTRICT, if either is next, and returns whether it was CASCADE. */
+  boolean cascade() {
+    return !accept("RESTRICT") && accept("CASCADE");
+  }
 
-public Token name() {
+  public Token name() {
     if (!peek().isName()) {
       throw expected(
           peek().type() == Token.Type.WORD ? "a name (a reserved word needs quotes)" : "a name");

@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.parse;
 
-import java.util.Set;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlState;
@@ -9,6 +8,7 @@ import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a type, under any of its usual names. */
@@ -32,24 +32,43 @@ public final class TypeNames {
     KINDS.put("TIMESTAMPTZ", Kind.TIMESTAMP_WITH_TIMEZONE);
   }
 
-  private static final Set<String> LACKING = Set.of("JSON", "JSONB", "XML", "TIMETZ", "MONEY", "BIT", "VARBIT", "INET", "CIDR", "MACADDR", "TSVECTOR", "OID", "ENUM", "POINT");
+  private static final Set<String> LACKING =
+      Set.of(
+          "JSON",
+          "JSONB",
+          "XML",
+          "TIMETZ",
+          "MONEY",
+          "BIT",
+          "VARBIT",
+          "INET",
+          "CIDR",
+          "MACADDR",
+          "TSVECTOR",
+          "OID",
+          "ENUM",
+          "POINT");
 
-private TypeNames() {}
+  private TypeNames() {}
 
-/** Refuses a type of PostgreSQL's that is next, and that we lack. */
-public static void refuseLacking(Tokens in) { in.refuseAny("the type ", LACKING); }
+  /** Refuses a type of PostgreSQL's that is next, and that we lack. */
+  public static void refuseLacking(Tokens in) {
+    in.refuseAny("the type ", LACKING);
+  }
 
-/** Takes a type that a column can have. */
-static ColumnType ofColumn(Tokens in) {
-  refuseLacking(in);
-  in.refuse("an INTERVAL column", "INTERVAL");
-  ColumnType type = read(in);
-  if (type == null) { throw in.expected("a type"); }
-  in.refuse("TIME WITH TIME ZONE", "WITH", "TIME", "ZONE");
-  in.refuse("an array column", "ARRAY");
-  in.refuse("an array column", "[");
-  return type;
-}
+  /** Takes a type that a column can have. */
+  static ColumnType ofColumn(Tokens in) {
+    refuseLacking(in);
+    in.refuse("an INTERVAL column", "INTERVAL");
+    ColumnType type = read(in);
+    if (type == null) {
+      throw in.expected("a type");
+    }
+    in.refuse("TIME WITH TIME ZONE", "WITH", "TIME", "ZONE");
+    in.refuse("an array column", "ARRAY");
+    in.refuse("an array column", "[");
+    return type;
+  }
 
   private static void alias(Kind kind, String... names) {
     KINDS.put(kind.name(), kind);

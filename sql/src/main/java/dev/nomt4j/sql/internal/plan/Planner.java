@@ -54,8 +54,7 @@ import org.jspecify.annotations.Nullable;
  * Turns a query into a plan, by a fixed series of passes. There is no search, so planning is quick,
  * and the same request and statistics give the same plan on every node.
  */
-public final class Planner { 
-
+public final class Planner {
 
   /** An empty grouping set gives a row even if none reaches it, so no filter may go below one. */
   private static final RelRule<?> FILTER_BELOW_GROUPS =
@@ -190,9 +189,12 @@ public final class Planner {
         : LogicalSort.create(sort.getInput(), RelCollations.of(keys), sort.offset, sort.fetch);
   }
 
-  /** A query could give UUIDs before a column could hold them, and they had no say in its order. */
+  /**
+   * A query could give UUIDs and instants before a column could hold them, and they had no say in
+   * its order.
+   */
   private static boolean breaksTies(@Nullable ColumnType type) {
-    return type != null && !type.equals(ColumnTypes.UUID);
+    return type != null && !type.equals(ColumnTypes.UUID) && !type.equals(ColumnTypes.INSTANT);
   }
 
   private static boolean endsInSort(RelNode rel) {

@@ -111,9 +111,17 @@ public final class CalciteTranslator {
       in.next();
     } else if (token.is("WHERE") && lacksFrom()) {
       emit(in.next(), "FROM", "(", "VALUES", "(", "0", ")", ")", "WHERE");
-    } else if (token.is("ESCAPE") && in.peek(1).type() == Token.Type.STRING && in.peek(1).text().isEmpty()) { in.rewind(in.position() + 2);
-} else if (token.is("NOW") && in.peek(1).is("(") && in.peek(2).is(")") && !in.peek(-1).is("{fn")) { emit(token, "CURRENT_TIMESTAMP"); in.rewind(in.position() + 3);
-} else if (countsFractions(in)) {
+    } else if (token.is("ESCAPE")
+        && in.peek(1).type() == Token.Type.STRING
+        && in.peek(1).text().isEmpty()) {
+      in.rewind(in.position() + 2);
+    } else if (token.is("NOW")
+        && in.peek(1).is("(")
+        && in.peek(2).is(")")
+        && !in.peek(-1).is("{fn")) {
+      emit(token, "CURRENT_TIMESTAMP");
+      in.rewind(in.position() + 3);
+    } else if (countsFractions(in)) {
       emit(
           token,
           token.is("TIMESTAMPADD") ? LATER : ELAPSED,
@@ -227,7 +235,8 @@ public final class CalciteTranslator {
     out.add(in.next());
     translateUpTo("AS", in, keywords);
     in.expect("AS");
-    TypeNames.refuseLacking(in); int typeStart = in.position();
+    TypeNames.refuseLacking(in);
+    int typeStart = in.position();
     ColumnType type = TypeNames.read(in);
     if (type != null && in.accept(")")) {
       out.set(start, cast.as(Token.Type.NAME, CAST));

@@ -1,29 +1,29 @@
 package dev.nomt4j.sql.internal.query;
 
-import dev.nomt4j.sql.internal.parse.Tokens;
-import dev.nomt4j.sql.internal.value.Names;
-import dev.nomt4j.sql.internal.value.SqlFailure;
-import java.util.Set;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.parse.Tokens;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
+import dev.nomt4j.sql.internal.value.Names;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A query of one statement, which keeps its plan for as long as the schema and the types of the
  * parameters stay the same. One thread uses it at a time.
  */
-public final class Select { private static final Set<String> DRAWS = Set.of("NEXTVAL", "SETVAL", "NOMT_RESERVE");
-
+public final class Select {
+  private static final Set<String> DRAWS = Set.of("NEXTVAL", "SETVAL", "NOMT_RESERVE");
 
   private final List<Token> tokens;
   private final QueryPurpose purpose;
@@ -52,9 +52,18 @@ public final class Select { private static final Set<String> DRAWS = Set.of("NEX
     return new Select(query, purpose, null, List.of(), true);
   }
 
-  /** Selects, for each row of a table that meets a condition, the row and some expressions. Other tables may be joined to it. */
+  /**
+   * Selects, for each row of a table that meets a condition, the row and some expressions. Other
+   * tables may be joined to it.
+   */
   public static Select fromTable(
-      TableDef table, Token alias, List<List<Token>> expressions, List<Token> others, List<Token> where) { return new Select(query(PlanRequest.TARGET, alias, expressions, others, where),
+      TableDef table,
+      Token alias,
+      List<List<Token>> expressions,
+      List<Token> others,
+      List<Token> where) {
+    return new Select(
+        query(PlanRequest.TARGET, alias, expressions, others, where),
         QueryPurpose.WRITE,
         table,
         List.of(),
@@ -79,30 +88,52 @@ public final class Select { private static final Set<String> DRAWS = Set.of("NEX
   }
 
   /** Returns this query with a WITH before it, if there is one. */
-public Select after(List<Token> with) {
-  if (with.isEmpty()) { return this; }
-  List<Token> query = new ArrayList<>(with);
-  if (tokens.get(0).is("WITH")) { enclose(query, tokens); } else { query.addAll(tokens); }
-  return new Select(query, purpose, target, input, true);
-}
-
-/** Returns the first call in some tokens of one of the functions that move a sequence, if there is one. */
-public static @Nullable Token firstDraw(List<Token> tokens) {
-  for (int i = 1; i < tokens.size(); i++) {
-    Token name = tokens.get(i - 1);
-    if (tokens.get(i).is("(") && name.isName() && DRAWS.contains(Names.upperAscii(name.text())) && !declaresColumns(tokens, i)) { return name; }
+  public Select after(List<Token> with) {
+    if (with.isEmpty()) {
+      return this;
+    }
+    List<Token> query = new ArrayList<>(with);
+    if (tokens.get(0).is("WITH")) {
+      enclose(query, tokens);
+    } else {
+      query.addAll(tokens);
+    }
+    return new Select(query, purpose, target, input, true);
   }
-  return null;
-}
 
-/** A table's alias, or a name in WITH, may be spelt as such a function.  */
-private static boolean declaresColumns(List<Token> tokens, int parenthesis) {
-  Tokens in = new Tokens(tokens); in.rewind(parenthesis);
-return in.peek(1).isName() && (in.peek(-2).isAny(Set.of("WITH", "AS", ")")) || in.peek(-2).isName() || (in.peek(3).is("AS") && in.peek(4).is("(")));
-}
+  /**
+   * Returns the first call in some tokens of one of the functions that move a sequence, if there is
+   * one.
+   */
+  public static @Nullable Token firstDraw(List<Token> tokens) {
+    for (int i = 1; i < tokens.size(); i++) {
+      Token name = tokens.get(i - 1);
+      if (tokens.get(i).is("(")
+          && name.isName()
+          && DRAWS.contains(Names.upperAscii(name.text()))
+          && !declaresColumns(tokens, i)) {
+        return name;
+      }
+    }
+    return null;
+  }
 
-private static List<Token> query(
-      String from, Token alias, List<List<Token>> expressions, List<Token> others, List<Token> where) {
+  /** A table's alias, or a name in WITH, may be spelt as such a function. */
+  private static boolean declaresColumns(List<Token> tokens, int parenthesis) {
+    Tokens in = new Tokens(tokens);
+    in.rewind(parenthesis);
+    return in.peek(1).isName()
+        && (in.peek(-2).isAny(Set.of("WITH", "AS", ")"))
+            || in.peek(-2).isName()
+            || (in.peek(3).is("AS") && in.peek(4).is("(")));
+  }
+
+  private static List<Token> query(
+      String from,
+      Token alias,
+      List<List<Token>> expressions,
+      List<Token> others,
+      List<Token> where) {
     List<Token> query =
         new ArrayList<>(List.of(word("SELECT"), Token.of(Token.Type.NAME, PlanRequest.ROW)));
     for (List<Token> expression : expressions) {
@@ -115,7 +146,11 @@ private static List<Token> query(
             Token.of(Token.Type.NAME, from),
             word("AS"),
             alias.as(Token.Type.NAME, alias.text())));
-    if (!others.isEmpty()) { query.add(others.get(0).as(Token.Type.SYMBOL, ",")); query.addAll(others); } if (!where.isEmpty()) {
+    if (!others.isEmpty()) {
+      query.add(others.get(0).as(Token.Type.SYMBOL, ","));
+      query.addAll(others);
+    }
+    if (!where.isEmpty()) {
       query.add(word("WHERE"));
       enclose(query, where);
     }
@@ -159,7 +194,9 @@ private static List<Token> query(
         || !last.plan.suits(txState)) {
       CalciteTranslator translator =
           new CalciteTranslator(catalog, parameters, target == null ? input : target.columns());
-      QueryText text = translator.translate(template.tokens(), purpose == QueryPurpose.READ || purpose == QueryPurpose.DRAW);
+      QueryText text =
+          translator.translate(
+              template.tokens(), purpose == QueryPurpose.READ || purpose == QueryPurpose.DRAW);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
       translator.lists.forEach(
           list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
@@ -168,16 +205,27 @@ private static List<Token> query(
               catalog,
               types,
               translator,
-              compile(context, txState, new PlanRequest(catalog, text, purpose, target, inputs))); planned = last; } return last; }
-
-/** The planner knows no place for a form that it lacks, so that is placed at the query's start. */
-private Plan compile(StatementContext context, TransactionState txState, PlanRequest request) {
-  try { return context.plans().plan(request, txState);
-  } catch (SqlFailure e) {
-    Token start = tokens.stream().filter(token -> !token.source().isEmpty()).findFirst().orElse(tokens.get(0));
-    throw e.state() == SqlState.NOT_SUPPORTED ? start.locate(e) : e;
+              compile(context, txState, new PlanRequest(catalog, text, purpose, target, inputs)));
+      planned = last;
+    }
+    return last;
   }
-}
+
+  /**
+   * The planner knows no place for a form that it lacks, so that is placed at the query's start.
+   */
+  private Plan compile(StatementContext context, TransactionState txState, PlanRequest request) {
+    try {
+      return context.plans().plan(request, txState);
+    } catch (SqlFailure e) {
+      Token start =
+          tokens.stream()
+              .filter(token -> !token.source().isEmpty())
+              .findFirst()
+              .orElse(tokens.get(0));
+      throw e.state() == SqlState.NOT_SUPPORTED ? start.locate(e) : e;
+    }
+  }
 
   public Rows run(
       StatementContext context,

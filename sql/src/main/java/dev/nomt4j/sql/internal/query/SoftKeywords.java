@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.query;
 
-import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
 import dev.nomt4j.sql.internal.parse.Token;

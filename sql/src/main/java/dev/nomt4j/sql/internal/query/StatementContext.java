@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.query;
 
-import java.util.HashMap;
-import dev.nomt4j.sql.internal.isolation.NumberDraws;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.isolation.NumberDraws;
 import dev.nomt4j.sql.internal.work.WorkMeter;
+import java.util.HashMap;
 
 /**
  * What the queries of one statement share.
@@ -19,11 +19,20 @@ public record StatementContext(
     WorkMeter work,
     boolean direct,
     boolean deterministic,
-    long nowMillis, NumberDraws draws, StorageTier reach) {
+    long nowMillis,
+    NumberDraws draws,
+    StorageTier reach) {
   /** Makes a context for the driver's own queries, which see every table. */
   public StatementContext(
       PlanCache plans, WorkMeter work, boolean direct, boolean deterministic, long nowMillis) {
-    this(plans, work, direct, deterministic, nowMillis, new NumberDraws(false, new HashMap<>()), StorageTier.MEMORY);
+    this(
+        plans,
+        work,
+        direct,
+        deterministic,
+        nowMillis,
+        new NumberDraws(false, new HashMap<>()),
+        StorageTier.MEMORY);
   }
 
   /** Returns the context for queries that must mean the same whatever lies beyond a tier. */

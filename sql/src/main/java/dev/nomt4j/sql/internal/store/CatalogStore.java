@@ -1,14 +1,9 @@
 package dev.nomt4j.sql.internal.store;
 
-import dev.nomt4j.sql.internal.value.SqlFailure;
-import java.util.HashSet;
-import dev.nomt4j.Entry;
-import java.nio.ByteBuffer;
-import java.util.Set;
-import java.util.HashMap;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.nomt4j.Entry;
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Scan;
@@ -21,11 +16,16 @@ import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
 import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -166,7 +166,8 @@ public final class CatalogStore {
               if (!now.relations().containsKey(key)) {
                 out.delete(definitionKey(layout, relation.schema(), relation.name()));
               }
-              if (relation instanceof Relation.Numbered owner && !after.has(owner)) { out.delete(countersKey(owner));
+              if (relation instanceof Relation.Numbered owner && !after.has(owner)) {
+                out.delete(countersKey(owner));
               }
             });
     now.relations()
@@ -189,17 +190,22 @@ public final class CatalogStore {
 
   TableCounters counters(StoreView store, Relation.Numbered table) {
     byte[] bytes = store.space(layout).get(countersKey(table));
-    return bytes == null ? TableCounters.UNUSED : decodeCounters(bytes); }
+    return bytes == null ? TableCounters.UNUSED : decodeCounters(bytes);
+  }
 
-private static TableCounters decodeCounters(byte[] bytes) {
-  try {
-    ByteSource in = new ByteSource(bytes);
-    if (in.unsignedByte() != COUNTERS) { throw new IllegalArgumentException("they are something else"); }
-    TableCounters counters = new TableCounters(in.varint(), in.varint());
-    in.expectEnd();
-    return counters;
-  } catch (IllegalArgumentException e) { throw damaged("a table's counters cannot be read: " + e.getMessage(), e); }
-}
+  private static TableCounters decodeCounters(byte[] bytes) {
+    try {
+      ByteSource in = new ByteSource(bytes);
+      if (in.unsignedByte() != COUNTERS) {
+        throw new IllegalArgumentException("they are something else");
+      }
+      TableCounters counters = new TableCounters(in.varint(), in.varint());
+      in.expectEnd();
+      return counters;
+    } catch (IllegalArgumentException e) {
+      throw damaged("a table's counters cannot be read: " + e.getMessage(), e);
+    }
+  }
 
   void write(StoreView store, Relation.Numbered table, TableCounters counters) {
     store
@@ -213,29 +219,45 @@ private static TableCounters decodeCounters(byte[] bytes) {
                 .toBytes());
   }
 
-  /** Refuses entries that do not go with the header. A read that knows the header would not look. */
-void checkEntries(StoreView store) {
-  if (!exists(store)) { return; }
-  Map<ByteBuffer, byte[]> expected = new HashMap<>();
-  Set<ByteBuffer> counters = new HashSet<>();
-  for (Relation relation : read(store).relations().values()) {
-    expected.put(ByteBuffer.wrap(definitionKey(layout, relation.schema(), relation.name())), DefinitionFormat.encode(relation));
-    if (relation instanceof Relation.Numbered owner) { counters.add(ByteBuffer.wrap(countersKey(owner))); }
-  }
-  try (Scan scan = store.space(layout).scan(layout.rows(0))) {
-    while (scan.hasNext()) {
-      Entry entry = scan.next();
-      ByteBuffer key = ByteBuffer.wrap(entry.key());
-      if (counters.contains(key)) { decodeCounters(entry.value());
-      } else if (!Arrays.equals(entry.key(), headerKey) && !Arrays.equals(entry.value(), expected.remove(key))) { throw damaged("it has a wrong entry at " + Values.text(entry.key()), null); }
+  /**
+   * Refuses entries that do not go with the header. A read that knows the header would not look.
+   */
+  void checkEntries(StoreView store) {
+    if (!exists(store)) {
+      return;
+    }
+    Map<ByteBuffer, byte[]> expected = new HashMap<>();
+    Set<ByteBuffer> counters = new HashSet<>();
+    for (Relation relation : read(store).relations().values()) {
+      expected.put(
+          ByteBuffer.wrap(definitionKey(layout, relation.schema(), relation.name())),
+          DefinitionFormat.encode(relation));
+      if (relation instanceof Relation.Numbered owner) {
+        counters.add(ByteBuffer.wrap(countersKey(owner)));
+      }
+    }
+    try (Scan scan = store.space(layout).scan(layout.rows(0))) {
+      while (scan.hasNext()) {
+        Entry entry = scan.next();
+        ByteBuffer key = ByteBuffer.wrap(entry.key());
+        if (counters.contains(key)) {
+          decodeCounters(entry.value());
+        } else if (!Arrays.equals(entry.key(), headerKey)
+            && !Arrays.equals(entry.value(), expected.remove(key))) {
+          throw damaged("it has a wrong entry at " + Values.text(entry.key()), null);
+        }
+      }
+    }
+    if (!expected.isEmpty()) {
+      throw damaged("a definition is missing", null);
     }
   }
-  if (!expected.isEmpty()) { throw damaged("a definition is missing", null); }
-}
 
-private static SqlFailure damaged(@Nullable String reason, @Nullable Throwable cause) { return SqlState.DAMAGED.failure("the SQL catalog is damaged: " + reason, cause); }
+  private static SqlFailure damaged(@Nullable String reason, @Nullable Throwable cause) {
+    return SqlState.DAMAGED.failure("the SQL catalog is damaged: " + reason, cause);
+  }
 
-/** Refuses a state whose SQL range has a key that belongs to no table. */
+  /** Refuses a state whose SQL range has a key that belongs to no table. */
   void checkNoStrangers(StoreView store) {
     SortedSet<Integer> numbers = new TreeSet<>();
     if (exists(store)) {

@@ -1,9 +1,9 @@
 package dev.nomt4j.sql.internal.store;
 
-import dev.nomt4j.sql.internal.catalog.Relation;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableCounters;
@@ -46,7 +46,8 @@ public final class CommitBatch {
     batches.computeIfAbsent(batch.table().schema(), schema -> new ArrayList<>()).add(batch);
   }
 
-  public void add(Relation.Numbered owner, TableCounters now) { counters.put(owner, now);
+  public void add(Relation.Numbered owner, TableCounters now) {
+    counters.put(owner, now);
   }
 
   /** Returns the identities of the tables that are written. */

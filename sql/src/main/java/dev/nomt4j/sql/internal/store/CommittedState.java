@@ -1,7 +1,7 @@
 package dev.nomt4j.sql.internal.store;
 
-import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.Catalog;
+import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
 import dev.nomt4j.sql.internal.catalog.TableCounters;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -69,7 +69,8 @@ public final class CommittedState implements AutoCloseable {
     return views.computeIfAbsent(table.schema(), schema -> (ModuleView) module(schema).view());
   }
 
-  public TableCounters counters(Relation.Numbered table) { return !catalog.has(table)
+  public TableCounters counters(Relation.Numbered table) {
+    return !catalog.has(table)
         ? TableCounters.UNUSED
         : stores.catalogs(table.tier()).counters(viewOf(table.tier()), table);
   }

@@ -71,12 +71,16 @@ public final class KeyLayout {
   }
 
   /** Returns whether a state key is in SQL's range. */
-public boolean covers(byte[] key) { return Arrays.equals(key, 0, keyPrefix.length, keyPrefix, 0, keyPrefix.length); }
+  public boolean covers(byte[] key) {
+    return Arrays.equals(key, 0, keyPrefix.length, keyPrefix, 0, keyPrefix.length);
+  }
 
-/** Returns the number of the table that a state key in SQL's range would belong to. */
-public int tableOf(byte[] key) { return ByteBuffer.wrap(key).getInt(keyPrefix.length); }
+  /** Returns the number of the table that a state key in SQL's range would belong to. */
+  public int tableOf(byte[] key) {
+    return ByteBuffer.wrap(key).getInt(keyPrefix.length);
+  }
 
-public byte[] stateKey(int table, byte[] name) {
+  public byte[] stateKey(int table, byte[] name) {
     byte[] input = ByteBuffer.allocate(Integer.BYTES + name.length).putInt(table).put(name).array();
     ByteBuffer key = ByteBuffer.allocate(scheme.keyLength()).put(keyPrefix).putInt(table);
     return key.put(hash(input), 0, key.remaining()).array();

@@ -1,8 +1,5 @@
 package dev.nomt4j.sql.internal.store;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import org.jspecify.annotations.Nullable;
-import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.KeyReader;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Session;
@@ -10,10 +7,13 @@ import dev.nomt4j.Snapshot;
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.trie.Root;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** A snapshot or a session, with what has been learnt of it. */
 public final class StoreView implements AutoCloseable {
@@ -27,18 +27,28 @@ public final class StoreView implements AutoCloseable {
     final Map<Long, TableSummary> summaries = new ConcurrentHashMap<>();
 
     private final AtomicInteger rawWrites;
-private int rawWritesSeen;
+    private int rawWritesSeen;
 
-public Facts(Object version) { this(version, ConcurrentHashMap.newKeySet(), new AtomicInteger()); }
+    public Facts(Object version) {
+      this(version, ConcurrentHashMap.newKeySet(), new AtomicInteger());
+    }
 
-/** Takes a session's count of the writes that have bypassed SQL. */
-public Facts(Object version, Set<String> trustedStamps, AtomicInteger rawWrites) { this.version = version; this.trustedStamps = trustedStamps; this.rawWrites = rawWrites; this.rawWritesSeen = rawWrites.get(); }
+    /** Takes a session's count of the writes that have bypassed SQL. */
+    public Facts(Object version, Set<String> trustedStamps, AtomicInteger rawWrites) {
+      this.version = version;
+      this.trustedStamps = trustedStamps;
+      this.rawWrites = rawWrites;
+      this.rawWritesSeen = rawWrites.get();
+    }
 
-/** Returns what is known of a table, unless a write has bypassed SQL since. */
-@Nullable TableSummary summary(TableDef table) {
-  if (rawWritesSeen != rawWrites.get()) { rawWritesSeen = rawWrites.get(); summaries.clear(); }
-  return summaries.get(table.identity());
-}
+    /** Returns what is known of a table, unless a write has bypassed SQL since. */
+    @Nullable TableSummary summary(TableDef table) {
+      if (rawWritesSeen != rawWrites.get()) {
+        rawWritesSeen = rawWrites.get();
+        summaries.clear();
+      }
+      return summaries.get(table.identity());
+    }
 
     /** Returns a copy for a session, whose writes will make it differ. */
     Facts copy() {
@@ -65,9 +75,11 @@ public Facts(Object version, Set<String> trustedStamps, AtomicInteger rawWrites)
   }
 
   /** Counts the writes to a session's tables that have bypassed SQL. */
-public int rawWrites() { return facts.rawWrites.get(); }
+  public int rawWrites() {
+    return facts.rawWrites.get();
+  }
 
-KeyReader state() {
+  KeyReader state() {
     return state;
   }
 

@@ -37,7 +37,8 @@ public final class TableStores implements AutoCloseable {
 
   private final TrackedStore main;
   private volatile @Nullable TrackedStore memory;
-  private final Collations collations = new Collations(); private final SharedCounters sharedCounters = new SharedCounters();
+  private final Collations collations = new Collations();
+  private final SharedCounters sharedCounters = new SharedCounters();
   private final Map<StorageTier, CatalogStore> catalogs = new EnumMap<>(StorageTier.class);
   private final Map<String, UserModule> modules = new ConcurrentHashMap<>();
   private volatile @Nullable Catalog lastCatalog;
@@ -92,9 +93,11 @@ public final class TableStores implements AutoCloseable {
     return main.nomt;
   }
 
-  public SharedCounters sharedCounters() { return sharedCounters; }
+  public SharedCounters sharedCounters() {
+    return sharedCounters;
+  }
 
-public Collations collations() {
+  public Collations collations() {
     return collations;
   }
 
@@ -244,8 +247,11 @@ public Collations collations() {
     return catalogs(StorageTier.STATE).exists(view) || catalogs(StorageTier.AUX).exists(view);
   }
 
-  /** Refuses a state whose catalog is damaged, or whose range for SQL holds keys of something else. */
-public void checkCatalog(StoreView view) { catalogs(StorageTier.STATE).checkEntries(view);
+  /**
+   * Refuses a state whose catalog is damaged, or whose range for SQL holds keys of something else.
+   */
+  public void checkCatalog(StoreView view) {
+    catalogs(StorageTier.STATE).checkEntries(view);
     catalogs(StorageTier.STATE).checkNoStrangers(view);
   }
 

@@ -63,17 +63,25 @@ public final class Keys {
     return bound == null || ORDER.compare(key, bound) < 0;
   }
 
-/** Returns the keys that are in both of two spans, in ascending order, or null if there are none. */
-public static @Nullable KeySpan intersection(KeySpan a, KeySpan b) {
-  byte[] from = ORDER.compare(a.from(), b.from()) >= 0 ? a.from() : b.from();
-  byte[] to = endsFirst(a, b) ? a.to() : b.to();
-  return isBelow(from, to) ? new KeySpan(from, to, false) : null;
-}
+  /**
+   * Returns the keys that are in both of two spans, in ascending order, or null if there are none.
+   */
+  public static @Nullable KeySpan intersection(KeySpan a, KeySpan b) {
+    byte[] from = ORDER.compare(a.from(), b.from()) >= 0 ? a.from() : b.from();
+    byte[] to = endsFirst(a, b) ? a.to() : b.to();
+    return isBelow(from, to) ? new KeySpan(from, to, false) : null;
+  }
 
-/** Returns the least span that holds two others, in ascending order. */
-public static KeySpan cover(KeySpan a, KeySpan b) {
-  return new KeySpan(ORDER.compare(a.from(), b.from()) <= 0 ? a.from() : b.from(), endsFirst(a, b) ? b.to() : a.to(), false);
-}
+  /** Returns the least span that holds two others, in ascending order. */
+  public static KeySpan cover(KeySpan a, KeySpan b) {
+    return new KeySpan(
+        ORDER.compare(a.from(), b.from()) <= 0 ? a.from() : b.from(),
+        endsFirst(a, b) ? b.to() : a.to(),
+        false);
+  }
 
-public static boolean endsFirst(KeySpan a, KeySpan b) { byte[] end = a.to(); return end != null && isBelow(end, b.to()); }
+  public static boolean endsFirst(KeySpan a, KeySpan b) {
+    byte[] end = a.to();
+    return end != null && isBelow(end, b.to());
+  }
 }

@@ -48,7 +48,12 @@ public final class ForeignKeys {
       IntStream.range(0, keys.size())
           .filter(i -> present.get(i) != null)
           .forEach(i -> gone.remove(keys.get(i)));
-      forEachChild(work, txState, foreignKey, gone, new UnindexedChildren(foreignKey, work),
+      forEachChild(
+          work,
+          txState,
+          foreignKey,
+          gone,
+          new UnindexedChildren(foreignKey, work),
           (child, parent) -> {
             throw stillReferenced(foreignKey, child, SqlState.FOREIGN_KEY);
           });
@@ -135,14 +140,14 @@ public final class ForeignKeys {
             + foreignKey.parent().name());
   }
 
-  /**
-   * Finds the rows that refer to some keys: by an index if the child has one.
-   */
+  /** Finds the rows that refer to some keys: by an index if the child has one. */
   static void forEachChild(
       WorkMeter work,
       TransactionState txState,
       ResolvedForeignKey foreignKey,
-      NavigableMap<byte[], RowDelta> parents, UnindexedChildren unindexed, BiConsumer<Tuple, RowDelta> visitor) {
+      NavigableMap<byte[], RowDelta> parents,
+      UnindexedChildren unindexed,
+      BiConsumer<Tuple, RowDelta> visitor) {
     if (parents.isEmpty()) {
       return;
     }

@@ -48,19 +48,24 @@ final class Insertion implements Modification {
         defaulted.add(i);
       }
     }
-    this.upsert = command.onConflict() == null ? null : new Upsert(table, command.head(), command.onConflict());
+    this.upsert =
+        command.onConflict() == null
+            ? null
+            : new Upsert(table, command.head(), command.onConflict());
     boolean orderMatters = upsert != null || RowNumbering.isNeeded(table);
     this.query =
         command.query().isEmpty()
             ? null
             : Select.of(
-                command.query(), orderMatters ? QueryPurpose.ORDERED_WRITE : QueryPurpose.WRITE).after(command.head().with());
+                    command.query(), orderMatters ? QueryPurpose.ORDERED_WRITE : QueryPurpose.WRITE)
+                .after(command.head().with());
   }
 
   @Override
   public Outcome run(WriteBatch batch, List<@Nullable Object[]> parameterSets) {
     List<Long> counts = new ArrayList<>(parameterSets.size());
-    List<Tuple> inserted = new ArrayList<>(); List<Tuple> written = upsert == null ? inserted : new ArrayList<>();
+    List<Tuple> inserted = new ArrayList<>();
+    List<Tuple> written = upsert == null ? inserted : new ArrayList<>();
     List<@Nullable Object[]> waiting = new ArrayList<>();
     for (@Nullable Object[] parameters : parameterSets) {
       batch.context().work().poll();

@@ -43,11 +43,13 @@ public final class TableRules {
   }
 
   /** Refuses CHECK constraints that no longer suit their columns' types. */
-public void validate(StatementContext context, TransactionState txState) {
-  if (checks != null) { checks.plan(context.within(table.tier()), txState, NO_PARAMETERS); }
-}
+  public void validate(StatementContext context, TransactionState txState) {
+    if (checks != null) {
+      checks.plan(context.within(table.tier()), txState, NO_PARAMETERS);
+    }
+  }
 
-/** Refuses a row that a CHECK is false for. */
+  /** Refuses a row that a CHECK is false for. */
   public void check(StatementContext context, TransactionState txState, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
       return;
@@ -125,11 +127,21 @@ public void validate(StatementContext context, TransactionState txState) {
       StatementContext context,
       TransactionState txState,
       @Nullable Object[] parameters) {
-    return table.tier() == StorageTier.STATE ? admit(select, table.name(), context, txState, parameters) : context; }
+    return table.tier() == StorageTier.STATE
+        ? admit(select, table.name(), context, txState, parameters)
+        : context;
+  }
 
-/** The same, for a table or a sequence in the root that has this name. */
-static StatementContext admit(Select select, String written, StatementContext context, TransactionState txState, @Nullable Object[] parameters) {
-if (!context.deterministic()) { return context; }
+  /** The same, for a table or a sequence in the root that has this name. */
+  static StatementContext admit(
+      Select select,
+      String written,
+      StatementContext context,
+      TransactionState txState,
+      @Nullable Object[] parameters) {
+    if (!context.deterministic()) {
+      return context;
+    }
     StatementContext inRoot = context.within(StorageTier.STATE);
     Plan plan;
     try {
@@ -143,7 +155,9 @@ if (!context.deterministic()) { return context; }
       throw e;
     }
     if (plan.nondeterminism() != null) {
-      throw SqlState.NOT_SUPPORTED.failure("a write to " + written
+      throw SqlState.NOT_SUPPORTED.failure(
+          "a write to "
+              + written
               + " must be deterministic, but it uses "
               + plan.nondeterminism()
               + "; the property deterministic=false allows that");

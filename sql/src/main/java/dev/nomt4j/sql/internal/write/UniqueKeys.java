@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.write;
 
-import java.util.stream.Stream;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -17,6 +16,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks new rows against a primary key or a unique index, with one sorted multi-get. */
@@ -48,12 +48,23 @@ public final class UniqueKeys {
       inserted.checkFree(rows, key -> false);
     }
     for (IndexDef index : table.indexes()) {
-// Sorting for an index is most of the cost of a large write, so it is done only to find repeats.
-List<Integer> positions = Stream.concat(index.positions().stream(), table.primary().positions().stream()).toList();
-List<Tuple> moved = changes.stream().filter(change -> change.newRow() != null && change.affects(positions)).map(RowDelta::row).toList();
-if (!index.unique()) { moved.forEach(row -> checkLength(index, index.entryKey(row), row));
-} else if (!moved.isEmpty()) {
-UniqueKeys written = new UniqueKeys(index); delta.forEachNewRow(index, written::add); written.checkFree(rows, key -> delta.at(key) != null); } }
+      // Sorting for an index is most of the cost of a large write, so it is done only to find
+      // repeats.
+      List<Integer> positions =
+          Stream.concat(index.positions().stream(), table.primary().positions().stream()).toList();
+      List<Tuple> moved =
+          changes.stream()
+              .filter(change -> change.newRow() != null && change.affects(positions))
+              .map(RowDelta::row)
+              .toList();
+      if (!index.unique()) {
+        moved.forEach(row -> checkLength(index, index.entryKey(row), row));
+      } else if (!moved.isEmpty()) {
+        UniqueKeys written = new UniqueKeys(index);
+        delta.forEachNewRow(index, written::add);
+        written.checkFree(rows, key -> delta.at(key) != null);
+      }
+    }
     return delta;
   }
 

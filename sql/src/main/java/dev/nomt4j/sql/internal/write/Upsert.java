@@ -31,7 +31,8 @@ final class Upsert {
   private final @Nullable Assignments assignments;
   private final @Nullable Select select;
 
-  Upsert(TableDef table, Command.Head head, Command.OnConflict clause) { Token constraint = clause.constraint();
+  Upsert(TableDef table, Command.Head head, Command.OnConflict clause) {
+    Token constraint = clause.constraint();
     this.table = table;
     Set<Integer> target = Set.copyOf(table.positions(clause.target()));
     this.keys =
@@ -40,9 +41,13 @@ final class Upsert {
                 key ->
                     key.unique()
                         && (target.isEmpty() || target.equals(Set.copyOf(key.positions()))))
-            .filter(key -> constraint == null || Names.same(key.name(), constraint.text())).toList();
-if (keys.isEmpty() && constraint != null) { throw constraint.failure(SqlState.NO_SUCH_INDEX, "table " + table.name() + " has no primary key or unique key " + constraint.text());
-} else if (keys.isEmpty() && !target.isEmpty()) {
+            .filter(key -> constraint == null || Names.same(key.name(), constraint.text()))
+            .toList();
+    if (keys.isEmpty() && constraint != null) {
+      throw constraint.failure(
+          SqlState.NO_SUCH_INDEX,
+          "table " + table.name() + " has no primary key or unique key " + constraint.text());
+    } else if (keys.isEmpty() && !target.isEmpty()) {
       throw clause
           .target()
           .get(0)
@@ -62,10 +67,11 @@ if (keys.isEmpty() && constraint != null) { throw constraint.failure(SqlState.NO
         assignments == null || (assignments.computed().isEmpty() && clause.where().isEmpty())
             ? null
             : Select.fromRows(
-                both,
-                Token.of(Token.Type.NAME, head.alias().text()),
-                assignments.computed().stream().map(this::renameExcluded).toList(),
-                renameExcluded(clause.where())).after(head.with());
+                    both,
+                    Token.of(Token.Type.NAME, head.alias().text()),
+                    assignments.computed().stream().map(this::renameExcluded).toList(),
+                    renameExcluded(clause.where()))
+                .after(head.with());
   }
 
   private static String excluded(String column) {
@@ -92,7 +98,8 @@ if (keys.isEmpty() && constraint != null) { throw constraint.failure(SqlState.NO
       WriteBatch batch,
       List<@Nullable Object[]> rows,
       @Nullable Object[] parameters,
-      List<Tuple> inserted, List<Tuple> written) {
+      List<Tuple> inserted,
+      List<Tuple> written) {
     TransactionState start = batch.txState();
     long count = 0;
     for (@Nullable Object[] values : rows) {
@@ -110,7 +117,8 @@ if (keys.isEmpty() && constraint != null) { throw constraint.failure(SqlState.NO
         numbering.observe(row);
         batch.save(numbering);
         batch.apply(table, List.of(new RowDelta(existing, row)));
-        written.add(row); count++;
+        written.add(row);
+        count++;
       }
     }
     return count;

@@ -1,6 +1,5 @@
 package dev.nomt4j.sql.internal.write;
 
-import java.util.IdentityHashMap;
 import dev.nomt4j.sql.internal.catalog.ResolvedForeignKey;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
 import dev.nomt4j.sql.internal.catalog.TableDef;
@@ -18,6 +17,7 @@ import dev.nomt4j.sql.table.RowChange;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,17 +84,28 @@ public final class WriteBatch {
 
   /** Applies changes and their cascades. All constraints but foreign keys are checked now. */
   void apply(TableDef table, List<RowDelta> changes) {
-    Deque<Wave> waves = new ArrayDeque<>(1); Map<ResolvedForeignKey, UnindexedChildren> scanned = new IdentityHashMap<>(1);
+    Deque<Wave> waves = new ArrayDeque<>(1);
+    IdentityHashMap<ResolvedForeignKey, UnindexedChildren> scanned = new IdentityHashMap<>(1);
     for (Wave wave = new Wave(table, changes, 0); wave != null; wave = waves.poll()) {
       context.work().cancellation().check();
       if (wave.depth == 0) {
         checkAndApply(wave.table, wave.changes);
       }
       for (ResolvedForeignKey foreignKey : txState.catalog().foreignKeysTo(wave.table)) {
-        List<RowDelta> caused = react(foreignKey, wave, scanned.computeIfAbsent(foreignKey, key -> new UnindexedChildren(key, context.work())));
+        List<RowDelta> caused =
+            react(
+                foreignKey,
+                wave,
+                scanned.computeIfAbsent(
+                    foreignKey, key -> new UnindexedChildren(key, context.work())));
         if (!caused.isEmpty()) {
           checkAndApply(foreignKey.child(), caused);
-          waves.add(new Wave(foreignKey.child(), caused, wave.depth + 1)); scanned.values().forEach(children -> children.changed(foreignKey.child(), caused)); } } } scanned.values().forEach(UnindexedChildren::forget);
+          waves.add(new Wave(foreignKey.child(), caused, wave.depth + 1));
+          scanned.values().forEach(children -> children.changed(foreignKey.child(), caused));
+        }
+      }
+    }
+    scanned.values().forEach(UnindexedChildren::forget);
   }
 
   private void checkAndApply(TableDef table, List<RowDelta> changes) {
@@ -123,7 +134,8 @@ public final class WriteBatch {
   }
 
   /** Returns what a foreign key's ON DELETE and ON UPDATE do to its table. */
-  private List<RowDelta> react(ResolvedForeignKey foreignKey, Wave wave, UnindexedChildren unindexed) {
+  private List<RowDelta> react(
+      ResolvedForeignKey foreignKey, Wave wave, UnindexedChildren unindexed) {
     Function<RowDelta, Ddl.Reaction> reaction =
         parent ->
             parent.newRow() == null ? foreignKey.key().onDelete() : foreignKey.key().onUpdate();
@@ -147,7 +159,10 @@ public final class WriteBatch {
     ForeignKeys.forEachChild(
         context.work(),
         txState,
-        foreignKey, parents, unindexed, (child, parent) -> {
+        foreignKey,
+        parents,
+        unindexed,
+        (child, parent) -> {
           if (redirected.contains(child)) {
             return;
           } else if (reaction.apply(parent) == Ddl.Reaction.RESTRICT) {

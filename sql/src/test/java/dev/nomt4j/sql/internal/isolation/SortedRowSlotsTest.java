@@ -47,8 +47,7 @@ class SortedRowSlotsTest {
         byte[] prefix = key();
         assertThat(slots.first(prefix))
             .as("seed %d", SEED)
-            .isSameAs(
-                Keys.holding(prefix).of(model).values().stream().findFirst().orElse(null));
+            .isSameAs(Keys.holding(prefix).of(model).values().stream().findFirst().orElse(null));
       }
     }
   }

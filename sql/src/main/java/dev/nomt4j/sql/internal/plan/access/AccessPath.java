@@ -1,8 +1,5 @@
 package dev.nomt4j.sql.internal.plan.access;
 
-import java.util.NavigableMap;
-import org.apache.calcite.sql.SqlKind;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.catalog.IndexDef;
@@ -28,10 +25,13 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rex.RexNode;
+import org.apache.calcite.sql.SqlKind;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,9 +39,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param bounds for the key's leading parts: single values for all but perhaps the last
  * @param hull narrows a range further
- * @param union takes the place of reading every row. Neither changes the plan's estimates, so neither has a say in the order of joins
+ * @param union takes the place of reading every row. Neither changes the plan's estimates, so
+ *     neither has a say in the order of joins
  */
-record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolean descending, @Nullable KeyHull hull, @Nullable IndexUnion union) {
+record AccessPath(
+    AccessPlan plan,
+    IndexDef index,
+    List<KeyBound> bounds,
+    boolean descending,
+    @Nullable KeyHull hull,
+    @Nullable IndexUnion union) {
   private static final double SEEK_COST = 3;
   private static final double FETCH_COST = 3;
   private static final double SORT_COST = 3;
@@ -69,7 +76,11 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
         new AccessPath(
             new AccessPlan(
                 null, 0, false, false, size, size * (order.isEmpty() ? 1 : 1 + SORT_COST)),
-            table.primary(), List.of(), false, null, null));
+            table.primary(),
+            List.of(),
+            false,
+            null,
+            null));
     for (IndexDef index : table.keys()) {
       if (index.isPrimary() || module.capabilities().contains(Capability.SECONDARY_INDEXES)) {
         AccessPath way = through(table, index, conjuncts, order, limit, size);
@@ -80,8 +91,16 @@ record AccessPath(AccessPlan plan, IndexDef index, List<KeyBound> bounds, boolea
     }
     List<AccessPlan> plans = ways.stream().map(AccessPath::plan).toList();
     AccessPath way = ways.get(plans.indexOf(module.choose(table, plans)));
-boolean readsAll = way.index.isPrimary() && way.bounds.isEmpty() && way.plan.rows() >= size;
-return readsAll ? new AccessPath(way.plan, way.index, way.bounds, way.descending, null, IndexUnion.of(table, conjuncts, statistics)) : way;
+    boolean readsAll = way.index.isPrimary() && way.bounds.isEmpty() && way.plan.rows() >= size;
+    return readsAll
+        ? new AccessPath(
+            way.plan,
+            way.index,
+            way.bounds,
+            way.descending,
+            null,
+            IndexUnion.of(table, conjuncts, statistics))
+        : way;
   }
 
   private static AccessPath through(
@@ -120,19 +139,30 @@ return readsAll ? new AccessPath(way.plan, way.index, way.bounds, way.descending
     return new AccessPath(
         new AccessPlan(
             index.isPrimary() ? null : index, equal, ranged, backward != null, read, cost),
-        index, bounds, backward != null && backward, ranged ? hull(table, index, bounds.size(), conjuncts) : null, null); }
+        index,
+        bounds,
+        backward != null && backward,
+        ranged ? hull(table, index, bounds.size(), conjuncts) : null,
+        null);
+  }
 
-private static @Nullable KeyHull hull(TableDef table, IndexDef index, int bounded, List<RexNode> conjuncts) {
-  List<IndexDef.Part> parts = new ArrayList<>(index.parts());
-  // The store keeps a unique index by its values alone.
-  parts.addAll(index.unique() ? List.of() : table.primary().parts());
-  return parts.size() > bounded && conjuncts.stream().anyMatch(conjunct -> conjunct.isA(SqlKind.OR)) ? KeyHull.of(parts, conjuncts) : null;
-}
+  private static @Nullable KeyHull hull(
+      TableDef table, IndexDef index, int bounded, List<RexNode> conjuncts) {
+    List<IndexDef.Part> parts = new ArrayList<>(index.parts());
+    // The store keeps a unique index by its values alone.
+    parts.addAll(index.unique() ? List.of() : table.primary().parts());
+    return parts.size() > bounded
+            && conjuncts.stream().anyMatch(conjunct -> conjunct.isA(SqlKind.OR))
+        ? KeyHull.of(parts, conjuncts)
+        : null;
+  }
 
-/** Returns the expressions whose values say what is read. */
-Stream<RexNode> values() {
-  return Stream.concat(bounds.stream().flatMap(KeyBound::values), hull != null ? hull.values() : union != null ? union.values() : Stream.of());
-}
+  /** Returns the expressions whose values say what is read. */
+  Stream<RexNode> values() {
+    return Stream.concat(
+        bounds.stream().flatMap(KeyBound::values),
+        hull != null ? hull.values() : union != null ? union.values() : Stream.of());
+  }
 
   /** Returns whether the order is the index's reversed, or null if it is not the index's at all. */
   private static @Nullable Boolean direction(
@@ -178,7 +208,10 @@ Stream<RexNode> values() {
             : !index.isPrimary()
                 ? "IndexScan"
                 : bounds.isEmpty() && !plan.ordered() ? "FullScan" : "KeyScan";
-    if (union != null) { name = "IndexUnion"; terms.put("keys", String.join(", ", union.keyNames())); } else if (!name.equals("FullScan")) {
+    if (union != null) {
+      name = "IndexUnion";
+      terms.put("keys", String.join(", ", union.keyNames()));
+    } else if (!name.equals("FullScan")) {
       terms.put(
           index.isPrimary() ? "key" : "index",
           index.isPrimary() ? String.join(", ", index.columnNames()) : index.name());
@@ -208,9 +241,15 @@ Stream<RexNode> values() {
         });
   }
 
-  Iterator<Tuple> read(TableReader table, boolean inKeyOrder, Function<RexNode, @Nullable Object> values, WorkMeter work) {
-NavigableMap<byte[], Tuple> few = union == null ? null : union.read(table, values, work);
-if (few != null) { return (descending ? few.descendingMap() : few).values().iterator(); }
+  Iterator<Tuple> read(
+      TableReader table,
+      boolean inKeyOrder,
+      Function<RexNode, @Nullable Object> values,
+      WorkMeter work) {
+    NavigableMap<byte[], Tuple> few = union == null ? null : union.read(table, values, work);
+    if (few != null) {
+      return (descending ? few.descendingMap() : few).values().iterator();
+    }
     if (bounds.isEmpty() && !plan.ordered() && !inKeyOrder && table.rowCount() > SMALL_TABLE_ROWS) {
       work.seek();
       return table.scanAll();
@@ -223,7 +262,10 @@ if (few != null) { return (descending ? few.descendingMap() : few).values().iter
       spans = longer;
     }
     KeySpan within = hull == null ? Keys.ALL : hull.span(values);
-List<KeySpan> ordered = Cursors.toList(Cursors.<KeySpan, KeySpan>map(spans.iterator(), span -> within == null ? null : Keys.intersection(span, within)));
+    List<KeySpan> ordered =
+        Cursors.toList(
+            Cursors.<KeySpan, KeySpan>map(
+                spans.iterator(), span -> within == null ? null : Keys.intersection(span, within)));
     if (descending) {
       Collections.reverse(ordered);
     }

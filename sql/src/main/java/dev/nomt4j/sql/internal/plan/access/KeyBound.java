@@ -12,7 +12,6 @@ import dev.nomt4j.sql.table.KeySpan;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -145,8 +144,14 @@ sealed interface KeyBound {
       List<KeySpan> both = new ArrayList<>();
       for (int i = 0, j = 0; i < left.size() && j < right.size(); ) {
         KeySpan common = Keys.intersection(left.get(i), right.get(j));
-if (common != null) { both.add(common); }
-if (Keys.endsFirst(left.get(i), right.get(j))) { i++; } else { j++; }
+        if (common != null) {
+          both.add(common);
+        }
+        if (Keys.endsFirst(left.get(i), right.get(j))) {
+          i++;
+        } else {
+          j++;
+        }
       }
       return both;
     }
@@ -182,14 +187,13 @@ if (Keys.endsFirst(left.get(i), right.get(j))) { i++; } else { j++; }
         KeySpan last = union.isEmpty() ? null : union.get(union.size() - 1);
         if (last == null || !Keys.isBelow(span.from(), last.to())) {
           union.add(span);
-        } else { union.set(union.size() - 1, Keys.cover(last, span));
+        } else {
+          union.set(union.size() - 1, Keys.cover(last, span));
         }
       }
       return union;
     }
   }
-
-  
 
   private static byte[] encode(IndexDef.Part part, @Nullable Object value) {
     ByteSink out = new ByteSink();

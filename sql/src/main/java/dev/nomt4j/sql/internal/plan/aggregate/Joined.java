@@ -39,7 +39,6 @@ final class Joined implements Accumulator {
     WorkMeter.checkLength(length + more);
     length += more;
     // A character can take two bytes.
-
     memory.add(2 * more);
     text.append(separator).append(piece);
     if (text.length() >= PIECE_LENGTH) {

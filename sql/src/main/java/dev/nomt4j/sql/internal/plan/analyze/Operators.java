@@ -83,27 +83,61 @@ public final class Operators {
           ReturnTypes.BIGINT_NULLABLE,
           OperandTypes.family(SqlTypeFamily.INTEGER, SqlTypeFamily.ANY, SqlTypeFamily.ANY));
 
-  public static final SqlFunction SHA256 = function("SHA256", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
-public static final SqlFunction BLAKE3 = function("BLAKE3", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
-public static final SqlFunction RANDOM_UUID = new Varying("GEN_RANDOM_UUID", ReturnTypes.explicit(SqlTypeName.UUID), OperandTypes.NILADIC);
+  public static final SqlFunction SHA256 =
+      function("SHA256", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
+  public static final SqlFunction BLAKE3 =
+      function("BLAKE3", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
+  public static final SqlFunction RANDOM_UUID =
+      new Varying("GEN_RANDOM_UUID", ReturnTypes.explicit(SqlTypeName.UUID), OperandTypes.NILADIC);
 
-public static final SqlFunction NEXTVAL = new Varying("NEXTVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
-public static final SqlFunction RESERVE = new Varying("NOMT_RESERVE", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
-public static final SqlFunction CURRVAL = new Varying("CURRVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
-public static final SqlFunction SETVAL = new Varying("SETVAL", ReturnTypes.BIGINT_NULLABLE,
-  OperandTypes.family(List.of(SqlTypeFamily.CHARACTER, SqlTypeFamily.NUMERIC, SqlTypeFamily.BOOLEAN), operand -> operand == 2));
+  public static final SqlFunction NEXTVAL =
+      new Varying("NEXTVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction RESERVE =
+      new Varying("NOMT_RESERVE", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction CURRVAL =
+      new Varying("CURRVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction SETVAL =
+      new Varying(
+          "SETVAL",
+          ReturnTypes.BIGINT_NULLABLE,
+          OperandTypes.family(
+              List.of(SqlTypeFamily.CHARACTER, SqlTypeFamily.NUMERIC, SqlTypeFamily.BOOLEAN),
+              operand -> operand == 2));
 
-/** The functions of sequences. Their values vary from call to call, but alike on every node. */
-public static final Set<SqlOperator> OF_SEQUENCES = Set.of(NEXTVAL, RESERVE, CURRVAL, SETVAL);
+  /** The functions of sequences. Their values vary from call to call, but alike on every node. */
+  public static final Set<SqlOperator> OF_SEQUENCES = Set.of(NEXTVAL, RESERVE, CURRVAL, SETVAL);
 
-/** A function whose calls Calcite must neither merge nor move. */
-private static final class Varying extends SqlFunction {
-  Varying(String name, SqlReturnTypeInference type, SqlOperandTypeChecker operands) { super(name, SqlKind.OTHER_FUNCTION, type, null, operands, SqlFunctionCategory.SYSTEM); }
+  /** A function whose calls Calcite must neither merge nor move. */
+  private static final class Varying extends SqlFunction {
+    Varying(String name, SqlReturnTypeInference type, SqlOperandTypeChecker operands) {
+      super(name, SqlKind.OTHER_FUNCTION, type, null, operands, SqlFunctionCategory.SYSTEM);
+    }
 
-  @Override public boolean isDeterministic() { return false; }
-}
+    @Override
+    public boolean isDeterministic() {
+      return false;
+    }
+  }
 
-private static final SqlOperatorTable OURS = SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, OCTET_LENGTH, ROUND, LATER, ELAPSED, SHA256, BLAKE3, RANDOM_UUID, NEXTVAL, RESERVE, CURRVAL, SETVAL);
+  private static final SqlOperatorTable OURS =
+      SqlOperatorTables.of(
+          PARAMETER,
+          CAST,
+          COLLATE,
+          ROOT,
+          HEIGHT,
+          LENGTH,
+          OCTET_LENGTH,
+          ROUND,
+          LATER,
+          ELAPSED,
+          SHA256,
+          BLAKE3,
+          RANDOM_UUID,
+          NEXTVAL,
+          RESERVE,
+          CURRVAL,
+          SETVAL);
 
   /** What users of SQLite and PostgreSQL expect beyond the standard. */
   private static final SqlOperatorTable FAMILIAR =

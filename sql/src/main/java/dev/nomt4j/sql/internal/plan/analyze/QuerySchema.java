@@ -1,12 +1,12 @@
 package dev.nomt4j.sql.internal.plan.analyze;
 
-import dev.nomt4j.sql.internal.query.InformationSchema;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
 import dev.nomt4j.sql.internal.query.CalciteNames;
+import dev.nomt4j.sql.internal.query.InformationSchema;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.value.Names;
 import java.util.ArrayList;
@@ -42,19 +42,28 @@ public final class QuerySchema {
   /** A table with rows: a stored one, an input, or a view of the information schema. */
   public static final class Leaf extends AbstractTable implements TranslatableTable {
     public final @Nullable TableDef table;
-    public final int input; public final @Nullable InformationSchema listing;
+    public final int input;
+    public final @Nullable InformationSchema listing;
     public final List<ColumnDef> columns;
     final boolean withRow;
     private final Set<Relation> used;
 
-    private Leaf(InformationSchema listing) { this.table = null; this.input = -1; this.listing = listing; this.columns = listing.columns(); this.withRow = false; this.used = Set.of(); }
+    private Leaf(InformationSchema listing) {
+      this.table = null;
+      this.input = -1;
+      this.listing = listing;
+      this.columns = listing.columns();
+      this.withRow = false;
+      this.used = Set.of();
+    }
 
-private Leaf(
+    private Leaf(
         @Nullable TableDef table,
         int input,
         List<ColumnDef> columns,
         boolean withRow,
-        Set<Relation> used) { this.listing = null;
+        Set<Relation> used) {
+      this.listing = null;
       this.table = table;
       this.input = input;
       this.columns = columns;
@@ -151,9 +160,12 @@ private Leaf(
       }
     }
     if (!request.catalog().schemas().contains(InformationSchema.NAME)) {
-CalciteSchema listings = root.add(InformationSchema.NAME, new AbstractSchema());
-for (InformationSchema listing : InformationSchema.values()) { listings.add(Names.lowerAscii(listing.name()), new Leaf(listing)); } }
-CalciteSchema hidden = root.add(HIDDEN_SCHEMA, new AbstractSchema());
+      CalciteSchema listings = root.add(InformationSchema.NAME, new AbstractSchema());
+      for (InformationSchema listing : InformationSchema.values()) {
+        listings.add(Names.lowerAscii(listing.name()), new Leaf(listing));
+      }
+    }
+    CalciteSchema hidden = root.add(HIDDEN_SCHEMA, new AbstractSchema());
     TableDef target = request.target();
     if (target != null) {
       hidden.add(PlanRequest.TARGET, new Leaf(target, -1, target.columns(), true, used));

@@ -67,7 +67,8 @@ final class PortableCast {
   /** Each JDK has its own edition of the regions' rules. */
   private static void refuseRegion(StatementContext context, @Nullable Object value) {
     if (context.deterministic() && context.reach() == StorageTier.STATE && namesRegion(value)) {
-      throw SqlState.NOT_SUPPORTED.failure("a write must be deterministic, but it uses a region's time zone; give an offset such as"
+      throw SqlState.NOT_SUPPORTED.failure(
+          "a write must be deterministic, but it uses a region's time zone; give an offset such as"
               + " GMT+05:00, or set the property deterministic=false");
     }
   }
