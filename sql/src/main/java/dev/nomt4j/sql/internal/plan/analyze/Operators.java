@@ -260,4 +260,13 @@ public final class Operators {
         given != null && ColumnTypes.hasTimeOfDay(given.kind()) ? given : ColumnTypes.TIMESTAMP,
         true);
   }
+
+  /** Tells whether any of the expressions calls a function of sequences, or draws a UUID. */
+  static boolean varies(List<RexNode> expressions) {
+    return expressions.stream()
+        .anyMatch(
+            node ->
+                node instanceof RexCall call
+                    && (call.getOperator() instanceof Varying || varies(call.getOperands())));
+  }
 }

@@ -7,11 +7,14 @@ import java.util.List;
 import java.util.function.Function;
 import org.apache.calcite.plan.RelOptCluster;
 import org.apache.calcite.prepare.CalciteCatalogReader;
+import org.apache.calcite.rel.RelCollations;
 import org.apache.calcite.rel.RelNode;
+import org.apache.calcite.rel.RelRoot;
 import org.apache.calcite.rel.core.Aggregate;
 import org.apache.calcite.rel.core.Project;
 import org.apache.calcite.rel.core.RepeatUnion;
 import org.apache.calcite.rel.core.Sort;
+import org.apache.calcite.rel.logical.LogicalSort;
 import org.apache.calcite.rel.type.RelDataType;
 import org.apache.calcite.rel.type.RelDataTypeFactory;
 import org.apache.calcite.rel.type.RelDataTypeField;
@@ -66,6 +69,19 @@ final class QueryConverter extends SqlToRelConverter {
   protected void convertFrom(Blackboard bb, @Nullable SqlNode from, @Nullable List<String> names) {
     size.countSource();
     super.convertFrom(bb, from, names);
+  }
+
+  /**
+   * Calcite copies an inner query's expression to each use of its column. One that takes a new
+   * value at each call gets an OFFSET 0 above it, which nothing is moved through.
+   */
+  @Override
+  protected RelRoot convertQueryRecursive(
+      SqlNode query, boolean top, @Nullable RelDataType targetRowType) {
+    RelRoot root = super.convertQueryRecursive(query, top, targetRowType);
+    return !top && root.rel instanceof Project project && Operators.varies(project.getProjects())
+        ? root.withRel(LogicalSort.create(project, RelCollations.EMPTY, number(0), null))
+        : root;
   }
 
   @Override
