@@ -14,6 +14,12 @@ module dev.nomt4j.sql {
   requires json.path;
   requires org.codehaus.commons.compiler;
   requires org.codehaus.janino;
+  requires org.slf4j;
+
+  // Calcite is an automatic module, so it cannot say that it needs these.
+  requires org.apache.commons.codec;
+  requires org.apache.commons.lang3;
+  requires org.apache.commons.text;
 
   exports dev.nomt4j.sql;
   exports dev.nomt4j.sql.table;

@@ -20,6 +20,7 @@ import dev.nomt4j.trie.internal.page.SubtreeHash;
 import dev.nomt4j.trie.internal.page.TrieSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.agrona.collections.MutableReference;
 import org.jspecify.annotations.Nullable;
 
@@ -53,11 +54,12 @@ public final class Session implements KeyWriter, AutoCloseable {
   private KeyReader reader;
 
   private @Nullable Witness witness;
+  private @Nullable Consumer<byte[]> stateWatcher;
 
   Session(Engine engine, StateView view) {
     this.engine = engine;
     parent = view.top();
-    block = engine.overlays().newBlock();
+    block = engine.overlays().newBlock(parent);
     lease = engine.lease(view, block);
     state = new SpaceWriter(Space.STATE);
     aux = new SpaceWriter(Space.AUX);
@@ -281,6 +283,10 @@ public final class Session implements KeyWriter, AutoCloseable {
     afterCommit.add(action);
   }
 
+  void watchState(Consumer<byte[]> watcher) {
+    stateWatcher = stateWatcher == null ? watcher : stateWatcher.andThen(watcher);
+  }
+
   private Head commitAt(long height) {
     lease.ensureOpen();
     Writer writer = engine.writer();
@@ -366,6 +372,9 @@ public final class Session implements KeyWriter, AutoCloseable {
 
     private void write(byte[] key, byte @Nullable [] cell) {
       block().write(space, key, cell);
+      if (stateWatcher != null && space == Space.STATE) {
+        stateWatcher.accept(key);
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.nomt4j;
 
 import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.trie.Root;
+import java.util.function.Consumer;
 
 /** This package's side of {@link SqlAccess}. */
 final class SqlAccessProvider implements SqlAccess {
@@ -43,5 +44,10 @@ final class SqlAccessProvider implements SqlAccess {
   @Override
   public boolean readOnly(Nomt store) {
     return store.isReadOnly();
+  }
+
+  @Override
+  public void watchState(Session session, Consumer<byte[]> watcher) {
+    session.watchState(watcher);
   }
 }

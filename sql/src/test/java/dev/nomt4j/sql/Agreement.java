@@ -9,6 +9,8 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.sql.Timestamp;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -127,7 +129,11 @@ final class Agreement {
 
   /** A number's type is not compared, and of a fraction only the first digits are. */
   private static String text(Object value) {
-    if (!(value instanceof Number)) {
+    if (value instanceof Timestamp moment) {
+      return moment.toInstant().toString();
+    } else if (value instanceof OffsetDateTime moment) {
+      return moment.toInstant().toString();
+    } else if (!(value instanceof Number)) {
       return value instanceof String ? "'" + value + "'" : String.valueOf(value);
     }
     BigDecimal number = new BigDecimal(value.toString());

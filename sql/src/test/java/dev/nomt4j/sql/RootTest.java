@@ -8,6 +8,8 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Overlay;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
+import dev.nomt4j.sql.internal.catalog.StorageTier;
+import dev.nomt4j.sql.internal.store.KeyLayout;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.sql.SQLException;
@@ -86,12 +88,12 @@ class RootTest {
             "(SELECT COUNT(*) FROM accounts TABLESAMPLE BERNOULLI(50))")) {
       db.refuses(
           "UPDATE accounts SET balance = " + value + " WHERE name = 'ann'",
-          "42000",
+          "0A000",
           "deterministic");
     }
-    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "42000")
+    db.refuses("DELETE FROM accounts WHERE RAND() < 0.5", "0A000")
         .refuses("UPDATE accounts SET balance = (SELECT COUNT(*) FROM v)", "42S02", "deterministic")
-        .refuses("INSERT INTO dated DEFAULT VALUES", "42000")
+        .refuses("INSERT INTO dated DEFAULT VALUES", "0A000")
         .refuses("CREATE VIEW main.w AS SELECT * FROM mine", "42000")
         .refuses("CREATE TABLE c (x INT REFERENCES local.mine)", "42000", "schema")
         .refuses(
@@ -246,13 +248,14 @@ class RootTest {
   }
 
   @Test
-  void rawWritesBesideSqlInOneSessionAreFoundByCheck() throws SQLException {
-    try (Session session = store.beginSession();
-        Db block = new Db(database.connect(session))) {
-      block.run("INSERT INTO accounts VALUES ('cy', 3, NULL)");
-      session.delete(session.scan(KeyRange.prefix(new byte[] {0, 0, 0, 1})).next().key());
-      session.commit();
-    }
+  void aWrongRowCountIsFoundByCheck() throws SQLException {
+    byte[] key = new KeyLayout(store.scheme(), new byte[0], StorageTier.STATE).summaryKey(1);
+    raw(
+        session -> {
+          byte[] summary = session.aux().get(key);
+          summary[0]++;
+          session.aux().put(key, summary);
+        });
     assertThat(database.checkIndexes()).contains("the row count of main.accounts is 3, not 2");
     database.rebuildIndexes();
     assertThat(database.checkIndexes()).isEmpty();

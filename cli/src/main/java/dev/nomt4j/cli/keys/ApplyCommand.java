@@ -75,12 +75,14 @@ public final class ApplyCommand extends CreatingCommand {
     ValueSpelling values = decimals.spelling(file::notice);
     try (Nomt db = open(StoreArgument.withSpill(options()))) {
       BlockFile blocks = new BlockFile(file, values);
+      SqlWarning warning = new SqlWarning(db);
       Head head = applyNext(db, blocks, file);
       if (head == null) {
         console.message(file.name() + " has no blocks");
       }
       for (; head != null; head = applyNext(db, blocks, file)) {
         console.println(head);
+        warning.check(console);
       }
     }
   }

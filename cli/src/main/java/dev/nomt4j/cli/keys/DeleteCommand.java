@@ -25,8 +25,10 @@ public final class DeleteCommand implements Subcommand {
   public void run(Console console) {
     try (Nomt db = store.write();
         Session session = db.beginSession()) {
+      SqlWarning warning = new SqlWarning(db);
       session.delete(spelling.key(keyText, db.scheme()));
       console.println(session.commit());
+      warning.check(console);
     }
   }
 }

@@ -41,8 +41,10 @@ public final class PutCommand extends CreatingCommand {
     boolean creates = spelling.text || scheme != null;
     try (Nomt db = creates ? open(options()) : store.open(options().createIfMissing(false));
         Session session = db.beginSession()) {
+      SqlWarning warning = new SqlWarning(db);
       session.put(spelling.key(keyText, db.scheme()), value);
       console.println(session.commit());
+      warning.check(console);
     }
   }
 }

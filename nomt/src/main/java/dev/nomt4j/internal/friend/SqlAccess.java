@@ -5,6 +5,7 @@ import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
 import dev.nomt4j.Snapshot;
 import dev.nomt4j.trie.Root;
+import java.util.function.Consumer;
 
 /** The package-private methods of the store's public classes that the SQL layer may call. */
 public interface SqlAccess {
@@ -51,6 +52,11 @@ public interface SqlAccess {
    * {@link #withWriterLock} cannot. The caller must hold no lock that their actions may need.
    */
   void awaitQueuedCommits(Nomt store);
+
+  /**
+   * Tells a watcher the key of each later put and delete in a session's state. It may write aux.
+   */
+  void watchState(Session session, Consumer<byte[]> watcher);
 
   /** Tells whether a store was opened read-only. */
   boolean readOnly(Nomt store);

@@ -28,6 +28,16 @@ public final class BucketFill {
     return sequence;
   }
 
+  /** Tells whether a later commit has begun, after which no bucket of this fill is kept. */
+  public boolean isOvertaken() {
+    return head.applied() != sequence;
+  }
+
+  /** Tells whether the whole state may still fit, and so a leaf that is read be wanted again. */
+  public boolean hasRoom() {
+    return inGroups;
+  }
+
   public Bucket.Builder newBuilder() {
     return new Bucket.Builder(head.keyLength);
   }
@@ -64,6 +74,18 @@ public final class BucketFill {
       place(path, depth, entries, 0, entries.size());
       return true;
     }
+    // For as long as these entries go the key's way, they show that its subtree is too large.
+    for (int bits = depth; splitAt(path, bits, entries); bits += TriePage.BITS) {
+      int child = TriePage.child(path, 0, bits / TriePage.BITS);
+      if (entries.child(0, bits) != child || entries.child(entries.size() - 1, bits) != child) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Tells whether the directory now leads below some depth on a path. */
+  private boolean splitAt(byte[] path, int depth, Bucket.Builder entries) {
     long place = directory.locate(path, 0);
     return place != BucketDirectory.NO_PLACE
         && (BucketDirectory.depth(place) > depth
@@ -127,8 +149,7 @@ public final class BucketFill {
       entries.write(from, to, prefix, stamp, bytes, Slabs.offset(address));
       // A later commit either sees this word and removes it, or has begun before the check below.
       if (directory.replace(slot, old, BucketDirectory.PENDING | address)) {
-        directory.replace(
-            slot, BucketDirectory.PENDING | address, head.applied() == sequence ? address : 0);
+        directory.replace(slot, BucketDirectory.PENDING | address, isOvertaken() ? 0 : address);
       }
     }
   }

@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.engine;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.table.ChangeListener;
+import dev.nomt4j.sql.table.ColumnChange;
 import dev.nomt4j.sql.table.RowChange;
 import dev.nomt4j.sql.table.SchemaChange;
 import java.util.ArrayList;
@@ -33,6 +34,10 @@ public final class ChangeEvents {
         txState.catalog().changesSince(txState.committed().catalog()).stream()
             .filter(change -> schemas.test(change.schema()))
             .toList();
+    List<ColumnChange> columnChanges =
+        txState.catalog().columnChangesSince(txState.committed().catalog()).stream()
+            .filter(change -> schemas.test(change.table().schema()))
+            .toList();
     List<RowChange> rows = new ArrayList<>();
     for (TableDef table : txState.writtenTables()) {
       if (schemas.test(table.schema())) {
@@ -43,6 +48,7 @@ public final class ChangeEvents {
         listeners.forEach(
             listener -> {
               deliver(listener::schemaChanged, schemaChanges);
+              deliver(listener::columnsChanged, columnChanges);
               deliver(listener::dataChanged, Collections.unmodifiableList(rows));
             });
   }

@@ -6,6 +6,7 @@ import dev.nomt4j.sql.internal.store.StoreView;
 import dev.nomt4j.sql.internal.store.TableStores;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What a connection sits on: the store's head, a caller's session, or a caller's snapshot. */
 public sealed interface ConnectionBase {
@@ -33,7 +34,9 @@ public sealed interface ConnectionBase {
     @Override
     public StoreView open(boolean writing) {
       return new StoreView(
-          session, false, new StoreView.Facts(writes.version, writes.trustedStamps));
+          session,
+          false,
+          new StoreView.Facts(writes.version, writes.trustedStamps, writes.rawWrites));
     }
   }
 
@@ -41,6 +44,12 @@ public sealed interface ConnectionBase {
   final class SessionWrites {
     /** Replaced by every SQL commit into the session. */
     Object version = new Object();
+
+    /** Whether it is SQL that is writing to the session just now. */
+    boolean bySql;
+
+    /** Counts the writes to SQL's keys that were not SQL's. */
+    final AtomicInteger rawWrites = new AtomicInteger();
 
     final Set<Long> writtenTables = new HashSet<>();
 

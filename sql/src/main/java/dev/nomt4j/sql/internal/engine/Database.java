@@ -4,6 +4,7 @@ import dev.nomt4j.CommitListener;
 import dev.nomt4j.Head;
 import dev.nomt4j.Nomt;
 import dev.nomt4j.Session;
+import dev.nomt4j.internal.friend.SqlAccess;
 import dev.nomt4j.sql.internal.catalog.DefinitionText;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.ddl.Views;
@@ -34,6 +35,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Database {
   private static final Map<Nomt, Map<String, WeakReference<Database>>> OPEN = new WeakHashMap<>();
+
+  static {
+    QuietLogging.start();
+  }
 
   private final TableStores stores;
   private final TransactionCommitter committer;
@@ -114,8 +119,15 @@ public final class Database {
 
   public ConnectionBase baseOn(Session session) {
     synchronized (sessions) {
-      return new ConnectionBase.OnSession(
-          session, sessions.computeIfAbsent(session, absent -> new ConnectionBase.SessionWrites()));
+      ConnectionBase.SessionWrites known = sessions.get(session);
+      ConnectionBase.OnSession base =
+          new ConnectionBase.OnSession(
+              session, known != null ? known : new ConnectionBase.SessionWrites());
+      if (known == null) {
+        sessions.put(session, base.writes());
+        SqlAccess.get().watchState(session, new RawWrites(stores, base));
+      }
+      return base;
     }
   }
 
@@ -123,7 +135,7 @@ public final class Database {
     try (StoreView view = base.open(false)) {
       Head head = stores.nomt().head();
       if (!(base instanceof ConnectionBase.OnHead) || !head.equals(vettedHead)) {
-        stores.checkNoStrangers(view);
+        stores.checkCatalog(view);
         vettedHead = base instanceof ConnectionBase.OnHead ? head : vettedHead;
       }
     }
@@ -136,10 +148,17 @@ public final class Database {
     committer.exclusively(new Cancellation(0), () -> stores.rebuildIndexes(true));
   }
 
-  /** Returns statements that would make every table, index and view, in an order that works. */
+  /**
+   * Returns statements that would make every sequence, table, index and view, in an order that
+   * works.
+   */
   public List<String> schema() {
     try (CommittedState committed = stores.open(() -> stores.head(false))) {
       List<String> statements = new ArrayList<>();
+      committed
+          .catalog()
+          .sequences()
+          .forEach(sequence -> statements.add(DefinitionText.of(sequence)));
       for (TableDef table :
           committed.catalog().tables().stream()
               .sorted(Comparator.comparing(TableDef::identity))

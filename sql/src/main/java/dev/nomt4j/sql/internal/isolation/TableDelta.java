@@ -1,5 +1,7 @@
 package dev.nomt4j.sql.internal.isolation;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.nomt4j.Nomt;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.RowDelta;
@@ -58,6 +60,15 @@ public final class TableDelta {
         table,
         new HeapRun(joinEqualKeys(SortedRowSlots.sort(slots), onDuplicate), sizeBytes),
         added);
+  }
+
+  /** Returns rows sorted by their primary keys. */
+  public static List<Tuple> inKeyOrder(List<Tuple> rows) {
+    return rows.stream()
+        .map(row -> new RowSlot(row.encodedKey(), row, null))
+        .sorted(RowSlot.ORDER)
+        .map(slot -> requireNonNull(slot.row))
+        .toList();
   }
 
   private static SortedRowSlots joinEqualKeys(SortedRowSlots sorted, Consumer<Tuple> onDuplicate) {

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a table's committed rows, merged with a transaction's own. */
@@ -22,6 +23,7 @@ public final class TableReader {
   private final CommittedState committed;
   private final TableDef table;
   private final PendingTable pending;
+  private final @Nullable ReadSet reads;
 
   /** The definition that the module knows, or null if the transaction made the table. */
   private final @Nullable TableDef committedDef;
@@ -32,11 +34,13 @@ public final class TableReader {
     @Nullable SortedRowSlots slots;
   }
 
-  TableReader(CommittedState committed, TableDef table, PendingTable pending) {
+  TableReader(
+      CommittedState committed, TableDef table, PendingTable pending, @Nullable ReadSet reads) {
     this.committed = committed;
     this.table = table;
     this.pending = pending;
     this.committedDef = committed.catalog().version(table);
+    this.reads = committedDef == null ? null : reads;
   }
 
   private ModuleView moduleView() {
@@ -57,10 +61,36 @@ public final class TableReader {
         0, (committedDef == null ? 0 : moduleView().rowCount(committedDef)) + pending.added());
   }
 
+  /** As {@link #rowCount}, for a result and not for a plan: it counts as a read. */
+  public long count() {
+    long count = rowCount();
+    if (reads != null) {
+      long stored = count - pending.added();
+      reads.note(table, head -> head.rowCount() == stored);
+    }
+    return count;
+  }
+
   public @Nullable Tuple get(byte[] key) {
     RowSlot own = pending.first(table.primary(), key);
-    return adopt(
-        own != null ? own.row : committedDef == null ? null : moduleView().get(committedDef, key));
+    if (own != null || committedDef == null) {
+      return own == null ? null : adopt(own.row);
+    }
+    Tuple row = adopt(moduleView().get(committedDef, key));
+    if (reads != null) {
+      reads.note(table, head -> Tuple.same(row, head.get(key)));
+    }
+    return row;
+  }
+
+  private Iterator<Tuple> noted(Function<TableReader, Iterator<Tuple>> scan) {
+    return reads == null ? scan.apply(this) : reads.scan(table, scan.apply(this), scan);
+  }
+
+  private Iterator<Tuple> stored() {
+    return committedDef == null
+        ? Collections.emptyIterator()
+        : adopt(moduleView().scanAll(committedDef));
   }
 
   /** Returns the row, or null, for each of these sorted primary keys. */
@@ -89,7 +119,7 @@ public final class TableReader {
             : moduleView().probe(committedDef, kept, keys);
     for (int i = 0; i < keys.size(); i++) {
       if ((committedDef != null && stored == null) || pending.first(index, keys.get(i)) != null) {
-        Iterator<Tuple> rows = scan(index, Keys.startingWith(keys.get(i)));
+        Iterator<Tuple> rows = scan(index, Keys.holding(keys.get(i)));
         found.add(rows.hasNext() ? rows.next().encodedKey() : null);
       } else {
         found.add(stored == null ? null : stored.get(i));
@@ -111,10 +141,7 @@ public final class TableReader {
 
   /** Returns every row, in no particular order. */
   public Iterator<Tuple> scanAll() {
-    Iterator<Tuple> stored =
-        committedDef == null
-            ? Collections.emptyIterator()
-            : adopt(moduleView().scanAll(committedDef));
+    Iterator<Tuple> stored = noted(TableReader::stored);
     if (pending.runs().isEmpty()) {
       return stored;
     }
@@ -127,11 +154,12 @@ public final class TableReader {
 
   /** Returns the rows in a span of an index, or of the primary key, in order. */
   public Iterator<Tuple> scan(IndexDef index, KeySpan span) {
+    Iterator<Tuple> stored = noted(reader -> reader.stored(index, span));
     if (pending.runs().isEmpty()) {
-      return stored(index, span);
+      return stored;
     }
     List<Iterator<RowSlot>> layers = pending.layers(index, span);
-    layers.add(Cursors.<Tuple, RowSlot>map(stored(index, span), row -> RowSlot.of(index, row)));
+    layers.add(Cursors.<Tuple, RowSlot>map(stored, row -> RowSlot.of(index, row)));
     return merge(layers, span.descending());
   }
 
@@ -167,7 +195,10 @@ public final class TableReader {
               : moduleView().scan(committedDef, kept, span));
     }
     OwnOrder order =
-        committed.attachment(List.of(table.identity(), index), OwnOrder.class, OwnOrder::new);
+        committed.attachment(
+            List.of(table.identity(), index, committed.store().rawWrites()),
+            OwnOrder.class,
+            OwnOrder::new);
     if (order.slots == null && ++order.reads > 1) {
       order.slots = sort(committedDef, index, Keys.ALL);
     }

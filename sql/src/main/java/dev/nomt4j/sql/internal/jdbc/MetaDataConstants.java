@@ -620,7 +620,7 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
 
   @Override
   public boolean supportsSelectForUpdate() {
-    return false;
+    return true;
   }
 
   @Override
@@ -735,7 +735,8 @@ public abstract class MetaDataConstants extends JdbcObject implements DatabaseMe
 
   @Override
   public boolean supportsTransactionIsolationLevel(int level) {
-    return level == Connection.TRANSACTION_REPEATABLE_READ;
+    return level == Connection.TRANSACTION_REPEATABLE_READ
+        || level == Connection.TRANSACTION_SERIALIZABLE;
   }
 
   @Override

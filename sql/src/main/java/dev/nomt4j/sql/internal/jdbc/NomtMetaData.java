@@ -4,6 +4,7 @@ import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.IndexDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.engine.Client;
 import dev.nomt4j.sql.internal.engine.ParsedStatement;
@@ -88,6 +89,7 @@ final class NomtMetaData extends MetaDataConstants {
   @Override
   public ResultSet getTableTypes() {
     MetaDataListing listing = new MetaDataListing("TABLE_TYPE");
+    listing.add("SEQUENCE");
     listing.add("TABLE");
     listing.add("VIEW");
     return listing.sortedBy(connection);
@@ -108,6 +110,15 @@ final class NomtMetaData extends MetaDataConstants {
       if (types == null || Stream.of(types).anyMatch(type::equalsIgnoreCase)) {
         listing.add(null, relation.schema(), relation.name(), type);
       }
+    }
+    // Most callers that name no types take whatever they are given for a table.
+    if (types != null
+        && Stream.of(types).anyMatch("SEQUENCE"::equalsIgnoreCase)
+        && MetaDataListing.like(schema).test(Catalog.MAIN)) {
+      catalog().sequences().stream()
+          .map(SequenceDef::name)
+          .filter(MetaDataListing.like(name))
+          .forEach(sequence -> listing.add(null, Catalog.MAIN, sequence, "SEQUENCE"));
     }
     return listing.sortedBy(connection, 4, 2, 3);
   }
@@ -135,7 +146,7 @@ final class NomtMetaData extends MetaDataConstants {
               relation.name(),
               column.name(),
               JdbcTypes.code(type.kind()),
-              type.kind().name(),
+              JdbcTypes.name(type.kind()),
               JdbcTypes.precision(type),
               null,
               JdbcTypes.scale(type),
@@ -216,7 +227,7 @@ final class NomtMetaData extends MetaDataConstants {
             bestRowSession,
             part.column().name(),
             JdbcTypes.code(type.kind()),
-            type.kind().name(),
+            JdbcTypes.name(type.kind()),
             JdbcTypes.precision(type),
             null,
             JdbcTypes.scale(type),
@@ -340,13 +351,13 @@ final class NomtMetaData extends MetaDataConstants {
       String prefix =
           JdbcTypes.isNumber(kind) || kind == Kind.BOOLEAN
               ? null
-              : kind == Kind.VARCHAR ? "'" : kind == Kind.VARBINARY ? "X'" : kind + " '";
+              : kind == Kind.VARCHAR ? "'" : kind == Kind.VARBINARY ? "X'" : type + " '";
       String parameters =
           kind == Kind.DECIMAL
               ? "precision,scale"
               : kind == Kind.VARCHAR || kind == Kind.VARBINARY ? "length" : null;
       listing.add(
-          kind.name(),
+          JdbcTypes.name(kind),
           JdbcTypes.code(kind),
           JdbcTypes.precision(type),
           prefix,

@@ -7,6 +7,7 @@ import dev.nomt4j.sql.internal.value.Unicode;
 import dev.nomt4j.sql.internal.value.Values;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** Cuts a statement into tokens, and enforces the limits on its size. */
@@ -15,12 +16,27 @@ public final class Lexer {
   public static final int MAX_LENGTH = 16 << 20;
 
   /** How deep parentheses and CASE may nest. */
-  private static final int MAX_DEPTH = 64;
+  static final int MAX_DEPTH = 64;
 
   private static final List<String> SYMBOLS =
       List.of(
-          ",", "(", ")", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">", "+",
-          "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
+          ",", "(", ")", "::", "<=", ">=", "<>", "!=", "==", "||", "=>", "<<", ">>", "=", "<", ">",
+          "+", "-", "*", "/", "%", ".", ";", ":", "&", "|", "^", "{", "}", "$", "[", "]");
+
+  private static final Map<String, String> LACKING =
+      Map.of(
+          "->",
+          "the JSONB operator ->",
+          "#>",
+          "the JSONB operator #>",
+          "@>",
+          "the operator @>",
+          "<@",
+          "the operator <@",
+          "~",
+          "the operator ~",
+          "$$",
+          "text between dollar signs");
 
   private final String sql;
   private final List<Token> tokens = new ArrayList<>();
@@ -200,6 +216,12 @@ public final class Lexer {
   }
 
   private void symbol() {
+    for (int length = 1; length <= 2 && "-#@<~$".indexOf(peek(0)) >= 0; length++) {
+      String form = LACKING.get(sql.substring(offset, Math.min(sql.length(), offset + length)));
+      if (form != null) {
+        throw failure(SqlState.NOT_SUPPORTED, form + " is not supported");
+      }
+    }
     for (String symbol : SYMBOLS) {
       if (sql.startsWith(symbol, offset) && (!symbol.equals("]") || openBrackets-- > 0)) {
         offset += symbol.length();

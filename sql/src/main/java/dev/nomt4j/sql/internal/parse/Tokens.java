@@ -1,9 +1,11 @@
 package dev.nomt4j.sql.internal.parse;
 
+import dev.nomt4j.sql.internal.value.Names;
 import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
@@ -85,6 +87,18 @@ public final class Tokens {
     if (accept(first, rest)) {
       throw place.failure(SqlState.NOT_SUPPORTED, form + " is not supported");
     }
+  }
+
+  /** Refuses the next word, if it is one of some that start forms we lack. */
+  void refuseAny(String before, Set<String> words) {
+    if (peek().isAny(words)) {
+      refuse(before + Names.upperAscii(peek().text()), peek().text());
+    }
+  }
+
+  /** Takes CASCADE or RESTRICT, if either is next, and returns whether it was CASCADE. */
+  boolean cascade() {
+    return !accept("RESTRICT") && accept("CASCADE");
   }
 
   public Token name() {

@@ -8,6 +8,7 @@ import dev.nomt4j.sql.table.ColumnType.Kind;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a type, under any of its usual names. */
@@ -21,15 +22,53 @@ public final class TypeNames {
     alias(Kind.INTEGER, "INT", "INT4", "MEDIUMINT");
     alias(Kind.BIGINT, "INT8");
     alias(Kind.DECIMAL, "DEC", "NUMERIC");
-    alias(Kind.DOUBLE, "FLOAT", "FLOAT8", "REAL");
+    alias(Kind.DOUBLE, "FLOAT", "FLOAT4", "FLOAT8", "REAL");
     alias(Kind.VARCHAR, "TEXT", "CHAR", "CHARACTER", "NCHAR", "NVARCHAR", "CLOB", "STRING");
     alias(Kind.VARBINARY, "BINARY", "BLOB", "BYTEA");
     alias(Kind.DATE);
     alias(Kind.TIME);
     alias(Kind.TIMESTAMP, "DATETIME");
+    alias(Kind.UUID);
+    KINDS.put("TIMESTAMPTZ", Kind.TIMESTAMP_WITH_TIMEZONE);
   }
 
+  private static final Set<String> LACKING =
+      Set.of(
+          "JSON",
+          "JSONB",
+          "XML",
+          "TIMETZ",
+          "MONEY",
+          "BIT",
+          "VARBIT",
+          "INET",
+          "CIDR",
+          "MACADDR",
+          "TSVECTOR",
+          "OID",
+          "ENUM",
+          "POINT");
+
   private TypeNames() {}
+
+  /** Refuses a type of PostgreSQL's that is next, and that we lack. */
+  public static void refuseLacking(Tokens in) {
+    in.refuseAny("the type ", LACKING);
+  }
+
+  /** Takes a type that a column can have. */
+  static ColumnType ofColumn(Tokens in) {
+    refuseLacking(in);
+    in.refuse("an INTERVAL column", "INTERVAL");
+    ColumnType type = read(in);
+    if (type == null) {
+      throw in.expected("a type");
+    }
+    in.refuse("TIME WITH TIME ZONE", "WITH", "TIME", "ZONE");
+    in.refuse("an array column", "ARRAY");
+    in.refuse("an array column", "[");
+    return type;
+  }
 
   private static void alias(Kind kind, String... names) {
     KINDS.put(kind.name(), kind);
@@ -48,7 +87,11 @@ public final class TypeNames {
     in.next();
     in.accept(kind == Kind.DOUBLE ? "PRECISION" : "VARYING");
     List<Long> sizes = in.peek().is("(") ? in.parenthesized(in::integer) : List.of();
-    in.accept("WITHOUT", "TIME", "ZONE");
+    if (!in.accept("WITHOUT", "TIME", "ZONE")
+        && kind == Kind.TIMESTAMP
+        && in.accept("WITH", "TIME", "ZONE")) {
+      kind = Kind.TIMESTAMP_WITH_TIMEZONE;
+    }
     long precision = sizes.isEmpty() ? 0 : sizes.get(0);
     if (kind == Kind.DECIMAL) {
       precision = sizes.isEmpty() ? ColumnTypes.MAX_DIGITS : precision;

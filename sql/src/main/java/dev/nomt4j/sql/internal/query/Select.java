@@ -6,12 +6,16 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.isolation.TransactionState;
 import dev.nomt4j.sql.internal.parse.Expression;
 import dev.nomt4j.sql.internal.parse.Token;
+import dev.nomt4j.sql.internal.parse.Tokens;
 import dev.nomt4j.sql.internal.value.ColumnTypes;
+import dev.nomt4j.sql.internal.value.Names;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  * parameters stay the same. One thread uses it at a time.
  */
 public final class Select {
+  private static final Set<String> DRAWS = Set.of("NEXTVAL", "SETVAL", "NOMT_RESERVE");
+
   private final List<Token> tokens;
   private final QueryPurpose purpose;
   private final @Nullable TableDef target;
@@ -46,11 +52,18 @@ public final class Select {
     return new Select(query, purpose, null, List.of(), true);
   }
 
-  /** Selects, for each row of a table that meets a condition, the row and some expressions. */
+  /**
+   * Selects, for each row of a table that meets a condition, the row and some expressions. Other
+   * tables may be joined to it.
+   */
   public static Select fromTable(
-      TableDef table, Token alias, List<List<Token>> expressions, List<Token> where) {
+      TableDef table,
+      Token alias,
+      List<List<Token>> expressions,
+      List<Token> others,
+      List<Token> where) {
     return new Select(
-        query(PlanRequest.TARGET, alias, expressions, where),
+        query(PlanRequest.TARGET, alias, expressions, others, where),
         QueryPurpose.WRITE,
         table,
         List.of(),
@@ -61,7 +74,7 @@ public final class Select {
   public static Select fromRows(
       List<ColumnDef> columns, Token alias, List<List<Token>> expressions, List<Token> where) {
     return new Select(
-        query(PlanRequest.input(0), alias, expressions, where),
+        query(PlanRequest.input(0), alias, expressions, List.of(), where),
         QueryPurpose.WRITE,
         null,
         columns,
@@ -74,8 +87,53 @@ public final class Select {
         List.of(), Token.of(Token.Type.NAME, PlanRequest.input(0)), expressions, List.of());
   }
 
+  /** Returns this query with a WITH before it, if there is one. */
+  public Select after(List<Token> with) {
+    if (with.isEmpty()) {
+      return this;
+    }
+    List<Token> query = new ArrayList<>(with);
+    if (tokens.get(0).is("WITH")) {
+      enclose(query, tokens);
+    } else {
+      query.addAll(tokens);
+    }
+    return new Select(query, purpose, target, input, true);
+  }
+
+  /**
+   * Returns the first call in some tokens of one of the functions that move a sequence, if there is
+   * one.
+   */
+  public static @Nullable Token firstDraw(List<Token> tokens) {
+    for (int i = 1; i < tokens.size(); i++) {
+      Token name = tokens.get(i - 1);
+      if (tokens.get(i).is("(")
+          && name.isName()
+          && DRAWS.contains(Names.upperAscii(name.text()))
+          && !declaresColumns(tokens, i)) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  /** A table's alias, or a name in WITH, may be spelt as such a function. */
+  private static boolean declaresColumns(List<Token> tokens, int parenthesis) {
+    Tokens in = new Tokens(tokens);
+    in.rewind(parenthesis);
+    return in.peek(1).isName()
+        && (in.peek(-2).isAny(Set.of("WITH", "AS", ")"))
+            || in.peek(-2).isName()
+            || (in.peek(3).is("AS") && in.peek(4).is("(")));
+  }
+
   private static List<Token> query(
-      String from, Token alias, List<List<Token>> expressions, List<Token> where) {
+      String from,
+      Token alias,
+      List<List<Token>> expressions,
+      List<Token> others,
+      List<Token> where) {
     List<Token> query =
         new ArrayList<>(List.of(word("SELECT"), Token.of(Token.Type.NAME, PlanRequest.ROW)));
     for (List<Token> expression : expressions) {
@@ -88,6 +146,10 @@ public final class Select {
             Token.of(Token.Type.NAME, from),
             word("AS"),
             alias.as(Token.Type.NAME, alias.text())));
+    if (!others.isEmpty()) {
+      query.add(others.get(0).as(Token.Type.SYMBOL, ","));
+      query.addAll(others);
+    }
     if (!where.isEmpty()) {
       query.add(word("WHERE"));
       enclose(query, where);
@@ -132,7 +194,9 @@ public final class Select {
         || !last.plan.suits(txState)) {
       CalciteTranslator translator =
           new CalciteTranslator(catalog, parameters, target == null ? input : target.columns());
-      QueryText text = translator.translate(template.tokens(), purpose == QueryPurpose.READ);
+      QueryText text =
+          translator.translate(
+              template.tokens(), purpose == QueryPurpose.READ || purpose == QueryPurpose.DRAW);
       List<List<ColumnDef>> inputs = new ArrayList<>(List.of(input));
       translator.lists.forEach(
           list -> inputs.add(List.of(ColumnDef.plain("v", list.type(), true))));
@@ -141,12 +205,26 @@ public final class Select {
               catalog,
               types,
               translator,
-              context
-                  .plans()
-                  .plan(new PlanRequest(catalog, text, purpose, target, inputs), txState));
+              compile(context, txState, new PlanRequest(catalog, text, purpose, target, inputs)));
       planned = last;
     }
     return last;
+  }
+
+  /**
+   * The planner knows no place for a form that it lacks, so that is placed at the query's start.
+   */
+  private Plan compile(StatementContext context, TransactionState txState, PlanRequest request) {
+    try {
+      return context.plans().plan(request, txState);
+    } catch (SqlFailure e) {
+      Token start =
+          tokens.stream()
+              .filter(token -> !token.source().isEmpty())
+              .findFirst()
+              .orElse(tokens.get(0));
+      throw e.state() == SqlState.NOT_SUPPORTED ? start.locate(e) : e;
+    }
   }
 
   public Rows run(

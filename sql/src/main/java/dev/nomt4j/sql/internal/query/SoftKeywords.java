@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.query;
 import dev.nomt4j.sql.internal.catalog.Catalog;
 import dev.nomt4j.sql.internal.catalog.ColumnDef;
 import dev.nomt4j.sql.internal.catalog.Relation;
+import dev.nomt4j.sql.internal.catalog.SequenceDef;
 import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
 import dev.nomt4j.sql.internal.parse.Token;
@@ -100,7 +101,7 @@ final class SoftKeywords {
   }
 
   private void addNamesOf(@Nullable Relation relation) {
-    if (relation != null) {
+    if (relation != null && !(relation instanceof SequenceDef)) {
       declare(relation.name());
       List<String> columns =
           relation instanceof ViewDef view
@@ -137,7 +138,9 @@ final class SoftKeywords {
         || after.is("[")
         || after.isAny(FRAME_WORDS)) {
       return false;
-    } else if (after.type() == Token.Type.STRING || after.type() == Token.Type.NUMBER) {
+    } else if (after.type() == Token.Type.STRING
+        || after.type() == Token.Type.NUMBER
+        || (after.isAny(Set.of("WITH", "WITHOUT")) && in.peek(3).is("ZONE"))) {
       return false;
     } else if (before.is("(")
         && (in.peek(-2).isAny(TAKE_A_UNIT) || (in.peek(-2).is("OVER") && !after.is(")")))) {

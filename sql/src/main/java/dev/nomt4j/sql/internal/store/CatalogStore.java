@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.nomt4j.Entry;
 import dev.nomt4j.KeyRange;
 import dev.nomt4j.KeyWriter;
 import dev.nomt4j.Scan;
@@ -15,11 +16,16 @@ import dev.nomt4j.sql.internal.value.ByteSink;
 import dev.nomt4j.sql.internal.value.ByteSource;
 import dev.nomt4j.sql.internal.value.Collations;
 import dev.nomt4j.sql.internal.value.Keys;
+import dev.nomt4j.sql.internal.value.SqlFailure;
 import dev.nomt4j.sql.internal.value.SqlState;
 import dev.nomt4j.sql.internal.value.Values;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
@@ -37,12 +43,13 @@ import org.jspecify.annotations.Nullable;
  * 03 varint table number     03, last hidden key, greatest identity value
  * </pre>
  *
- * The header's hash lets one read tell whether the definitions are those that were read before.
+ * The version is the least that has all of the definitions. The header's hash lets one read tell
+ * whether the definitions are those that were read before.
  */
 public final class CatalogStore {
   private static final byte[] HEADER_NAME = {0};
   private static final byte[] MAGIC = "\0nomt4j-sql".getBytes(UTF_8);
-  private static final int VERSION = 1;
+  private static final int LATEST_VERSION = 2;
   private static final int COUNTERS = 3;
   private static final int REMEMBERED = 8;
 
@@ -94,9 +101,12 @@ public final class CatalogStore {
       }
       ByteSource in = new ByteSource(Arrays.copyOfRange(header, MAGIC.length, header.length));
       int version = in.count();
-      if (version != VERSION) {
+      if (version < 1 || version > LATEST_VERSION) {
         throw SqlState.CANNOT_CONNECT.failure(
-            "the tables are of format " + version + ", and this release reads " + VERSION);
+            "the tables are of format "
+                + version
+                + ", and this release reads up to "
+                + LATEST_VERSION);
       }
       SortedMap<String, Relation> relations = new TreeMap<>();
       store
@@ -116,7 +126,7 @@ public final class CatalogStore {
       }
       return remember(header, section);
     } catch (IllegalArgumentException e) {
-      throw SqlState.DAMAGED.failure("the SQL catalog is damaged: " + e.getMessage(), e);
+      throw damaged(e.getMessage(), e);
     }
   }
 
@@ -136,7 +146,11 @@ public final class CatalogStore {
         .forEach(relation -> definitions.blob(DefinitionFormat.encode(relation)));
     return new ByteSink()
         .put(MAGIC)
-        .varint(VERSION)
+        .varint(
+            section.relations().values().stream()
+                .mapToInt(DefinitionFormat::versionOf)
+                .max()
+                .orElse(1))
         .varint(section.nextNumber())
         .put(layout.hash(definitions.toBytes()))
         .toBytes();
@@ -152,8 +166,8 @@ public final class CatalogStore {
               if (!now.relations().containsKey(key)) {
                 out.delete(definitionKey(layout, relation.schema(), relation.name()));
               }
-              if (relation instanceof TableDef table && after.version(table) == null) {
-                out.delete(countersKey(table));
+              if (relation instanceof Relation.Numbered owner && !after.has(owner)) {
+                out.delete(countersKey(owner));
               }
             });
     now.relations()
@@ -170,21 +184,30 @@ public final class CatalogStore {
     remember(header, now);
   }
 
-  private byte[] countersKey(TableDef table) {
+  private byte[] countersKey(Relation.Numbered table) {
     return layout.key(0, new ByteSink().put(COUNTERS).varint(table.id()).toBytes());
   }
 
-  TableCounters counters(StoreView store, TableDef table) {
+  TableCounters counters(StoreView store, Relation.Numbered table) {
     byte[] bytes = store.space(layout).get(countersKey(table));
-    if (bytes == null) {
-      return TableCounters.UNUSED;
-    }
-    ByteSource in = new ByteSource(bytes);
-    in.unsignedByte();
-    return new TableCounters(in.varint(), in.varint());
+    return bytes == null ? TableCounters.UNUSED : decodeCounters(bytes);
   }
 
-  void write(StoreView store, TableDef table, TableCounters counters) {
+  private static TableCounters decodeCounters(byte[] bytes) {
+    try {
+      ByteSource in = new ByteSource(bytes);
+      if (in.unsignedByte() != COUNTERS) {
+        throw new IllegalArgumentException("they are something else");
+      }
+      TableCounters counters = new TableCounters(in.varint(), in.varint());
+      in.expectEnd();
+      return counters;
+    } catch (IllegalArgumentException e) {
+      throw damaged("a table's counters cannot be read: " + e.getMessage(), e);
+    }
+  }
+
+  void write(StoreView store, Relation.Numbered table, TableCounters counters) {
     store
         .writer(layout)
         .put(
@@ -194,6 +217,44 @@ public final class CatalogStore {
                 .varint(counters.hiddenKey())
                 .varint(counters.identity())
                 .toBytes());
+  }
+
+  /**
+   * Refuses entries that do not go with the header. A read that knows the header would not look.
+   */
+  void checkEntries(StoreView store) {
+    if (!exists(store)) {
+      return;
+    }
+    Map<ByteBuffer, byte[]> expected = new HashMap<>();
+    Set<ByteBuffer> counters = new HashSet<>();
+    for (Relation relation : read(store).relations().values()) {
+      expected.put(
+          ByteBuffer.wrap(definitionKey(layout, relation.schema(), relation.name())),
+          DefinitionFormat.encode(relation));
+      if (relation instanceof Relation.Numbered owner) {
+        counters.add(ByteBuffer.wrap(countersKey(owner)));
+      }
+    }
+    try (Scan scan = store.space(layout).scan(layout.rows(0))) {
+      while (scan.hasNext()) {
+        Entry entry = scan.next();
+        ByteBuffer key = ByteBuffer.wrap(entry.key());
+        if (counters.contains(key)) {
+          decodeCounters(entry.value());
+        } else if (!Arrays.equals(entry.key(), headerKey)
+            && !Arrays.equals(entry.value(), expected.remove(key))) {
+          throw damaged("it has a wrong entry at " + Values.text(entry.key()), null);
+        }
+      }
+    }
+    if (!expected.isEmpty()) {
+      throw damaged("a definition is missing", null);
+    }
+  }
+
+  private static SqlFailure damaged(@Nullable String reason, @Nullable Throwable cause) {
+    return SqlState.DAMAGED.failure("the SQL catalog is damaged: " + reason, cause);
   }
 
   /** Refuses a state whose SQL range has a key that belongs to no table. */

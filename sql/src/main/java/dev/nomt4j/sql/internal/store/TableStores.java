@@ -38,6 +38,7 @@ public final class TableStores implements AutoCloseable {
   private final TrackedStore main;
   private volatile @Nullable TrackedStore memory;
   private final Collations collations = new Collations();
+  private final SharedCounters sharedCounters = new SharedCounters();
   private final Map<StorageTier, CatalogStore> catalogs = new EnumMap<>(StorageTier.class);
   private final Map<String, UserModule> modules = new ConcurrentHashMap<>();
   private volatile @Nullable Catalog lastCatalog;
@@ -90,6 +91,10 @@ public final class TableStores implements AutoCloseable {
 
   public Nomt nomt() {
     return main.nomt;
+  }
+
+  public SharedCounters sharedCounters() {
+    return sharedCounters;
   }
 
   public Collations collations() {
@@ -242,8 +247,11 @@ public final class TableStores implements AutoCloseable {
     return catalogs(StorageTier.STATE).exists(view) || catalogs(StorageTier.AUX).exists(view);
   }
 
-  /** Refuses a state whose range for SQL holds keys of something else. */
-  public void checkNoStrangers(StoreView view) {
+  /**
+   * Refuses a state whose catalog is damaged, or whose range for SQL holds keys of something else.
+   */
+  public void checkCatalog(StoreView view) {
+    catalogs(StorageTier.STATE).checkEntries(view);
     catalogs(StorageTier.STATE).checkNoStrangers(view);
   }
 

@@ -53,6 +53,7 @@ public final class ForeignKeys {
           txState,
           foreignKey,
           gone,
+          new UnindexedChildren(foreignKey, work),
           (child, parent) -> {
             throw stillReferenced(foreignKey, child, SqlState.FOREIGN_KEY);
           });
@@ -99,7 +100,7 @@ public final class ForeignKeys {
     return "FOREIGN KEY " + key.name() + " of " + child.name() + " is violated: ";
   }
 
-  private static byte @Nullable [] parentKey(ResolvedForeignKey foreignKey, Tuple child) {
+  static byte @Nullable [] parentKey(ResolvedForeignKey foreignKey, Tuple child) {
     return foreignKey.parentKey().probeKey(child.values(foreignKey.childColumns()));
   }
 
@@ -139,14 +140,13 @@ public final class ForeignKeys {
             + foreignKey.parent().name());
   }
 
-  /**
-   * Finds the rows that refer to some keys: by an index if the child has one, or else in one scan.
-   */
+  /** Finds the rows that refer to some keys: by an index if the child has one. */
   static void forEachChild(
       WorkMeter work,
       TransactionState txState,
       ResolvedForeignKey foreignKey,
       NavigableMap<byte[], RowDelta> parents,
+      UnindexedChildren unindexed,
       BiConsumer<Tuple, RowDelta> visitor) {
     if (parents.isEmpty()) {
       return;
@@ -158,22 +158,17 @@ public final class ForeignKeys {
         for (RowDelta parent : parents.values()) {
           byte[] prefix = index.probeKey(requireNonNull(parent.oldRow()).values(parentColumns));
           if (prefix != null) {
-            TableReader.charged(children.scan(index, Keys.startingWith(prefix)), work)
+            TableReader.charged(
+                    children.scan(
+                        index, index.parts().get(parentColumns.size() - 1).holding(prefix)),
+                    work)
                 .forEachRemaining(child -> visitor.accept(child, parent));
           }
         }
         return;
       }
     }
-    TableReader.charged(children.scanAll(), work)
-        .forEachRemaining(
-            child -> {
-              byte[] key = parentKey(foreignKey, child);
-              RowDelta parent = key == null ? null : parents.get(key);
-              if (parent != null) {
-                visitor.accept(child, parent);
-              }
-            });
+    unindexed.forEach(children, parents, visitor);
   }
 
   /**

@@ -42,6 +42,13 @@ public final class TableRules {
                 List.of());
   }
 
+  /** Refuses CHECK constraints that no longer suit their columns' types. */
+  public void validate(StatementContext context, TransactionState txState) {
+    if (checks != null) {
+      checks.plan(context.within(table.tier()), txState, NO_PARAMETERS);
+    }
+  }
+
   /** Refuses a row that a CHECK is false for. */
   public void check(StatementContext context, TransactionState txState, List<Tuple> rows) {
     if (checks == null || rows.isEmpty()) {
@@ -98,7 +105,7 @@ public final class TableRules {
   }
 
   /** Runs a query whose result is written to a table, unless that would make nodes disagree. */
-  static Iterator<@Nullable Object[]> run(
+  public static Iterator<@Nullable Object[]> run(
       Select select,
       TableDef table,
       StatementContext context,
@@ -120,7 +127,19 @@ public final class TableRules {
       StatementContext context,
       TransactionState txState,
       @Nullable Object[] parameters) {
-    if (!context.deterministic() || table.tier() != StorageTier.STATE) {
+    return table.tier() == StorageTier.STATE
+        ? admit(select, table.name(), context, txState, parameters)
+        : context;
+  }
+
+  /** The same, for a table or a sequence in the root that has this name. */
+  static StatementContext admit(
+      Select select,
+      String written,
+      StatementContext context,
+      TransactionState txState,
+      @Nullable Object[] parameters) {
+    if (!context.deterministic()) {
       return context;
     }
     StatementContext inRoot = context.within(StorageTier.STATE);
@@ -136,9 +155,9 @@ public final class TableRules {
       throw e;
     }
     if (plan.nondeterminism() != null) {
-      throw SqlState.INVALID.failure(
+      throw SqlState.NOT_SUPPORTED.failure(
           "a write to "
-              + table.name()
+              + written
               + " must be deterministic, but it uses "
               + plan.nondeterminism()
               + "; the property deterministic=false allows that");

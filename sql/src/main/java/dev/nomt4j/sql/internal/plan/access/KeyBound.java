@@ -12,7 +12,6 @@ import dev.nomt4j.sql.table.KeySpan;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
@@ -63,7 +62,7 @@ sealed interface KeyBound {
       ColumnType type = part.column().type();
       Object exact = Values.equivalent(given, type);
       if (operator == SqlKind.EQUALS) {
-        return exact == null ? List.of() : List.of(Keys.startingWith(encode(part, exact)));
+        return exact == null ? List.of() : List.of(part.holding(encode(part, exact)));
       }
       // Between a number and its neighbour in the column's type lies no row.
       BigDecimal number = exact == null ? Numbers.decimal(given) : null;
@@ -77,7 +76,7 @@ sealed interface KeyBound {
         return List.of(new KeySpan(first, end, false));
       }
       byte[] at = encode(part, near);
-      byte[] past = requireNonNull(Keys.after(at));
+      byte[] past = requireNonNull(part.holding(at).to());
       boolean inclusive =
           exact == null
               || operator == SqlKind.GREATER_THAN_OR_EQUAL
@@ -110,7 +109,7 @@ sealed interface KeyBound {
 
     @Override
     public List<KeySpan> spans(IndexDef.Part part, Function<RexNode, @Nullable Object> values) {
-      return List.of(Keys.startingWith(encode(part, null)));
+      return List.of(part.holding(encode(part, null)));
     }
   }
 
@@ -144,10 +143,14 @@ sealed interface KeyBound {
     private static List<KeySpan> intersect(List<KeySpan> left, List<KeySpan> right) {
       List<KeySpan> both = new ArrayList<>();
       for (int i = 0, j = 0; i < left.size() && j < right.size(); ) {
-        byte[] from = Collections.max(List.of(left.get(i).from(), right.get(j).from()), Keys.ORDER);
-        byte[] to = endsFirst(left.get(i), right.get(j)) ? left.get(i++).to() : right.get(j++).to();
-        if (Keys.isBelow(from, to)) {
-          both.add(new KeySpan(from, to, false));
+        KeySpan common = Keys.intersection(left.get(i), right.get(j));
+        if (common != null) {
+          both.add(common);
+        }
+        if (Keys.endsFirst(left.get(i), right.get(j))) {
+          i++;
+        } else {
+          j++;
         }
       }
       return both;
@@ -184,17 +187,12 @@ sealed interface KeyBound {
         KeySpan last = union.isEmpty() ? null : union.get(union.size() - 1);
         if (last == null || !Keys.isBelow(span.from(), last.to())) {
           union.add(span);
-        } else if (endsFirst(last, span)) {
-          union.set(union.size() - 1, new KeySpan(last.from(), span.to(), false));
+        } else {
+          union.set(union.size() - 1, Keys.cover(last, span));
         }
       }
       return union;
     }
-  }
-
-  private static boolean endsFirst(KeySpan a, KeySpan b) {
-    byte[] end = a.to();
-    return end != null && Keys.isBelow(end, b.to());
   }
 
   private static byte[] encode(IndexDef.Part part, @Nullable Object value) {

@@ -3,6 +3,7 @@ package dev.nomt4j.sql.internal.plan.analyze;
 import static java.util.Objects.requireNonNull;
 
 import dev.nomt4j.sql.internal.query.CalciteTranslator;
+import dev.nomt4j.sql.internal.value.ColumnTypes;
 import dev.nomt4j.sql.table.ColumnType;
 import java.util.List;
 import java.util.Set;
@@ -27,6 +28,7 @@ import org.apache.calcite.sql.type.OperandTypes;
 import org.apache.calcite.sql.type.ReturnTypes;
 import org.apache.calcite.sql.type.SqlOperandTypeChecker;
 import org.apache.calcite.sql.type.SqlReturnTypeInference;
+import org.apache.calcite.sql.type.SqlTypeFamily;
 import org.apache.calcite.sql.type.SqlTypeName;
 import org.apache.calcite.sql.type.SqlTypeUtil;
 import org.apache.calcite.sql.util.SqlOperatorTables;
@@ -70,8 +72,72 @@ public final class Operators {
       function(
           "ROUND", Operators::roundedType, OperandTypes.NUMERIC.or(OperandTypes.NUMERIC_INTEGER));
 
+  public static final SqlFunction LATER =
+      function(
+          CalciteTranslator.LATER,
+          Operators::laterType,
+          OperandTypes.family(SqlTypeFamily.INTEGER, SqlTypeFamily.NUMERIC, SqlTypeFamily.ANY));
+  public static final SqlFunction ELAPSED =
+      function(
+          CalciteTranslator.ELAPSED,
+          ReturnTypes.BIGINT_NULLABLE,
+          OperandTypes.family(SqlTypeFamily.INTEGER, SqlTypeFamily.ANY, SqlTypeFamily.ANY));
+
+  public static final SqlFunction SHA256 =
+      function("SHA256", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
+  public static final SqlFunction BLAKE3 =
+      function("BLAKE3", ReturnTypes.VARBINARY_NULLABLE, OperandTypes.STRING);
+  public static final SqlFunction RANDOM_UUID =
+      new Varying("GEN_RANDOM_UUID", ReturnTypes.explicit(SqlTypeName.UUID), OperandTypes.NILADIC);
+
+  public static final SqlFunction NEXTVAL =
+      new Varying("NEXTVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction RESERVE =
+      new Varying("NOMT_RESERVE", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction CURRVAL =
+      new Varying("CURRVAL", ReturnTypes.BIGINT_NULLABLE, OperandTypes.CHARACTER);
+  public static final SqlFunction SETVAL =
+      new Varying(
+          "SETVAL",
+          ReturnTypes.BIGINT_NULLABLE,
+          OperandTypes.family(
+              List.of(SqlTypeFamily.CHARACTER, SqlTypeFamily.NUMERIC, SqlTypeFamily.BOOLEAN),
+              operand -> operand == 2));
+
+  /** The functions of sequences. Their values vary from call to call, but alike on every node. */
+  public static final Set<SqlOperator> OF_SEQUENCES = Set.of(NEXTVAL, RESERVE, CURRVAL, SETVAL);
+
+  /** A function whose calls Calcite must neither merge nor move. */
+  private static final class Varying extends SqlFunction {
+    Varying(String name, SqlReturnTypeInference type, SqlOperandTypeChecker operands) {
+      super(name, SqlKind.OTHER_FUNCTION, type, null, operands, SqlFunctionCategory.SYSTEM);
+    }
+
+    @Override
+    public boolean isDeterministic() {
+      return false;
+    }
+  }
+
   private static final SqlOperatorTable OURS =
-      SqlOperatorTables.of(PARAMETER, CAST, COLLATE, ROOT, HEIGHT, LENGTH, OCTET_LENGTH, ROUND);
+      SqlOperatorTables.of(
+          PARAMETER,
+          CAST,
+          COLLATE,
+          ROOT,
+          HEIGHT,
+          LENGTH,
+          OCTET_LENGTH,
+          ROUND,
+          LATER,
+          ELAPSED,
+          SHA256,
+          BLAKE3,
+          RANDOM_UUID,
+          NEXTVAL,
+          RESERVE,
+          CURRVAL,
+          SETVAL);
 
   /** What users of SQLite and PostgreSQL expect beyond the standard. */
   private static final SqlOperatorTable FAMILIAR =
@@ -185,5 +251,22 @@ public final class Operators {
           call.getTypeFactory(), Math.max(0, Math.min(digits, type.getScale())), nullable);
     }
     return call.getTypeFactory().createTypeWithNullability(type, nullable);
+  }
+
+  private static RelDataType laterType(SqlOperatorBinding call) {
+    ColumnType given = CalciteTypes.ours(call.getOperandType(2));
+    return CalciteTypes.of(
+        call.getTypeFactory(),
+        given != null && ColumnTypes.hasTimeOfDay(given.kind()) ? given : ColumnTypes.TIMESTAMP,
+        true);
+  }
+
+  /** Tells whether any of the expressions calls a function of sequences, or draws a UUID. */
+  static boolean varies(List<RexNode> expressions) {
+    return expressions.stream()
+        .anyMatch(
+            node ->
+                node instanceof RexCall call
+                    && (call.getOperator() instanceof Varying || varies(call.getOperands())));
   }
 }

@@ -19,6 +19,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a query contains, found in one walk, so that passes with nothing to do are skipped. */
 public final class QueryFeatures extends RexShuttle {
+  /**
+   * Calcite's code for these goes by the JVM's time zone, and by today's date for a year of two
+   * digits.
+   */
+  private static final Set<String> IN_LOCAL_ZONE = Set.of("TO_CHAR", "TO_DATE", "TO_TIMESTAMP");
+
   private @Nullable String nondeterminism;
   private boolean collates;
 
@@ -50,7 +56,7 @@ public final class QueryFeatures extends RexShuttle {
             && call.getOperands().stream()
                 .skip(query.compared())
                 .anyMatch(RexUtil::containsInputRef);
-    return !runsForEachRow && !isRandom(call.getOperator()) && isRepeatable(call.getOperands());
+    return !runsForEachRow && !varies(call.getOperator()) && isRepeatable(call.getOperands());
   }
 
   public static boolean isRepeatable(List<RexNode> nodes) {
@@ -59,6 +65,13 @@ public final class QueryFeatures extends RexShuttle {
 
   public static boolean isRandom(SqlOperator operator) {
     return operator.getName().startsWith("RAND");
+  }
+
+  /** Returns whether each call may give another value: a random one, or the next of a sequence. */
+  public static boolean varies(SqlOperator operator) {
+    return isRandom(operator)
+        || operator.equals(Operators.RANDOM_UUID)
+        || Operators.OF_SEQUENCES.contains(operator);
   }
 
   /**
@@ -90,12 +103,13 @@ public final class QueryFeatures extends RexShuttle {
   public RexNode visitCall(RexCall call) {
     SqlOperator operator = call.getOperator();
     if (operator.equals(Operators.HEIGHT)
+        || IN_LOCAL_ZONE.contains(operator.getName())
         || operator.isDynamicFunction()
-        || !operator.isDeterministic()) {
+        || !(operator.isDeterministic() || Operators.OF_SEQUENCES.contains(operator))) {
       nondeterminism = operator.getName();
     }
     collates |= operator.equals(Operators.COLLATE);
-    draws |= isRandom(operator);
+    draws |= varies(operator);
     if (operator instanceof Subquery query) {
       walk(query.rel);
     }
@@ -110,7 +124,7 @@ public final class QueryFeatures extends RexShuttle {
     return collates;
   }
 
-  /** Returns whether it draws random numbers. */
+  /** Returns whether it draws random numbers, or those of a sequence. */
   public boolean draws() {
     return draws;
   }

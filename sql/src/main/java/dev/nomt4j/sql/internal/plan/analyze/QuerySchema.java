@@ -6,6 +6,7 @@ import dev.nomt4j.sql.internal.catalog.TableDef;
 import dev.nomt4j.sql.internal.catalog.Tuple;
 import dev.nomt4j.sql.internal.catalog.ViewDef;
 import dev.nomt4j.sql.internal.query.CalciteNames;
+import dev.nomt4j.sql.internal.query.InformationSchema;
 import dev.nomt4j.sql.internal.query.PlanRequest;
 import dev.nomt4j.sql.internal.value.Names;
 import java.util.ArrayList;
@@ -38,13 +39,23 @@ public final class QuerySchema {
   private final Function<ViewDef, RelNode> expander;
   private final Set<Relation> used = new LinkedHashSet<>();
 
-  /** A table with rows: a stored one, or an input. */
+  /** A table with rows: a stored one, an input, or a view of the information schema. */
   public static final class Leaf extends AbstractTable implements TranslatableTable {
     public final @Nullable TableDef table;
     public final int input;
+    public final @Nullable InformationSchema listing;
     public final List<ColumnDef> columns;
     final boolean withRow;
     private final Set<Relation> used;
+
+    private Leaf(InformationSchema listing) {
+      this.table = null;
+      this.input = -1;
+      this.listing = listing;
+      this.columns = listing.columns();
+      this.withRow = false;
+      this.used = Set.of();
+    }
 
     private Leaf(
         @Nullable TableDef table,
@@ -52,6 +63,7 @@ public final class QuerySchema {
         List<ColumnDef> columns,
         boolean withRow,
         Set<Relation> used) {
+      this.listing = null;
       this.table = table;
       this.input = input;
       this.columns = columns;
@@ -145,6 +157,12 @@ public final class QuerySchema {
                   ? new Leaf(table, -1, table.columns(), false, used)
                   : new View((ViewDef) relation));
         }
+      }
+    }
+    if (!request.catalog().schemas().contains(InformationSchema.NAME)) {
+      CalciteSchema listings = root.add(InformationSchema.NAME, new AbstractSchema());
+      for (InformationSchema listing : InformationSchema.values()) {
+        listings.add(Names.lowerAscii(listing.name()), new Leaf(listing));
       }
     }
     CalciteSchema hidden = root.add(HIDDEN_SCHEMA, new AbstractSchema());
