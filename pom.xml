@@ -26,6 +26,7 @@
     <module>overlay</module>
     <module>nomt</module>
     <module>sql</module>
+    <module>abci</module>
     <module>examples</module>
     <module>cli</module>
     <module>bench</module>

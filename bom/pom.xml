@@ -29,6 +29,11 @@
       </dependency>
       <dependency>
         <groupId>dev.nomt4j</groupId>
+        <artifactId>nomt4j-abci</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.nomt4j</groupId>
         <artifactId>nomt4j-allocator</artifactId>
         <version>${project.version}</version>
       </dependency>

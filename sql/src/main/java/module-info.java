@@ -18,6 +18,7 @@ module dev.nomt4j.sql {
   exports dev.nomt4j.sql;
   exports dev.nomt4j.sql.table;
   exports dev.nomt4j.sql.internal.parse to
+      dev.nomt4j.abci,
       dev.nomt4j.cli;
 
   provides java.sql.Driver with
