@@ -27,6 +27,11 @@
     </dependency>
     <dependency>
       <groupId>dev.nomt4j</groupId>
+      <artifactId>nomt4j-abci</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nomt4j</groupId>
       <artifactId>nomt4j-examples</artifactId>
       <version>${project.version}</version>
     </dependency>

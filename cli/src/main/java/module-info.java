@@ -3,6 +3,8 @@
 module dev.nomt4j.cli {
   requires static org.jspecify;
   requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.databind;
+  requires dev.nomt4j.abci;
   requires dev.nomt4j.examples;
   requires dev.nomt4j.sql;
   requires info.picocli;
@@ -14,6 +16,8 @@ module dev.nomt4j.cli {
   opens dev.nomt4j.cli to
       info.picocli;
   opens dev.nomt4j.cli.admin to
+      info.picocli;
+  opens dev.nomt4j.cli.chain to
       info.picocli;
   opens dev.nomt4j.cli.command to
       info.picocli;

@@ -25,11 +25,12 @@ class ModuleArrowsTest {
           "nomt",
               "allocator allocator.internal beatree.internal overlay.internal trie trie.internal",
           "sql", "allocator nomt nomt.internal trie trie.internal",
-          "examples", "allocator nomt sql trie",
-          "cli", "allocator examples nomt sql sql.internal trie trie.internal",
+          "abci", "allocator nomt sql sql.internal trie",
+          "examples", "abci allocator nomt sql trie",
+          "cli", "abci abci.internal allocator examples nomt sql sql.internal trie trie.internal",
           "bench",
               "allocator allocator.internal beatree.internal nomt nomt.internal overlay.internal sql"
-                  + " trie trie.internal");
+                  + " abci abci.internal examples trie trie.internal");
 
   private static List<SourceFile> main;
 
