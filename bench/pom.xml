@@ -80,6 +80,16 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>dev.nomt4j</groupId>
+      <artifactId>nomt4j-abci</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.nomt4j</groupId>
+      <artifactId>nomt4j-examples</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
       <version>3.54.1.0</version>

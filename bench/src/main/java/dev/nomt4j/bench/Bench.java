@@ -3,6 +3,7 @@ package dev.nomt4j.bench;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.nomt4j.bench.abci.AbciBenchmark;
 import dev.nomt4j.bench.archive.ArchiveCommand;
 import dev.nomt4j.bench.harness.Chart;
 import dev.nomt4j.bench.scaling.ScalingCommand;
@@ -65,6 +66,7 @@ public final class Bench {
     commands.addSubcommand(new ArchiveCommand(out));
     commands.addSubcommand(new ScalingCommand(out, err));
     commands.addSubcommand(new SqlBenchmark(out));
+    commands.addSubcommand(new AbciBenchmark(out));
     int status =
         commands
             .setOut(out)
