@@ -27,6 +27,7 @@
     <module>nomt</module>
     <module>sql</module>
     <module>integrations</module>
+    <module>abci</module>
     <module>examples</module>
     <module>cli</module>
     <module>bench</module>

@@ -1,5 +1,6 @@
 package dev.nomt4j.cli.layout;
 
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -17,20 +18,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ModuleArrowsTest {
   /** What each module may name besides itself: "m" is m's API, "m.internal" the rest of it. */
   private static final Map<String, String> ARROWS =
-      Map.of(
-          "allocator", "",
-          "trie", "",
-          "beatree", "allocator allocator.internal",
-          "overlay", "trie trie.internal",
-          "nomt",
-              "allocator allocator.internal beatree.internal overlay.internal trie trie.internal",
-          "sql", "allocator nomt nomt.internal trie trie.internal",
-          "integrations", "sql",
-          "examples", "allocator nomt sql trie",
-          "cli", "allocator examples nomt sql sql.internal trie trie.internal",
-          "bench",
-              "allocator allocator.internal beatree.internal nomt nomt.internal overlay.internal sql"
-                  + " trie trie.internal");
+      Map.ofEntries(
+entry("allocator", ""),
+entry("trie", ""),
+entry("beatree", "allocator allocator.internal"),
+entry("overlay", "trie trie.internal"),
+entry("nomt", "allocator allocator.internal beatree.internal overlay.internal trie trie.internal"),
+entry("sql", "allocator nomt nomt.internal trie trie.internal"),
+entry("integrations", "sql"),
+entry("abci", "allocator nomt sql sql.internal trie"),
+entry("examples", "abci allocator nomt sql trie"),
+entry("cli", "abci abci.internal allocator examples nomt sql sql.internal trie trie.internal"),
+entry("bench", "allocator allocator.internal beatree.internal nomt nomt.internal overlay.internal sql abci abci.internal examples trie trie.internal"));
 
   private static List<SourceFile> main;
 
