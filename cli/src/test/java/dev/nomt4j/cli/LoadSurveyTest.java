@@ -86,11 +86,12 @@ class LoadSurveyTest {
   }
 
   @Test
-  void aBackslashThatMayBeEitherIsRefused() {
+  void aBackslashThatMayBeEitherIsKeptWithAMessage() {
     create("TEXT");
     String path = file("\t", "", "C:\\temp");
-    pipe(path, "load", db, "t", "-").failsWith(2, "line 2", "--escapes");
-    pipe(path, "load", db, "t", "-", "--escapes", "copy").out();
+    assertThat(pipe(path, "load", db, "t", "-").err()).contains("kept as it is", "--escapes");
+    assertThat(column()).containsExactly("C:\\temp");
+    pipe(path, "load", db, "t", "-", "--escapes", "copy", "--duplicates", "last").out();
     assertThat(column()).containsExactly("C:\temp");
     pipe(path, "load", db, "t", "-", "--escapes", "none", "--duplicates", "last").out();
     assertThat(column()).containsExactly("C:\\temp");

@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a backslash means between tabs: itself, as a spreadsheet writes it, or one of COPY's
  * escapes. A backslash that COPY would not write settles the first, and {@code \N} or a doubled one
- * settles the second. {@code C:\temp} alone settles nothing, and is refused.
+ * settles the second. {@code C:\temp} alone settles nothing, and is kept as it is
+ * written, with a message.
  */
 final class Backslashes {
   private static final String REMEDY = "say which with --escapes copy or none";
@@ -30,9 +31,11 @@ final class Backslashes {
 
   private final boolean stated;
   private final @Nullable Escapes meaning;
-  private boolean shownLiteral;
+  private final InputFile file;
+  private boolean takenLiterally;
 
   Backslashes(@Nullable Escapes given, CsvFile csv, Row header, InputFile file) {
+    this.file = file;
     this.stated = given != null;
     this.meaning = stated ? given : header.delimiter() == '\t' ? detect(csv, header) : Escapes.NONE;
     if (!stated && areEscapes()) {
@@ -65,7 +68,7 @@ final class Backslashes {
 
   /** Returns the text of a field, or null for NULL. */
   @Nullable String read(String field, boolean isText, LaterFields later) {
-    if (meaning == Escapes.NONE || shownLiteral) {
+    if (meaning == Escapes.NONE || takenLiterally) {
       return field;
     } else if (areEscapes()) {
       if (!stated && !CopyText.couldHaveWritten(field)) {
@@ -78,14 +81,15 @@ final class Backslashes {
     } else if (!isText) {
       return field;
     }
-    Predicate<String> literal = text -> shownLiteral = !CopyText.couldHaveWritten(text);
+    Predicate<String> literal = text -> takenLiterally = !CopyText.couldHaveWritten(text);
     if (!literal.test(field)) {
       later.lookUntil(literal);
     }
-    if (!shownLiteral) {
-      throw new BadInputException(
+    if (!takenLiterally) {
+      takenLiterally = true;
+      file.notice(
           quote(field)
-              + " has a backslash, which is an escape if PostgreSQL's COPY wrote it: "
+              + " is kept as it is, but its backslash is an escape if PostgreSQL's COPY wrote it: "
               + REMEDY);
     }
     return field;
