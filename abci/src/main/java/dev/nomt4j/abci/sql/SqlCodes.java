@@ -17,10 +17,11 @@ final class SqlCodes {
 
   /**
    * The classes of SQLSTATE that a statement and a state decide alone: parameters, features,
-   * cardinality, data, constraints, dependent objects, syntax, and limits.
+   * cardinality, data, constraints, dependent objects, syntax, limits, and a sequence that the
+   * transaction has taken no value from.
    */
   private static final Set<String> DETERMINISTIC =
-      Set.of("07", "0A", "21", "22", "23", "2B", "42", "54");
+      Set.of("07", "0A", "21", "22", "23", "2B", "42", "54", "55");
 
   private SqlCodes() {}
 

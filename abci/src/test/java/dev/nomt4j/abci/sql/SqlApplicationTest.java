@@ -249,6 +249,14 @@ class SqlApplicationTest {
   }
 
   @Test
+  void aSequenceHasNoCurrentValueInAnotherTransactionAndTheNodeLives() throws Exception {
+    succeeds(tx(ADMIN, 0, "CREATE SEQUENCE s START WITH 900"));
+    succeeds(tx(WRITER, 0, "INSERT INTO t VALUES (nextval('s'), NULL)"));
+    assertThat(run(tx(WRITER, 1, "INSERT INTO t VALUES (currval('s') + 1, NULL)")).getCode())
+        .isEqualTo(7);
+  }
+
+  @Test
   void aKeyThatIsAdmittedAgainCannotBeReplayed() throws Exception {
     String admit = "INSERT INTO nomt_keys VALUES (?, 'writer')";
     byte[] write = tx(STRANGER, 0, "DELETE FROM t WHERE k = 5");
