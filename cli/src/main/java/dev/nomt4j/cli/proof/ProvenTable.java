@@ -8,6 +8,7 @@ import dev.nomt4j.cli.output.ColumnHeading;
 import dev.nomt4j.cli.output.RowWriter;
 import dev.nomt4j.sql.ProvenRows;
 import dev.nomt4j.sql.table.Column;
+import dev.nomt4j.sql.table.ColumnType;
 import dev.nomt4j.sql.table.Row;
 import java.sql.JDBCType;
 import java.util.ArrayList;
@@ -48,6 +49,8 @@ public final class ProvenTable {
   }
 
   private static int jdbcType(Column column) {
-    return JDBCType.valueOf(column.type().kind().name()).getVendorTypeNumber();
+    ColumnType.Kind kind = column.type().kind();
+    return (kind == ColumnType.Kind.UUID ? JDBCType.OTHER : JDBCType.valueOf(kind.name()))
+        .getVendorTypeNumber();
   }
 }

@@ -122,20 +122,10 @@ public final class VerifyCommand implements Subcommand {
             + provenTable;
     if (table == null) {
       console.message("the proof is of " + subject);
-    } else if (!table.equalsIgnoreCase(provenTable)
-        || !RowKey.spells(keyColumns(proven.table()), claims.keys, proven.key())) {
+    } else if (!ProvenTable.isAbout(proven, table, claims.keys)) {
       throw new NegativeAnswer("the proof is valid, but of " + subject);
     }
-    List<ColumnHeading> headings =
-        proven.table().columns().stream()
-            .map(c -> ColumnHeading.of(c.name(), jdbcType(c.type())))
-            .toList();
-    RowWriter writer = format.writer(console, headings);
-    for (Row row : proven.rows()) {
-      writer.row(
-          IntStream.range(0, headings.size()).<@Nullable String>mapToObj(row::text).toList());
-    }
-    writer.finish();
+    ProvenTable.print(proven, console, format);
   }
 
   private static String text(Object value) {
@@ -143,25 +133,5 @@ public final class VerifyCommand implements Subcommand {
       return number.toPlainString();
     }
     return value instanceof byte[] bytes ? Hex.format(bytes) : value.toString();
-  }
-
-  private static List<TargetColumn> keyColumns(Table table) {
-    return table.primaryKey().stream()
-        .flatMap(name -> table.columns().stream().filter(column -> column.name().equals(name)))
-        .map(
-            c ->
-                new TargetColumn(
-                    c.name(),
-                    TargetColumn.Kind.of(jdbcType(c.type())),
-                    c.type().scale(),
-                    false,
-                    true))
-        .toList();
-  }
-
-  private static int jdbcType(ColumnType type) {
-    return type.kind() == ColumnType.Kind.UUID
-        ? JDBCType.OTHER.getVendorTypeNumber()
-        : JDBCType.valueOf(type.kind().name()).getVendorTypeNumber();
   }
 }
