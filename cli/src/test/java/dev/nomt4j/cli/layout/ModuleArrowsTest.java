@@ -19,17 +19,23 @@ class ModuleArrowsTest {
   /** What each module may name besides itself: "m" is m's API, "m.internal" the rest of it. */
   private static final Map<String, String> ARROWS =
       Map.ofEntries(
-entry("allocator", ""),
-entry("trie", ""),
-entry("beatree", "allocator allocator.internal"),
-entry("overlay", "trie trie.internal"),
-entry("nomt", "allocator allocator.internal beatree.internal overlay.internal trie trie.internal"),
-entry("sql", "allocator nomt nomt.internal trie trie.internal"),
-entry("integrations", "sql"),
-entry("abci", "allocator nomt sql sql.internal trie"),
-entry("examples", "abci allocator nomt sql trie"),
-entry("cli", "abci abci.internal allocator examples nomt sql sql.internal trie trie.internal"),
-entry("bench", "allocator allocator.internal beatree.internal nomt nomt.internal overlay.internal sql abci abci.internal examples trie trie.internal"));
+          entry("allocator", ""),
+          entry("trie", ""),
+          entry("beatree", "allocator allocator.internal"),
+          entry("overlay", "trie trie.internal"),
+          entry(
+              "nomt",
+              "allocator allocator.internal beatree.internal overlay.internal trie trie.internal"),
+          entry("sql", "allocator nomt nomt.internal trie trie.internal"),
+          entry("integrations", "sql"),
+          entry("abci", "allocator nomt sql sql.internal trie"),
+          entry("examples", "abci allocator nomt sql trie"),
+          entry(
+              "cli",
+              "abci abci.internal allocator examples nomt sql sql.internal trie trie.internal"),
+          entry(
+              "bench",
+              "allocator allocator.internal beatree.internal nomt nomt.internal overlay.internal sql abci abci.internal examples trie trie.internal"));
 
   private static List<SourceFile> main;
 

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a backslash means between tabs: itself, as a spreadsheet writes it, or one of COPY's
  * escapes. A backslash that COPY would not write settles the first, and {@code \N} or a doubled one
- * settles the second. {@code C:\temp} alone settles nothing, and is kept as it is
- * written, with a message.
+ * settles the second. {@code C:\temp} alone settles nothing, and is kept as it is written, with a
+ * message.
  */
 final class Backslashes {
   private static final String REMEDY = "say which with --escapes copy or none";
