@@ -2,6 +2,8 @@ package dev.nomt4j.cli.sql;
 
 import dev.nomt4j.cli.command.TextOptions;
 import dev.nomt4j.cli.input.InputFile;
+import dev.nomt4j.cli.input.script.ScriptText;
+import dev.nomt4j.cli.input.script.SqlFile;
 import dev.nomt4j.sql.internal.parse.Script;
 import java.io.IOException;
 import java.sql.SQLException;
@@ -14,12 +16,13 @@ public final class SqlText {
   /** Returns the statements, each on the line where it was, or nothing if they are too long. */
   public static Optional<String> read(InputFile file, TextOptions options, int maxChars)
       throws IOException {
-    SqlFile source = new SqlFile(file, options);
-    Script script = new Script(source.text());
+    SqlFile source = new SqlFile(file, options.charset(), options.keepCr);
+    ScriptText script = source.text();
     StringBuilder text = new StringBuilder();
     long line = 1;
     try {
-      for (Script.Piece piece = script.next(); piece != null; piece = script.next()) {
+      while (script.skipToCommand()) {
+        Script.Piece piece = script.readStatement();
         String sql = source.sql(piece);
         if (text.length() + piece.line() - line + sql.length() > maxChars) {
           return Optional.empty();
@@ -29,6 +32,9 @@ public final class SqlText {
       }
     } catch (SQLException tooLong) {
       return Optional.empty();
+    }
+    if (script.endlessCommentLine() > 0) {
+      throw file.error(script.endlessCommentLine(), "this comment has no end");
     }
     return Optional.of(text.toString());
   }
