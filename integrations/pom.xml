@@ -83,6 +83,15 @@
           </archive>
         </configuration>
       </plugin>
+      <!-- Javadoc refuses a package that has a guide and no class. -->
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <configuration>
+          <sourceFileExcludes>
+            <sourceFileExclude>dev/nomt4j/integrations/package-info.java</sourceFileExclude>
+          </sourceFileExcludes>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
