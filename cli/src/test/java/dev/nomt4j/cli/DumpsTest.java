@@ -52,6 +52,9 @@ class DumpsTest {
       CREATE TABLE acct (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
         owner int REFERENCES shop."Owner" ON DELETE SET NULL, balance numeric(78, 0) DEFAULT -1 CHECK (balance >= -1),
         code bytea DEFAULT '\\x01', seen timestamp(3), clock time, ok boolean DEFAULT true, ratio double precision);
+      CREATE SEQUENCE tickets START 10 INCREMENT 5 MAXVALUE 99;
+      CREATE TABLE event (id uuid PRIMARY KEY, at timestamptz DEFAULT now(), ticket int DEFAULT nextval('tickets'));
+      INSERT INTO event VALUES ('abcdef00-0000-4000-8000-000000000001', '2025-01-02 03:04:05.123456+05:30');
       CREATE INDEX by_seen ON acct (seen DESC, balance);
       CREATE VIEW rich AS SELECT a.id, o.name FROM acct a JOIN shop."Owner" o ON o.id = a.owner
         WHERE a.balance > 5 AND o.name LIKE 'a%';
@@ -142,6 +145,12 @@ class DumpsTest {
                 + "0".repeat(70)
                 + "','code':'0x00ff','seen':'2025-01-02 03:04:05.678',"
                 + "'clock':'01:02:03','ok':false,'ratio':-1E100}");
+    assertThat(
+            rows(
+                "INSERT INTO event VALUES ('abcdef00-0000-4000-8000-000000000002', NULL, DEFAULT); SELECT * FROM event ORDER BY id"))
+        .containsExactly(
+            "{'id':'abcdef00-0000-4000-8000-000000000001','at':'2025-01-01 21:34:05.123456+00','ticket':10}",
+            "{'id':'abcdef00-0000-4000-8000-000000000002','at':null,'ticket':15}");
     assertThat(rows("SELECT * FROM rich")).containsExactly("{'id':1,'name':'ann'}");
     assertThat(
             rows("INSERT INTO Owner DEFAULT VALUES; SELECT id, born FROM Owner WHERE name = 'x'"))

@@ -37,6 +37,8 @@ class LoadSurveyTest {
           DATE           | 03/04/2025~31/01/2025     | 2025-04-03~2025-01-31
           DATE           | 1/31/2025~03/04/2025      | 2025-01-31~2025-03-04
           TIMESTAMP      | 3/4/2025 1:00~1/31/2025   | 2025-03-04 01:00:00~2025-01-31 00:00:00
+          TIMESTAMPTZ    | 3/4/2025 1:00:00.000001+02~1/31/2025 | 2025-03-03 23:00:00.000001+00~2025-01-31 00:00:00+00
+          UUID           | {ABCDEF00000040008000000000000001} | abcdef00-0000-4000-8000-000000000001
           BYTEA          | \\x00ff                   | 0x00ff
           """)
   void anotherRowSettlesAColumn(String type, String fields, String values) {
@@ -121,6 +123,8 @@ class LoadSurveyTest {
           0x00ff~\\x                       | VARBINARY
           03/04/2025~31/01/2025            | DATE
           2025-03-04~2025-03-04 10:00      | TIMESTAMP
+          2025-03-04T10:00Z~2025-03-04 10:00:00+05:30 | TIMESTAMP WITH TIME ZONE
+          abcdef00-0000-4000-8000-000000000001 | UUID
           10:00~1:45 PM                    | TIME
           007~12                           | TEXT
           +15550100                        | TEXT

@@ -21,7 +21,7 @@ final class PostgresSequences {
   private static final Pattern NEXTVAL = Pattern.compile("(?s)\\(nextval \\( '(.*)' \\)\\)");
   private static final Pattern LAST_NAME =
       Pattern.compile("(?s).*?(?:\"((?:[^\"]|\"\"){1,200})\"|([^.\"]+))");
-  private static final List<String> BOUNDS = List.of("MINVALUE", "MAXVALUE", "CYCLE");
+  private static final List<String> BOUNDS = List.of("MINVALUE", "MAXVALUE");
 
   private final Dump dump;
   private final Map<String, Counter> byName = new LinkedHashMap<>();
@@ -32,6 +32,7 @@ final class PostgresSequences {
     long line;
     long next = 1;
     long increment = 1;
+    String bounds = "";
     boolean owned;
   }
 
@@ -47,9 +48,12 @@ final class PostgresSequences {
         sequence.next = DumpReader.wholeNumber(options);
       } else if (options.accept("INCREMENT", "BY")) {
         sequence.increment = DumpReader.wholeNumber(options);
-      } else if (!options.accept("NO") && options.startsWithAny(BOUNDS)) {
-        dump.passOver(options.next().text());
+      } else if (options.startsWithAny(BOUNDS)) {
+        sequence.bounds += " " + options.next().text() + " " + DumpReader.wholeNumber(options);
+      } else if (options.accept("CYCLE")) {
+        dump.passOver("CYCLE");
       } else {
+        options.accept("NO");
         options.next();
       }
     }
@@ -87,15 +91,19 @@ final class PostgresSequences {
   }
 
   private void define(String name, Counter sequence, Set<String> numberedTables) {
-    boolean isSerial = sequence.owned && sequence.users.size() == 1 && sequence.increment == 1;
+    boolean isSerial =
+        sequence.owned
+            && sequence.users.size() == 1
+            && sequence.increment == 1
+            && sequence.bounds.isEmpty();
     if (sequence.line == 0) {
       dump.passOver("setval");
     } else if (isSerial && numberedTables.add(sequence.users.get(0).table)) {
       sequence.users.get(0).identity = sequence.next;
     } else {
       String sql =
-          "CREATE SEQUENCE %s START WITH %s INCREMENT BY %s"
-              .formatted(Script.quote(name), sequence.next, sequence.increment);
+          "CREATE SEQUENCE %s START WITH %s INCREMENT BY %s%s"
+              .formatted(Script.quote(name), sequence.next, sequence.increment, sequence.bounds);
       Dump.Need need = sequence.users.isEmpty() ? Dump.Need.RULE : Dump.Need.DATA;
       dump.beforeRows.add(new Dump.Definition(sequence.line, "sequence " + name, sql, need));
     }

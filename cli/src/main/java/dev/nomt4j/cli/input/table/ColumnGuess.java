@@ -29,6 +29,8 @@ final class ColumnGuess {
   private static final Pattern CLOCK = Pattern.compile(".*:.*");
   private static final Pattern CALENDAR = Pattern.compile("(?!\\d+$)[^:]+");
   private static final Pattern MOMENT = Pattern.compile("(?!\\d+$).+");
+  private static final Pattern ZONED = Pattern.compile("(?i).*:\\d\\d.*(Z|UTC|GMT|[+-][\\d:]+)");
+  private static final Pattern UUID_GROUPS = Pattern.compile("\\w{8}(-\\w{4}){3}-\\w{12}");
 
   private final String name;
   private final Spellings spellings;
@@ -74,7 +76,11 @@ final class ColumnGuess {
     candidates.add(new Candidate(Kind.BINARY, BYTES, spellings));
     candidates.add(new Candidate(Kind.TIME, CLOCK, spellings));
     addBothWays(Kind.DATE, CALENDAR);
+    if (!spellings.toUtc()) {
+      addBothWays(Kind.INSTANT, ZONED);
+    }
     addBothWays(Kind.TIMESTAMP, MOMENT);
+    candidates.add(new Candidate(Kind.UUID, UUID_GROUPS, spellings));
   }
 
   private void addBothWays(Kind kind, Pattern shape) {
@@ -112,6 +118,7 @@ final class ColumnGuess {
               : "DECIMAL(" + MAX_DIGITS + ", " + column.scale() + ")";
       case FLOATING -> "DOUBLE";
       case BINARY -> "VARBINARY";
+      case INSTANT -> "TIMESTAMP WITH TIME ZONE";
       default -> column.kind().name();
     };
   }

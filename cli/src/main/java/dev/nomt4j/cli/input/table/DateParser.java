@@ -6,6 +6,7 @@ import static java.lang.Integer.parseInt;
 import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.table.Spellings.DateOrder;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
@@ -28,7 +29,7 @@ final class DateParser {
   private static final Pattern TIME = Pattern.compile(CLOCK);
   private static final Pattern TIMESTAMP =
       Pattern.compile(
-          "(?<date>.+?)(?:T|,? +)" + CLOCK + " ?(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2})?)?");
+          "(?<date>.+?)(?:T|,? +)" + CLOCK + " ?(?<zone>Z|UTC|GMT|[+-]\\d{2}(?::?\\d{2}){0,2})?");
   private static final Pattern YEAR_FIRST =
       Pattern.compile("(\\d{4})[-/.年] ?(\\d{1,2})[-/.月] ?(\\d{1,2})[.日]?");
   private static final Pattern COMPACT = Pattern.compile("(\\d{4})(\\d{2})(\\d{2})");
@@ -73,6 +74,15 @@ final class DateParser {
   }
 
   LocalDateTime timestamp(String text) {
+    return inUtc(text, spellings.toUtc());
+  }
+
+  /** A time with no offset is in UTC, as it is to SQL. */
+  Instant instant(String text) {
+    return inUtc(text, true).toInstant(ZoneOffset.UTC);
+  }
+
+  private LocalDateTime inUtc(String text, boolean takesOffset) {
     String plain = normalize(text);
     Matcher parts = TIMESTAMP.matcher(plain);
     try {
@@ -80,7 +90,7 @@ final class DateParser {
         return calendar(plain, text).atStartOfDay();
       }
       LocalDateTime local = calendar(parts.group("date"), text).atTime(clock(parts));
-      return local.minusSeconds(offsetSeconds(parts.group("zone"), text));
+      return local.minusSeconds(offsetSeconds(parts.group("zone"), text, takesOffset));
     } catch (DateTimeException e) {
       throw new BadInputException(quote(text) + " is not a date: " + e.getMessage(), e);
     }
@@ -90,12 +100,12 @@ final class DateParser {
     return text.length() > MAX_CHARS ? "" : NumberParser.toAscii(text).toUpperCase(Locale.ROOT);
   }
 
-  private int offsetSeconds(@Nullable String zone, String text) {
+  private static int offsetSeconds(@Nullable String zone, String text, boolean allowed) {
     int seconds =
         zone == null || Character.isLetter(zone.charAt(0))
             ? 0
             : ZoneOffset.of(zone).getTotalSeconds();
-    if (seconds != 0 && !spellings.toUtc()) {
+    if (seconds != 0 && !allowed) {
       throw new BadInputException(
           quote(text) + " has an offset, which the column cannot hold: convert with --to-utc");
     }
@@ -177,7 +187,7 @@ final class DateParser {
   private DateOrder settledOrder(String text) {
     if (settled == null && !later.equals(LaterFields.NONE)) {
       DateParser trial = new DateParser(spellings, LaterFields.NONE);
-      later.tryUntil(trial::timestamp, () -> trial.settled != null);
+      later.tryUntil(trial::instant, () -> trial.settled != null);
       settled = trial.settled;
     }
     if (settled == null) {

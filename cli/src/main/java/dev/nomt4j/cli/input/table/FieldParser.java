@@ -6,11 +6,18 @@ import dev.nomt4j.cli.input.BadInputException;
 import dev.nomt4j.cli.input.Hex;
 import dev.nomt4j.cli.input.table.TargetColumn.Kind;
 import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.util.Locale;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the fields of one column into the Java values that JDBC takes for its type. */
 final class FieldParser {
+  private static final Pattern UUID_DIGITS =
+      Pattern.compile("(?i)(?:urn:uuid:|\\{|0x)?((?:\\p{XDigit}{4}-?){7}\\p{XDigit}{4})}?");
+
   private final TargetColumn column;
   private final Spellings spellings;
   private final NumberParser numbers;
@@ -45,7 +52,18 @@ final class FieldParser {
       case DATE -> dates.date(text);
       case TIME -> dates.time(text);
       case TIMESTAMP -> dates.timestamp(text);
+      case INSTANT -> dates.instant(text);
+      case UUID -> uuid(text);
     };
+  }
+
+  private static UUID uuid(String text) {
+    Matcher parts = UUID_DIGITS.matcher(text);
+    if (!parts.matches()) {
+      throw new BadInputException(quote(text) + " is not a UUID");
+    }
+    ByteBuffer bytes = ByteBuffer.wrap(Hex.value(parts.group(1).replace("-", "")));
+    return new UUID(bytes.getLong(), bytes.getLong());
   }
 
   static boolean meansNull(String text) {

@@ -1,6 +1,7 @@
 package dev.nomt4j.cli.input.table;
 
 import java.sql.Types;
+import java.util.UUID;
 
 /**
  * What a file's reader needs to know of a table's column.
@@ -18,7 +19,9 @@ public record TargetColumn(String name, Kind kind, int scale, boolean nullable, 
     FLOATING,
     DATE,
     TIME,
-    TIMESTAMP;
+    TIMESTAMP,
+    INSTANT,
+    UUID;
 
     /** Returns the kind of one of {@link Types}. */
     public static Kind of(int jdbcType) {
@@ -30,6 +33,8 @@ public record TargetColumn(String name, Kind kind, int scale, boolean nullable, 
         case Types.DATE -> DATE;
         case Types.TIME -> TIME;
         case Types.TIMESTAMP -> TIMESTAMP;
+        case Types.TIMESTAMP_WITH_TIMEZONE -> INSTANT;
+        case Types.OTHER -> UUID;
         default -> TEXT;
       };
     }
