@@ -86,6 +86,13 @@ class PlannerTest {
   }
 
   @Test
+  void aConditionThatIsPushedBelowAnOuterJoinMayLoseItsNulls() {
+    db.expect(
+        "SELECT b.id FROM few a LEFT JOIN few b ON a.t = b.t AND 1 NOT IN (b.id) WHERE a.id = 2",
+        "2");
+  }
+
+  @Test
   void resultsStream() throws SQLException {
     try (Statement statement = db.connection().createStatement();
         ResultSet rows = statement.executeQuery("SELECT 1 / (1999 - id) FROM t ORDER BY id")) {

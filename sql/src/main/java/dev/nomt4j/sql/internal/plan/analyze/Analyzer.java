@@ -19,8 +19,10 @@ import org.apache.calcite.plan.volcano.VolcanoPlanner;
 import org.apache.calcite.prepare.CalciteCatalogReader;
 import org.apache.calcite.rel.RelNode;
 import org.apache.calcite.rel.RelRoot;
+import org.apache.calcite.rel.core.RelFactories;
 import org.apache.calcite.rel.logical.LogicalProject;
 import org.apache.calcite.rex.RexBuilder;
+import org.apache.calcite.rex.RexUtil;
 import org.apache.calcite.runtime.CalciteContextException;
 import org.apache.calcite.runtime.CalciteException;
 import org.apache.calcite.sql.SqlKind;
@@ -35,9 +37,18 @@ import org.apache.calcite.tools.RelBuilderFactory;
 
 /** Parses and validates one query and the views that it reads, and converts them to algebra. */
 public final class Analyzer {
+  /** The simplifier would drop such a cast. Calcite refuses it, but only with assertions on. */
+  private static final RelFactories.FilterFactory FILTERS =
+      (input, condition, variables) ->
+          RelFactories.DEFAULT_FILTER_FACTORY.createFilter(
+              input,
+              RexUtil.removeNullabilityCast(input.getCluster().getTypeFactory(), condition),
+              variables);
+
   /** Calcite's simplifier would reason about text without its collation, so it is kept out. */
   public static final RelBuilderFactory BUILDER =
-      RelBuilder.proto(RelBuilder.Config.DEFAULT.withSimplify(false).withSimplifyValues(false));
+      RelBuilder.proto(
+          RelBuilder.Config.DEFAULT.withSimplify(false).withSimplifyValues(false), FILTERS);
 
   private static final int MAX_VIEW_DEPTH = 32;
   private static final int MAX_VIEW_EXPANSIONS = 2000;
