@@ -119,7 +119,10 @@ export class VerifiedProof {
     if (!this.#covers(first, last)) {
       throw new NotCoveredError(`the proof does not cover ${describe({ first, last })}`);
     }
-    return this.#entries.filter(({ key }) => compare(first, key) <= 0 && compare(key, last) <= 0);
+    return this.#entries.slice(
+      indexFrom(this.#entries, ({ key }) => compare(key, first)),
+      indexFrom(this.#entries, ({ key }) => (compare(key, last) > 0 ? 0 : -1)),
+    );
   }
 
   #covers(first: Uint8Array, last: Uint8Array): boolean {
@@ -155,6 +158,10 @@ function describe(range: KeyRange): string {
 
 /** Returns the first of some sorted items whose `order` is not negative. */
 function firstFrom<T>(items: readonly T[], order: (item: T) => number): T | undefined {
+  return items[indexFrom(items, order)];
+}
+
+function indexFrom<T>(items: readonly T[], order: (item: T) => number): number {
   let low = 0;
   let high = items.length;
   while (low < high) {
@@ -165,5 +172,5 @@ function firstFrom<T>(items: readonly T[], order: (item: T) => number): T | unde
       high = middle;
     }
   }
-  return items[low];
+  return low;
 }
