@@ -97,6 +97,46 @@ class DumpsTest {
     assertThat(rows("DELETE FROM \"the parent\"; SELECT id FROM child")).isEmpty();
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          DATE     | '0000-00-00'          | '2025-03-04'          | '0000-00-00'
+          DATETIME | '2025-02-30 10:00:00' | '2025-03-04 10:00:00' | '2025-02-30 10:00:00'
+          TIME     | '25:00'               | '10:00'               | '25:00'
+          INT      | 9007199254740993      | 0.5                   | '9007199254740993'
+          INT      | 1700000000000000      | 0.5                   | 1700000000000000.0
+          """)
+  void aValueThatItsTypeWouldRefuseOrRoundIsKept(
+      String type, String odd, String other, String kept) {
+    String dump = "CREATE TABLE t(id INT, v %s);\nINSERT INTO t VALUES(1,%s),(2,%s);\nCOMMIT;\n";
+    pipe(SQLITE_START + dump.formatted(type, odd, other), "sql", db, "-").out();
+    assertThat(rows("SELECT v FROM t WHERE id = 1")).containsExactly("{'v':" + kept + "}");
+  }
+
+  @Test
+  void aDecimalHasRoomForItsDefault() {
+    String table = "CREATE TABLE t (id integer, v numeric DEFAULT 0.5);\n";
+    pipe(POSTGRES_START + table + "\\unrestrict k\n", "sql", db, "-").out();
+    assertThat(rows("INSERT INTO t (id) VALUES (1); SELECT id FROM t WHERE v = 0.5"))
+        .containsExactly("{'id':1}");
+  }
+
+  @Test
+  void aDefaultThatCannotBeMadeCanBeLeftOut() {
+    String dump =
+        SQLITE_START
+            + "CREATE TABLE t(id INT DEFAULT (1 + 1), at TEXT DEFAULT (datetime('now')), v TEXT DEFAULT (sqlite_version()));\nCOMMIT;\n";
+    pipe(dump, "sql", db, "-").failsWith(1, "the default of t.v", "--skip-unsupported");
+    assertThat(pipe(dump, "sql", db, "-", "--skip-unsupported").err())
+        .contains("left out the default of t.v")
+        .doesNotContain("t.at");
+    assertThat(rows("INSERT INTO t (at) VALUES ('x'); SELECT * FROM t"))
+        .containsExactly("{'id':2,'at':'x','v':null}");
+  }
+
   @Test
   void chinookByWayOfSqlite() throws Exception {
     String script = Files.readString(publicData("sql/Chinook_Sqlite.sql"));

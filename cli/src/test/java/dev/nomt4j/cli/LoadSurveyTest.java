@@ -127,6 +127,8 @@ class LoadSurveyTest {
           +15550100                        | TEXT
           1~one                            | TEXT
           1.2.3                            | TEXT
+          192.168.100.200~10.217.160.110   | TEXT
+          192.168.100.200~1.500.000        | BIGINT
           ~                                | TEXT
           """)
   void createChoosesATypeThatLosesNothing(String fields, String type) {

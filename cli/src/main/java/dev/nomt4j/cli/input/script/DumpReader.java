@@ -65,6 +65,7 @@ public abstract class DumpReader {
         dump.beforeRows.add(
             new Definition(
                 line, "table " + table.name(), table.definition(this::typeOf), Need.DATA));
+        dump.beforeRows.addAll(table.computedDefaults());
       }
     } catch (BadInputException e) {
       // An error of the file or of its code page has its place already.

@@ -214,7 +214,24 @@ final class DumpedTable {
     }
   }
 
+  /** Returns the computed defaults, which are set one by one so that any can be left out. */
+  List<Definition> computedDefaults() {
+    return columns.stream()
+        .filter(DumpedColumn::hasComputedDefault)
+        .map(
+            column ->
+                new Definition(
+                    line,
+                    "the default of " + column,
+                    "ALTER TABLE %s ALTER COLUMN %s SET DEFAULT %s"
+                        .formatted(
+                            Script.quote(name), Script.quote(column.name), column.defaultSql),
+                    Need.RULE))
+        .toList();
+  }
+
   String definition(Function<DumpedColumn, String> types) {
+    columns.forEach(DumpedColumn::seeDefault);
     Stream<String> declared =
         columns.stream().map(column -> column.definition(types.apply(column)));
     return Stream.concat(declared, keys.stream())

@@ -23,6 +23,7 @@ final class SqliteDump extends DumpReader {
   private static final Pattern SIZED_DECIMAL =
       Pattern.compile("\\w+ \\( (\\d{1,2})(?: , (\\d{1,2}))? \\)");
   private static final Pattern UNISTR_ESCAPE = Pattern.compile("\\\\(?:\\\\|u(\\p{XDigit}{4}))");
+  private static final Pattern NOW = Pattern.compile("(?i)\\( datetime \\( 'now' \\) \\)");
 
   private final DumpLexer lexer;
 
@@ -64,11 +65,20 @@ final class SqliteDump extends DumpReader {
     if (isOwn(statement.peek(nameAt).text())) {
       return;
     }
-    List<DumpedColumn> key = createTable(statement).primaryKey();
+    DumpedTable table = createTable(statement);
+    table.columns().forEach(SqliteDump::nameTheClock);
+    List<DumpedColumn> key = table.primaryKey();
     boolean hasRowid = statement.rest().stream().noneMatch(word -> word.is("ROWID"));
     statement.parts().forEach(option -> dump.passOver(option.sql().toUpperCase(Locale.ROOT)));
     if (hasRowid && key.size() == 1 && key.get(0).declared.equals("INTEGER")) {
       key.get(0).identity = 1L;
+    }
+  }
+
+  /** In SQLite, {@code datetime('now')} is {@code CURRENT_TIMESTAMP}. */
+  private static void nameTheClock(DumpedColumn column) {
+    if (column.defaultSql != null && NOW.matcher(column.defaultSql).matches()) {
+      column.defaultSql = "CURRENT_TIMESTAMP";
     }
   }
 
@@ -167,7 +177,7 @@ final class SqliteDump extends DumpReader {
       return column.hasOnly(Form.BLOB) ? "BLOB" : null;
     } else if (name.matches(".*(REAL|FLOA|DOUB).*")) {
       return numbers ? "DOUBLE" : null;
-    } else if (name.startsWith("NUM") || name.startsWith("DEC")) {
+    } else if (column.isDecimal()) {
       return numbers ? decimal(column) : null;
     }
     return switch (name) {
@@ -200,12 +210,14 @@ final class SqliteDump extends DumpReader {
       throw new BadInputException("column " + column + " holds both blobs and other values");
     } else if (!column.hasOnly(Form.BIT, Form.INTEGER, Form.REAL)) {
       return "TEXT";
-    } else if (column.declared.startsWith("NUM") || column.declared.startsWith("DEC")) {
+    } else if (column.isDecimal()) {
       boolean fits = column.wholeDigits + column.scale <= DumpedColumn.MAX_DIGITS;
       return fits ? column.measuredDecimal() : "DOUBLE";
     } else if (column.forms.isEmpty()) {
       return "TEXT";
+    } else if (column.forms.contains(Form.REAL)) {
+      return column.exceedsDouble ? "TEXT" : "DOUBLE";
     }
-    return column.forms.contains(Form.REAL) ? "DOUBLE" : "BIGINT";
+    return "BIGINT";
   }
 }

@@ -30,10 +30,15 @@ final class ColumnGuess {
   private static final Pattern CALENDAR = Pattern.compile("(?!\\d+$)[^:]+");
   private static final Pattern MOMENT = Pattern.compile("(?!\\d+$).+");
 
+  /** An IPv4 address can also be read as billions, with points between the thousands. */
+  private static final Pattern ADDRESS =
+      Pattern.compile("(25[0-5]|2[0-4]\\d|1?\\d?\\d)(\\.(25[0-5]|2[0-4]\\d|1\\d\\d)){3}");
+
   private final String name;
   private final Spellings spellings;
   private final List<Candidate> candidates = new ArrayList<>();
   private boolean hasValue;
+  private boolean onlyAddresses = true;
 
   /** A type that has fitted so far, with the most digits that it has met. */
   private static final class Candidate {
@@ -90,12 +95,13 @@ final class ColumnGuess {
       return false;
     }
     hasValue = true;
+    onlyAddresses = onlyAddresses && ADDRESS.matcher(field.strip()).matches();
     candidates.removeIf(candidate -> !candidate.fits(field.strip()));
     return true;
   }
 
   TargetColumn column() {
-    if (!hasValue || candidates.isEmpty()) {
+    if (!hasValue || candidates.isEmpty() || (onlyAddresses && spellings.decimal() == null)) {
       return new TargetColumn(name, Kind.TEXT, 0, true, false);
     }
     Candidate best = candidates.get(0);
