@@ -20,6 +20,9 @@ final class ChainScript {
   /** The driver does not charge for parsing and planning. */
   static final long WORK_PER_STATEMENT = 100;
 
+  /** It does what ALTER SEQUENCE does with RESTART, so it counts as a change of the schema. */
+  private static final String SETVAL = "setval";
+
   private record Part(Script.Piece piece, boolean isDdl, List<@Nullable Object> parameters) {}
 
   private final List<Part> parts = new ArrayList<>();
@@ -77,6 +80,7 @@ final class ChainScript {
     changesSchema |= outline.kind() == StatementOutline.Kind.SCHEMA;
     // No view or foreign key can name these tables either, so there is no other way to them.
     for (String name : outline.names()) {
+      changesSchema |= name.equalsIgnoreCase(SETVAL);
       if (outline.kind() == StatementOutline.Kind.ROWS && name.equalsIgnoreCase(ChainTables.KEYS)) {
         namesKeys = true;
       } else if (ChainTables.isReserved(name)) {

@@ -110,9 +110,10 @@ public final class SqlApplication implements Application<SqlTransaction> {
       throw new Refusal(
           SqlCodes.BAD_NONCE,
           "the key's next nonce is " + signer.nonce() + ", not " + body.nonce());
-    } else if (transaction.script.needsAdmin() && !ChainTables.ADMIN.equals(signer.role())) {
+    } else if (transaction.script().needsAdmin() && !ChainTables.ADMIN.equals(signer.role())) {
       throw new Refusal(
-          SqlCodes.FORBIDDEN, "only an admin may touch the schema or " + ChainTables.KEYS);
+          SqlCodes.FORBIDDEN,
+          "only an admin may use setval, or touch the schema or " + ChainTables.KEYS);
     } else if (body.maxWork() > signer.maxWork()) {
       throw new Refusal(
           SqlCodes.FORBIDDEN,
@@ -124,7 +125,7 @@ public final class SqlApplication implements Application<SqlTransaction> {
   public void execute(SqlTransaction transaction, BlockContext block) throws Refusal {
     atomically(
         block.state(),
-        connection -> transaction.script.run(connection, transaction.body.maxWork()));
+        connection -> transaction.script().run(connection, transaction.body.maxWork()));
     block.emit("sql", Map.of("signer", hex(transaction.body.signer())));
   }
 

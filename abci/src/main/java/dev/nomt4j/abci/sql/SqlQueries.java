@@ -82,6 +82,7 @@ final class SqlQueries {
   private void requireSmall(String table, Snapshot state) throws Refusal, SQLException {
     try (Connection connection = database.connect(state);
         Statement statement = connection.createStatement()) {
+      requireNoView(table, connection);
       statement.unwrap(MeteredStatement.class).setMaxWork(MAX_TABLE_WORK);
       try (ResultSet rows = statement.executeQuery("SELECT * FROM main." + Script.quote(table))) {
         while (rows.next()) {
@@ -93,10 +94,27 @@ final class SqlQueries {
         throw new Refusal(
             SqlCodes.SQL_FAILED, table + " is too large to be proved whole: ask for rows by key");
       } else if (NO_SUCH_TABLE.equals(e.getSQLState())) {
-        throw new Refusal(SqlCodes.SQL_FAILED, "there is no table " + table + " in the root");
+        throw noSuchTable(table);
       }
       throw e;
     }
+  }
+
+  /** A view has no proof, and to measure it would be to run its query. */
+  private static void requireNoView(String table, Connection connection)
+      throws Refusal, SQLException {
+    try (ResultSet views =
+        connection.getMetaData().getTables(null, "main", "%", new String[] {"VIEW"})) {
+      while (views.next()) {
+        if (table.equalsIgnoreCase(views.getString("TABLE_NAME"))) {
+          throw noSuchTable(table);
+        }
+      }
+    }
+  }
+
+  private static Refusal noSuchTable(String table) {
+    return new Refusal(SqlCodes.SQL_FAILED, "there is no table " + table + " in the root");
   }
 
   private byte[] signer(byte[] publicKey, Snapshot state) throws Refusal, SQLException {

@@ -9,11 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** A script with parameters, signed for one chain and one nonce. Immutable. */
 public final class SqlTransaction {
   final TransactionFormat.Body body;
-  final ChainScript script;
+  private volatile @Nullable ChainScript script;
 
-  private SqlTransaction(TransactionFormat.Body body, ChainScript script) {
+  private SqlTransaction(TransactionFormat.Body body) {
     this.body = body;
-    this.script = script;
   }
 
   /**
@@ -41,7 +40,16 @@ public final class SqlTransaction {
   }
 
   static SqlTransaction decode(byte[] bytes) throws Refusal {
-    TransactionFormat.Body body = TransactionFormat.read(bytes);
-    return new SqlTransaction(body, ChainScript.parse(body.script(), body.parameters()));
+    return new SqlTransaction(TransactionFormat.read(bytes));
+  }
+
+  /** Parses the script when it is first needed, so that a stranger's never reaches the parser. */
+  ChainScript script() throws Refusal {
+    ChainScript parsed = script;
+    if (parsed == null) {
+      parsed = ChainScript.parse(body.script(), body.parameters());
+      script = parsed;
+    }
+    return parsed;
   }
 }

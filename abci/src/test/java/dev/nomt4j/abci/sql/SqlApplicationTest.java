@@ -188,6 +188,11 @@ class SqlApplicationTest {
         "CREATE TABLE u (k INT)",
         "DELETE FROM t; DROP TABLE t",
         "CREATE INDEX i ON t (v)",
+        "TRUNCATE t",
+        "ALTER SEQUENCE s RESTART WITH 5",
+        "INSERT INTO t VALUES (setval('s', 5), NULL)",
+        "DELETE FROM t RETURNING \"SetVal\"('s', 5)",
+        "WITH n (i) AS (SELECT 1) DELETE FROM nomt_keys",
         "UPDATE nomt_keys SET role = 'admin'",
         "DELETE FROM main.\"NOMT_KEYS\"",
         "DELETE FROM [nomt_\u212Aeys]"
@@ -254,6 +259,20 @@ class SqlApplicationTest {
     succeeds(tx(WRITER, 0, "INSERT INTO t VALUES (nextval('s'), NULL)"));
     assertThat(run(tx(WRITER, 1, "INSERT INTO t VALUES (currval('s') + 1, NULL)")).getCode())
         .isEqualTo(7);
+  }
+
+  @Test
+  void anAdminSetsASequenceAndAWriterDrawsFromIt() throws Exception {
+    succeeds(tx(ADMIN, 0, "CREATE SEQUENCE s; INSERT INTO t VALUES (setval('s', 7), NULL)"));
+    succeeds(tx(WRITER, 0, "INSERT INTO t VALUES (nextval('s'), 'setval')"));
+    assertThat(select("SELECT k FROM t ORDER BY k")).containsExactly("0", "7", "8");
+  }
+
+  @Test
+  void aStrangerHasNoSqlParsedOrRun() throws Exception {
+    refused(tx(STRANGER, 0, "DELETE 'with no end"), 4, "not in nomt_keys");
+    succeeds(tx(ADMIN, 0, "CREATE VIEW failing AS SELECT 1 / k AS x FROM t"));
+    assertThat(node.query("/rows", "[\"Failing\"]", 0).getLog()).contains("no table Failing");
   }
 
   @Test
