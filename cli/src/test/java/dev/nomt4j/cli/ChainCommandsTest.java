@@ -177,7 +177,9 @@ class ChainCommandsTest {
     answer("broadcast_tx_commit", Map.of("check_tx", ok, "tx_result", no, "height", "9"));
     send.get().failsWith(1, "failed at height 9: why");
     answer("broadcast_tx_commit", "tx already exists in cache");
-    send.get().failsWith(1, "had this very transaction");
+    send.get().failsWith(3, "may still be applied", "--nonce 4");
+    nomt("send", "--node", url, "--key", key, "--nonce", "3", script)
+        .failsWith(1, "had this very transaction");
     answer("broadcast_tx_commit", "timed out");
     send.get().failsWith(3, "timed out", "--nonce 4");
     answer("broadcast_tx_commit", Map.of());

@@ -92,7 +92,8 @@ public final class SendCommand implements Subcommand {
     }
     SigningKey key = KeyFile.read(Path.of(keyFile));
     JsonNode signer = new ObjectMapper().readTree(node.ask("/signer", key.publicKey(), 0).value());
-    long signedNonce = nonce != null ? nonce : signer.path("nonce").asLong();
+    long nextNonce = signer.path("nonce").asLong();
+    long signedNonce = nonce != null ? nonce : nextNonce;
     byte[] transaction =
         SqlTransaction.sign(
             key,
@@ -105,7 +106,7 @@ public final class SendCommand implements Subcommand {
       throw tooLong();
     }
 
-    CometRpc.Receipt receipt = broadcast(transaction, signedNonce);
+    CometRpc.Receipt receipt = broadcast(transaction, signedNonce, nextNonce);
     long height = receipt.height();
     if (!receipt.outcome().isOk()) {
       throw new NegativeAnswer(
@@ -121,12 +122,17 @@ public final class SendCommand implements Subcommand {
     }
   }
 
-  private CometRpc.Receipt broadcast(byte[] transaction, long signedNonce) throws IOException {
+  private CometRpc.Receipt broadcast(byte[] transaction, long signedNonce, long nextNonce)
+      throws IOException {
     try {
       return node.rpc().commit(transaction);
     } catch (IOException e) {
-      if (e instanceof RpcError && String.valueOf(e.getMessage()).contains("already exists")) {
-        throw new NegativeAnswer("refused: the node has had this very transaction before", e);
+      // A known transaction whose nonce is not used up still waits in the mempool.
+      if (signedNonce < nextNonce
+          && e instanceof RpcError
+          && String.valueOf(e.getMessage()).contains("already exists")) {
+        throw new NegativeAnswer(
+            "refused: the node has had this very transaction before, and its nonce is used up", e);
       }
       throw new IOException(
           "%s. The script may still be applied: with --nonce %d, it is safe to send again"
